@@ -1,0 +1,102 @@
+"""One number of any supported type, at its exact value."""
+
+import contextlib
+import math
+import numbers
+import reprlib
+import sys
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import gmpy2
+import numpy as np
+
+from ..errors import InputError, LimitError
+from .text import MAX_BITS, brief, parse_number, simplest, too_long
+from .text import Exact as Exact
+from .text import Rational as Rational
+
+
+@contextlib.contextmanager
+def naming(place: str) -> Iterator[None]:
+    """Put the place where it arose in front of an error about a number."""
+    try:
+        yield
+    except (InputError, LimitError) as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def to_exact(value: Any) -> Exact:
+    """Return the value as an `int`, a `Fraction` or an infinite `float`, with no rounding."""
+    if type(value) is int:
+        return simplest(value)
+    if isinstance(value, float | np.floating):
+        return _binary_float(value)
+    if isinstance(value, str | Decimal):
+        return parse_number(str(value))
+    if isinstance(value, np.bool_):
+        return int(value)
+    # NumPy registers a span of time as an integer, whatever its unit.
+    if isinstance(value, numbers.Rational) and not isinstance(value, np.timedelta64):
+        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, np.ndarray) and value.ndim == 0 and value is not np.ma.masked:
+        return to_exact(value[()])
+    return _library_number(value)
+
+
+def _binary_float(value: Any) -> Exact:
+    if value != value:
+        raise InputError("NaN is not a number")
+    if value in (math.inf, -math.inf):
+        return float(value)
+    numerator, denominator = value.as_integer_ratio()
+    return simplest(Fraction(int(numerator), int(denominator)))
+
+
+def _library_number(value: Any) -> Exact:
+    # A library that was never imported cannot have made the value.
+    flint, mpmath = sys.modules.get("flint"), sys.modules.get("mpmath")
+    if flint and isinstance(value, flint.fmpz | flint.fmpq):
+        return simplest(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, gmpy2.mpfr):
+        if gmpy2.is_regular(value) and abs(gmpy2.get_exp(value)) > MAX_BITS:
+            raise too_long()
+        return _binary_float(value)
+    if mpmath and isinstance(value, mpmath.ctx_mp_python._constant):
+        raise InputError(f"{value.name} has no exact value; round it first, with mpf()")
+    if mpmath and hasattr(value, "_mpf_"):
+        return _mpf(value)
+    if isinstance(value, list | tuple | np.ndarray) and value is not np.ma.masked:
+        raise InputError("expected a number, found a nested sequence")
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        raise InputError(f"{reprlib.repr(value)} is complex; a real number is needed")
+    raise InputError(f"a value of type {type(value).__name__} is not an exact number")
+
+
+def _mpf(value: Any) -> Exact:
+    # The raw fields, since even negating an mpf rounds it to the current precision.
+    negative, mantissa, exponent, _ = value._mpf_
+    if not mantissa:
+        return _binary_float(float(value))
+    if abs(exponent) > MAX_BITS:
+        raise too_long()
+    return simplest((-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent))
+
+
+def to_rational(value: Any, name: str) -> Rational:
+    """Return a finite parameter exactly, or raise an error that names it."""
+    with naming(name):
+        exact = to_exact(value)
+    if isinstance(exact, float):
+        raise InputError(f"{name} must be finite")
+    return exact
+
+
+def to_count(value: Any, name: str, least: int = 1) -> int:
+    """Return a whole-number parameter of at least `least`, or raise an error that names it."""
+    exact = to_rational(value, name)
+    if not isinstance(exact, int) or exact < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {brief(exact)}")
+    return exact

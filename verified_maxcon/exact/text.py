@@ -1,0 +1,103 @@
+"""Exact numbers as text. gmpy2 does the digits, since `int` and `str` stop at 4,300 of them."""
+
+import math
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+
+import gmpy2
+
+from ..errors import InputError, LimitError
+
+Rational = int | Fraction
+Exact = int | Fraction | float  # a float here is always an infinity
+
+MAX_DIGITS = 100_000
+MAX_BITS = 332_192  # 2**MAX_BITS < 10**MAX_DIGITS
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
+_FRACTION = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
+_INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
+
+
+def too_long() -> LimitError:
+    return LimitError(f"the number needs more than the limit of {MAX_DIGITS:,} digits")
+
+
+def simplest(value: Rational) -> Rational:
+    """Return an `int` where the value is whole, and refuse a value past the limit on digits."""
+    if max(value.numerator.bit_length(), value.denominator.bit_length()) > MAX_BITS:
+        raise too_long()
+    return value.numerator if value.denominator == 1 else value
+
+
+def parse_number(text: str) -> Exact:
+    """Read an integer, a decimal, p/q or an infinity.
+
+    >>> parse_number("0.1"), parse_number("-2.5e1"), parse_number("1/3"), parse_number("-inf")
+    (Fraction(1, 10), -25, Fraction(1, 3), -inf)
+    """
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    if len(text) > 4 * MAX_DIGITS:
+        raise too_long()
+    if match := _DECIMAL.fullmatch(text):
+        return _decimal(*match.groups(""))
+    if match := _FRACTION.fullmatch(text):
+        numerator, denominator = (int(gmpy2.mpz(part, 10)) for part in match.groups())
+        if denominator == 0:
+            raise InputError(f"{shorten(text)!r} divides by zero")
+        return simplest(Fraction(numerator, denominator))
+    if match := _INFINITY.fullmatch(text):
+        return -math.inf if match[1] == "-" else math.inf
+    raise InputError(f"{shorten(text)!r} is not a number")
+
+
+def _decimal(sign: str, whole: str, decimals: str, exponent_sign: str, exponent: str) -> Rational:
+    exponent = exponent.lstrip("0") or "0"
+    if len(exponent) > 7 or int(exponent) > MAX_DIGITS:
+        raise LimitError(f"the exponent is past the limit of {MAX_DIGITS:,}")
+    digits, power = int(gmpy2.mpz(sign + whole + decimals, 10)), int(exponent_sign + exponent) - len(decimals)
+    return simplest(digits * 10**power if power >= 0 else Fraction(digits, 10**-power))
+
+
+def format_exact(value: Exact) -> str:
+    """Write a number as certificates hold it: "12", "-3/4" or "-inf"."""
+    if isinstance(value, float):
+        return str(value)
+    numerator = gmpy2.digits(value.numerator)
+    return numerator if value.denominator == 1 else f"{numerator}/{gmpy2.digits(value.denominator)}"
+
+
+def format_decimal(value: Exact) -> str:
+    """Write a finite decimal expansion where there is one, and p/q otherwise.
+
+    >>> format_decimal(Fraction(-1, 40)), format_decimal(Fraction(1, 3))
+    ('-0.025', '1/3')
+    """
+    if isinstance(value, float) or value.denominator == 1:
+        return format_exact(value)
+    odd, twos = gmpy2.remove(value.denominator, 2)
+    rest, fives = gmpy2.remove(odd, 5)
+    if rest != 1:
+        return format_exact(value)
+    places = int(max(twos, fives))
+    digits = gmpy2.digits(abs(value.numerator) * (10**places // value.denominator)).zfill(places + 1)
+    return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+
+
+def shorten(text: str, width: int = 48) -> str:
+    """Cut the middle out of a long text."""
+    return text if len(text) <= width else f"{text[: width // 2 - 2]}...{text[2 - width // 2 :]}"
+
+
+def brief(value: Exact) -> str:
+    """Write a number for a message, with the middle of a long one left out."""
+    return "/".join(shorten(part) for part in format_exact(value).split("/"))
+
+
+def abbreviate(values: Sequence[Exact], most: int = 12) -> str:
+    """Write a vector for a message, with the middle of a long one left out."""
+    if len(values) <= most:
+        return f"[{', '.join(map(brief, values))}]"
+    head, tail = range(most // 3), range(len(values) - most // 3, len(values))
+    return f"[{', '.join([*(brief(values[i]) for i in head), '...', *(brief(values[i]) for i in tail)])}]"
