@@ -194,8 +194,11 @@ def entries_of(vector: Any, name: str) -> list[Any] | Array:
     if np.ndarray in type(vector).__mro__[1:] and np.ma.is_masked(vector):
         index = int(np.flatnonzero(vector.mask)[0])
         raise InputError(f"{name}[{index}] is masked; fill it with a number, or an infinity for no entry")
-    if type(vector) is list or isinstance(vector, ExactVector):
-        entries: Any = vector if type(vector) is list else vector.tolist()
+    entries: Any
+    if type(vector) is list:
+        entries = vector
+    elif isinstance(vector, ExactVector):
+        entries = vector.tolist()
     elif hasattr(vector, "__array__"):
         entries = np.asarray(vector)
         if entries.ndim != 1:
