@@ -1,0 +1,75 @@
+"""Plots of best subsums and of service curves."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..exact import Array, Exact, brief, entries_of, to_exact, to_rational
+from .canvas import PALE, Axes, axes_or_new, finish, pen
+
+MARKED = 40  # a curve with at most this many samples shows each one
+SHADED = 4000  # matplotlib thins a long line by itself, but not the outline of a region
+
+
+def _exact(values: Any, name: str) -> list[Exact]:
+    return [
+        entry if type(entry) in (int, Fraction) else to_exact(entry) for entry in entries_of(values, name)
+    ]
+
+
+def _doubles(*curves: Sequence[Exact]) -> tuple[list[Array], str]:
+    """Return the curves as doubles with gaps for infinities, and a note of the unit if one was needed."""
+    sizes = (
+        x.numerator.bit_length() - x.denominator.bit_length()
+        for curve in curves
+        for x in curve
+        if x and not isinstance(x, float)
+    )
+    bits = max(sizes, default=0)
+    power = round(bits * math.log10(2)) if abs(bits) > 800 else 0
+    unit = Fraction(10) ** power
+    arrays = [
+        np.array([math.nan if isinstance(x, float) else x / unit if power else x for x in curve], float)
+        for curve in curves
+    ]
+    return arrays, f" (in units of $10^{{{power}}}$)" if power else ""
+
+
+def _marker(count: int, shape: str) -> dict[str, Any]:
+    return {"marker": shape, "markersize": 4} if count <= MARKED else {}
+
+
+def plot_subsums(values: Any, *, minimum: bool = False, ax: Axes | None = None) -> Axes:
+    """Plot the best sum against the window's length; `values[k - 1]` belongs to length k."""
+    (sums,), unit = _doubles(_exact(values, "values"))
+    ax = axes_or_new(ax)
+    ax.plot(np.arange(1, len(sums) + 1), sums, **pen(0), **_marker(len(sums), "o"))
+    ax.locator_params(axis="x", integer=True, min_n_ticks=1)
+    return finish(ax, "window length", f"{'least' if minimum else 'greatest'} sum{unit}", None)
+
+
+def plot_service(
+    arrivals: Any, lower: Any, upper: Any = None, *, step: Any = 1, ax: Axes | None = None
+) -> Axes:
+    """Plot cumulative arrivals and the bounds on the output. Samples are `step` apart; infinities leave gaps."""
+    step = to_rational(step, "step")
+    if step <= 0:
+        raise InputError(f"step must be positive, not {brief(step)}")
+    named = {"arrivals": arrivals, "lower": lower} | ({} if upper is None else {"upper": upper})
+    curves, unit = _doubles(*(_exact(curve, name) for name, curve in named.items()))
+    (spacing,), time_unit = _doubles([step])
+    times = np.arange(max(map(len, curves))) * spacing[0]
+    ax = axes_or_new(ax)
+    labels = ("arrivals", "lower bound on the output", "upper bound on the output")
+    for index, curve in enumerate(curves):
+        style = pen((0, 1, 3)[index]) | _marker(len(curve), "o^v"[index])
+        ax.plot(times[: len(curve)], curve, label=labels[index], **style)
+    if upper is not None:
+        count = min(len(curves[1]), len(curves[2]))
+        kept = np.linspace(0, count - 1, min(count, SHADED)).round().astype(int)
+        ax.fill_between(times[kept], curves[1][kept], curves[2][kept], color=PALE, linewidth=0)
+    return finish(ax, f"time{time_unit}", f"cumulative amount{unit}", "upper left")
