@@ -1,0 +1,5 @@
+"""The one reader: a vector of exact numbers from a list, a table or a .npy file."""
+
+from .reader import load_vector, read_vector
+
+__all__ = ["load_vector", "read_vector"]

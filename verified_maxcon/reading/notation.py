@@ -1,0 +1,90 @@
+"""How numbers are spelled: decimal marks, thousands separators, and text that is nearly a number."""
+
+import re
+from collections.abc import Iterable
+
+from ..errors import InputError
+from .options import quote
+
+_SPACES = "\u00a0\u2009\u202f'\u2019"  # separators that can only group thousands
+_SIGN = "[-+\u2212]?"
+_EXPONENT = f"(?:[eE]{_SIGN}[0-9]+)?"
+_OTHER = {".": ",", ",": "."}
+
+
+def _grouped(marks: str, decimal: str) -> str:
+    # Groups of three, or the Indian groups of two that end with one of three.
+    groups = (
+        rf"[1-9][0-9]{{0,2}}(?:[{marks}][0-9]{{3}})+|[1-9][0-9]?(?:[{marks}][0-9]{{2}})+[{marks}][0-9]{{3}}"
+    )
+    return rf"{_SIGN}(?:{groups})(?:[{decimal}][0-9]*)?"
+
+
+_UNGROUPED = {
+    mark: re.compile(rf"{_SIGN}(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}") for mark in ".,"
+}
+_GROUPED = {mark: re.compile(_grouped(_OTHER[mark], mark)) for mark in ".,"}
+_SPACED = re.compile(_grouped(_SPACES + " ", ".,"))
+_SYMBOLIC = re.compile(rf"{_SIGN}(?:[0-9]+/[0-9]+|inf|infinity|∞)", re.IGNORECASE)
+_DOUBTFUL = re.compile(rf"{_SIGN}[1-9][0-9]{{0,2}}[.,][0-9]{{3}}")
+_DOUBTFUL_LINE = re.compile(rf"^{_DOUBTFUL.pattern}$", re.MULTILINE)
+
+_PLACEHOLDER = re.compile(
+    r"[-+]?(?:nan|inf\w*ty|inf.?|in)|n[/.]?[ad]\.?|<na>|nat|null|none|nil|missing|unknown|undefined|error|err|tb[ad]"
+    r"|no data|not available|true|false|zero|one|two|three|four|five|six|seven|eight|nine|ten|#.*|[\W_]*",
+    re.IGNORECASE,
+)
+_PROSE = re.compile(r"[^\W\d_]{3,}\W+[^\W\d_]{2,}")
+_DIGIT_FIRST = re.compile(r"[\W_]*\d")
+_LOOK_ALIKE = re.compile(r"(?=.*[0-9])[-+0-9.,OoIl|]+|[-+]?[Ol]")
+
+
+def is_number(text: str, decimal: str | None = None) -> bool:
+    """Tell whether the text is a number, with the given decimal mark or with either."""
+    marks = decimal or ".,"
+    if any(_UNGROUPED[mark].fullmatch(text) or _GROUPED[mark].fullmatch(text) for mark in marks):
+        return True
+    return bool(_SYMBOLIC.fullmatch(text) or (_SPACED.fullmatch(text) and (decimal or " " not in text)))
+
+
+def is_damaged_value(text: str) -> bool:
+    """Tell whether the text is more like a mistyped or missing value than like a name or a title."""
+    if _PLACEHOLDER.fullmatch(text) or _LOOK_ALIKE.fullmatch(text):
+        return True
+    return bool(_DIGIT_FIRST.match(text)) and not _PROSE.search(text)
+
+
+def has_doubtful(lines: str) -> bool:
+    return bool(_DOUBTFUL_LINE.search(lines))
+
+
+def decimal_marks(cells: Iterable[str]) -> dict[str, bool]:
+    """Map each decimal mark that some cell proves, the first proved first, to whether one shows thousands."""
+    marks: dict[str, bool] = {}
+    for cell in cells:
+        for mark in ".," if ("." in cell or "," in cell) and not _DOUBTFUL.fullmatch(cell) else "":
+            if _GROUPED[mark].fullmatch(cell):
+                marks[mark] = True
+            elif mark in cell and (_UNGROUPED[mark].fullmatch(cell) or _SPACED.fullmatch(cell)):
+                marks.setdefault(mark, False)
+    return marks
+
+
+def standard(cell: str, decimal: str | None, grouping: bool) -> str:
+    """Respell a cell with a decimal point and no thousands separators. Other text is returned as it is."""
+    if _DOUBTFUL.fullmatch(cell) and (decimal is None or (decimal not in cell and not grouping)):
+        raise InputError(
+            f"{quote(cell)} is ambiguous: its mark may be decimal or may group thousands; "
+            "name the decimal mark with --decimal . or --decimal ,"
+        )
+    decimal = decimal or "."
+    other, respelled = _OTHER[decimal], cell
+    if _SPACED.fullmatch(cell) and other not in cell:
+        respelled = re.sub(f"[{_SPACES} ]", "", cell)
+    elif _GROUPED[decimal].fullmatch(cell):
+        respelled = cell.replace(other, "")
+    elif other in cell and is_number(cell, other):
+        raise InputError(f"{quote(cell)} does not fit the decimal mark of this column, which is {decimal!r}")
+    elif not _UNGROUPED[decimal].fullmatch(cell):
+        return cell
+    return respelled.replace(",", ".")

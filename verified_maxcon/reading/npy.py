@@ -1,0 +1,75 @@
+"""NumPy's .npy format, with nothing unpickled and no size taken on trust."""
+
+import io
+import math
+import tokenize
+
+import numpy as np
+
+from ..errors import InputError
+from ..exact import Array, as_vector
+from .cells import Values
+from .options import Options
+
+MAGIC = b"\x93NUMPY"
+
+
+def read_npy(name: str, content: bytes, options: Options) -> Values:
+    if options.lines:
+        raise InputError(f"{name}: a .npy file has no lines to choose from")
+    array = _column(name, _array(name, content), options)
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{name}: the array holds {array.dtype}; integers or real numbers are needed")
+
+    def place(index: int) -> str:
+        return f"{name}, index {index}"
+
+    if array.dtype.kind != "f" or np.isfinite(array).all():
+        return Values(as_vector(array, name))
+    if np.isnan(array).any():
+        raise InputError(f"{place(int(np.isnan(array).argmax()))}: NaN is not a number")
+    infinite = np.isinf(array)
+    return Values(as_vector(np.where(infinite, 0, array), name), np.sign(array) * infinite, place)
+
+
+def _array(name: str, content: bytes) -> Array:
+    file, formats = io.BytesIO(content), np.lib.format
+    try:
+        # Version 3 differs from 2 only in the encoding of field names.
+        readers = {1: formats.read_array_header_1_0, **dict.fromkeys((2, 3), formats.read_array_header_2_0)}
+        shape, by_columns, dtype = readers[formats.read_magic(file)[0]](file)
+    except (ValueError, KeyError, TypeError, SyntaxError, RecursionError, tokenize.TokenError):
+        raise InputError(f"{name}: the .npy header is damaged") from None
+    if dtype.hasobject:
+        raise InputError(f"{name}: the array holds pickled objects, which are never loaded; save it as text")
+    count, held = math.prod(shape), len(content) - file.tell()
+    if min(shape, default=0) < 0 or count * dtype.itemsize != held:
+        raise InputError(f"{name}: the header gives shape {shape} of {dtype}, but {held:,} bytes follow it")
+    if not held:
+        raise InputError(f"{name}: there are no values")
+    if len(shape) > 2 or dtype.shape:
+        raise InputError(f"{name}: the array has shape {shape + dtype.shape}; a vector or a table is needed")
+    return np.frombuffer(content, dtype, count, file.tell()).reshape(shape, order="F" if by_columns else "C")
+
+
+def _column(name: str, array: Array, options: Options) -> Array:
+    column, fields = options.column, array.dtype.names
+    if fields:
+        folded = [field.strip().casefold() for field in fields]
+        if isinstance(column, str) and folded.count(column.strip().casefold()) == 1:
+            column = fields[folded.index(column.strip().casefold())]
+        elif column is not None and not isinstance(column, str) and column <= len(fields):
+            column = fields[column - 1]
+        if column not in fields:
+            raise InputError(
+                f"{name}: choose one of the fields with --column: {', '.join(map(repr, fields))}"
+            )
+        return _column(name, array[column], Options())
+    if array.ndim < 2 or array.shape[1] == 1 or (len(array) == 1 and (column is None or options.shared)):
+        options.expect_plain_list(name)
+        return array.ravel()
+    if column is None or isinstance(column, str) or column > array.shape[1]:
+        raise InputError(
+            f"{name}: the array has {array.shape[1]} columns; choose one by number with --column"
+        )
+    return array[:, column - 1]

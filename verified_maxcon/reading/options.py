@@ -1,0 +1,69 @@
+"""What a caller may say about a file, and how the reader answers back."""
+
+import numbers
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError
+from ..exact.text import shorten
+
+
+def _is_position(value: Any) -> bool:
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 1
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keywords of `read_vector`. A `shared` column is meant for several files, and spares plain lists."""
+
+    column: str | int | None = None
+    decimal: str | None = None
+    delimiter: str | None = None
+    lines: tuple[int | None, int | None] | None = None
+    shared: bool = False
+
+    def __post_init__(self) -> None:
+        named = isinstance(self.column, str) and self.column.strip()
+        if not (self.column is None or named or _is_position(self.column)):
+            raise InputError(f"column must be a name or a number from 1, not {self.column!r}")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        mark = self.delimiter
+        if mark is not None and (
+            not isinstance(mark, str) or len(mark) != 1 or mark.isalnum() or mark in '"\r\n.+-'
+        ):
+            raise InputError(f"delimiter must be one character that is no part of a number, not {mark!r}")
+        if self.lines is not None and not self._lines_are_valid():
+            raise InputError(f"lines must be a first and a last line, in order, from 1, not {self.lines!r}")
+
+    def _lines_are_valid(self) -> bool:
+        if not isinstance(self.lines, tuple | list) or len(self.lines) != 2:
+            return False
+        ends = [end for end in self.lines if end is not None]
+        return all(map(_is_position, ends)) and ends == sorted(ends)
+
+    @property
+    def first(self) -> int | None:
+        return self.lines[0] if self.lines else None
+
+    @property
+    def last(self) -> int | None:
+        return self.lines[1] if self.lines else None
+
+    def expect_plain_list(self, name: str) -> None:
+        """Refuse a column that a list without a header cannot have."""
+        if self.column not in (None, 1) and not self.shared:
+            raise InputError(f"{name}: there is no column {self.column!r}; this is a plain list of values")
+
+
+def quote(text: str) -> str:
+    return repr(shorten(text.strip(), 60))
+
+
+def fault(name: str, line: int, message: str) -> InputError:
+    return InputError(f"{name}, line {line}: {message}")
+
+
+def warn(name: str, line: int, message: str) -> None:
+    warnings.warn(f"{name}, line {line}: {message}", stacklevel=2)
