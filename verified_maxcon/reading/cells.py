@@ -37,7 +37,7 @@ class Cells:
 
 
 def convert(cells: Cells, decimal: str | None, presumed: str | None = ".") -> Values:
-    """Read the cells. Unless `decimal` is given they choose the mark, and `presumed` serves if they do not."""
+    """Read the cells. Unless `decimal` is given they choose the mark, or else it is `presumed`."""
     if len(cells.texts) > MAX_LENGTH:
         raise LimitError(f"{cells.name} is longer than the limit of {MAX_LENGTH:,} entries")
     values = _convert_plain(cells, decimal, presumed)

@@ -64,7 +64,7 @@ def _start(name: str, rows: list[Row], width: int, delimiter: str) -> tuple[int,
     """Return the index of the first row of values, and the header."""
     if rows and not width:
         row = rows[min(1, len(rows) - 1)]
-        raise fault(name, row.line, f"{quote(row.text)} is not a number, and none was found near it")
+        raise fault(name, row.line, f"{quote(row.text)} is not a number, and no values lie near it")
     start = next((i for i, row in enumerate(rows) if row.has_number and len(row.cells) == width), len(rows))
     if start == 0:
         return 0, None
@@ -103,7 +103,7 @@ def choose_column(layout: Layout, options: Options) -> int:
             return matches[0]
         if matches:
             raise InputError(
-                f"{layout.name}: several columns are named {column!r}; choose one by number: {_listing(layout)}"
+                f"{layout.name}: several columns are named {column!r}; give a number: {_listing(layout)}"
             )
     if layout.columns == 1 and (column is None or layout.header is None):
         options.expect_plain_list(layout.name)
@@ -136,6 +136,8 @@ def check_top(layout: Layout, index: int, options: Options) -> None:
     if header and any(same_name(cell, options.column) for cell in header.cells):
         for row in layout.titles:
             if len(row.cells) == layout.width and row.filled > index and is_number(row.cells[index]):
+                if layout.columns == 1:
+                    raise fault(layout.name, header.line, f"{quote(header.text)} lies among the values")
                 warn(layout.name, row.line, f"skipped {quote(row.text)}, which lies above the header")
         return
     if layout.columns == 1:
@@ -154,12 +156,15 @@ def _doubt(layout: Layout, row: Row, what: str = "is not a number") -> InputErro
 
 
 def _check_above_list(layout: Layout, rows: list[Row]) -> None:
+    if len(rows) > 1:  # an empty cell may part the title from the header, and a rule may underline it
+        rows = [row for row in rows if row.cells[0] or row is rows[-1]]
+        rows = [row for row in rows if not re.fullmatch(r"-{4,}|={3,}", row.cells[0])]
     for row in rows:
-        if is_damaged_value(row.cells[0]) and not re.fullmatch(r"[-=_*]{3,}", row.cells[0]):
+        if is_damaged_value(row.cells[0]):
             raise _doubt(layout, row)
     if len(rows) > 1 and len(rows[-2].text.split()) == 1 and rows[-2].line + 1 == rows[-1].line:
         raise _doubt(layout, rows[-1])
-    if len(rows) > 1 or (rows and re.fullmatch(r"\S*\d\S*", rows[-1].cells[0])):
+    if len(rows) > 1 or (rows and re.fullmatch(r"(?:\S+ )?(?=\S*\d)\S+", rows[-1].cells[0])):
         warn(
             layout.name, rows[-1].line, f"took {quote(rows[-1].text)} for the header; --column can confirm it"
         )
@@ -183,8 +188,7 @@ def check_titles(layout: Layout) -> None:
     """Refuse a line above a table without a header, if it may be a row or a header of another width."""
     for row in layout.titles:
         if is_damaged_value(row.text.strip()) or (row.filled > 1 and layout.delimiter != SPACE):
-            what = f"has {len(row.cells)} cell{'s' * (len(row.cells) > 1)}, but the rows below have {layout.width}"
-            raise _doubt(layout, row, what)
+            raise _doubt(layout, row, f"does not have {layout.width} cells, as the rows below do")
 
 
 def _check_first_row(layout: Layout) -> None:

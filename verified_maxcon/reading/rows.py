@@ -1,5 +1,6 @@
 """Split text into rows of cells, and find the delimiter that does it."""
 
+import functools
 import re
 import unicodedata
 from collections import Counter
@@ -38,7 +39,8 @@ class Row(NamedTuple):
 
     @property
     def has_number(self) -> bool:
-        return any(is_number(cell) for cell in self.cells[:SAMPLE])
+        spaced = len(self.cells) == 1 and is_number(self.cells[0], ",")  # such as 1 234
+        return spaced or any(is_number(cell) for cell in self.cells[:SAMPLE])
 
 
 def declared_delimiter(text: str) -> tuple[str | None, str]:
@@ -57,10 +59,6 @@ def _lines(text: str) -> Iterator[str]:
 
 def split_rows(name: str, text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
     """Yield every row, with comments and blank rows. Unless `strict`, an open quote is ordinary text."""
-    mark = re.escape(delimiter)
-    gap = " *+" if delimiter == "\t" else "[ \t]*+"
-    cell = re.compile(rf'{gap}(?:"((?:[^"]++|"")*+)"{gap}|([^{mark}"][^{mark}]*+|))({mark}|\Z)')
-    unfinished = re.compile(rf'{gap}"(?:[^"]++|"")*+\Z')
     numbered = enumerate(_lines(text), 1)
     for number, line in numbered:
         if "#" in line or "%" in line or "//" in line:
@@ -71,29 +69,41 @@ def split_rows(name: str, text: str, delimiter: str, strict: bool = True) -> Ite
                 line = trailing[1]
         if '"' not in line or delimiter in (SPACE, WHOLE_LINE):
             yield Row(number, _split(line, delimiter), line)
-            continue
-        cells, position = [], 0
-        while True:
-            if match := cell.match(line, position):
-                cells.append((match[2] if match[1] is None else match[1].replace('""', '"')).strip())
-                position = match.end()
-                if not match[3]:
-                    break
-            elif unfinished.match(line, position) and (rest := _rest_of_cell(numbered)) is not None:
-                line += rest
-            elif strict and unfinished.match(line, position):
-                raise fault(name, number, f"the quote in {quote(line)} is never closed")
-            else:  # text follows the closing quote, so the quotes belong to the cell
-                stop = line.find(delimiter, position)
-                if strict and "\n" in line[position:]:
-                    raise fault(
-                        name, number, f"the quote in {quote(line)} is not closed at the end of a cell"
-                    )
-                cells.append(line[position : None if stop < 0 else stop].strip())
-                position = stop + 1
-                if stop < 0:
-                    break
-        yield Row(number, cells, line)
+        elif row := _quoted_row(number, line, delimiter, numbered):
+            yield row
+        elif strict:
+            raise fault(name, number, f"a quote in {quote(line)} is never closed at the end of a cell")
+        else:
+            yield Row(number, _split(line, delimiter), line)
+
+
+@functools.cache
+def _cell_patterns(delimiter: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    mark, gap = re.escape(delimiter), " *+" if delimiter == "\t" else "[ \t]*+"
+    quoted = rf'{gap}"((?:[^"]++|"")*+)'
+    cell = rf'(?:{quoted}"{gap}|([^{mark}\n]*+))({mark}|\Z)'
+    return re.compile(cell), re.compile(quoted + r"\Z")
+
+
+def _quoted_row(number: int, line: str, delimiter: str, following: Iterator[tuple[int, str]]) -> Row | None:
+    """Split a row whose quoted cells may run over the following lines. Return None if a quote stays open.
+
+    The csv module cannot do this job: it drops the line's text, and reads "1"2 as 12.
+    """
+    cell, unfinished = _cell_patterns(delimiter)
+    cells, position = [], 0
+    while True:
+        if unfinished.match(line, position):
+            if (rest := _rest_of_cell(following)) is None:
+                return None
+            line += rest
+        match = cell.match(line, position)
+        if not match or (match[1] is None and "\n" in line[position:]):
+            return None
+        cells.append((match[2] if match[1] is None else match[1].replace('""', '"')).strip())
+        position = match.end()
+        if not match[3]:
+            return Row(number, cells, line)
 
 
 def _rest_of_cell(numbered: Iterator[tuple[int, str]]) -> str | None:
@@ -106,7 +116,9 @@ def _rest_of_cell(numbered: Iterator[tuple[int, str]]) -> str | None:
 
 
 def _split(line: str, delimiter: str) -> list[str]:
-    if delimiter == SPACE:
+    if delimiter == SPACE and line.isascii() and '"' not in line:
+        return line.split()
+    if delimiter == SPACE:  # a no-break space groups thousands, and does not part cells
         return [(quoted or bare).strip() for quoted, bare in _WORD.findall(line)]
     cells = list(map(str.strip, line.split(delimiter)))
     if '"' in line:
@@ -127,7 +139,7 @@ def first_rows(name: str, text: str, delimiter: str, options: Options, strict: b
 
 
 def usual_width(rows: list[Row]) -> int:
-    """Return the commonest number of cells in rows with numbers. A tie goes to the one that more rows have."""
+    """Of the widths that rows with numbers have, return the commonest among all rows."""
     overall = Counter(len(row.cells) for row in rows)
     numeric = Counter(len(row.cells) for row in rows if row.has_number)
     return max(numeric, key=lambda width: (overall[width], numeric[width]), default=0)

@@ -2,6 +2,7 @@
 
 import re
 from collections import deque
+from dataclasses import replace
 
 from ..errors import InputError
 from ..exact import ExactVector
@@ -33,7 +34,9 @@ def read_table(name: str, text: str, options: Options) -> Values:
     declared, text = declared_delimiter(text)
     stated = options.delimiter or declared
     delimiter = stated or find_delimiter(name, text, options)
-    layout = find_layout(name, first_rows(name, text, delimiter, options), delimiter, options)
+    rows = first_rows(name, text, delimiter, options)
+    options = _year_as_name(options, rows)
+    layout = find_layout(name, rows, delimiter, options)
     if _is_single_row(layout, options):
         return convert(_single_row(layout, options, bool(stated)), options.decimal, _presumed_mark(layout))
     index = choose_column(layout, options)
@@ -47,6 +50,16 @@ def read_table(name: str, text: str, options: Options) -> Values:
     if not options.last:
         _check_footer(layout, last_rows, values.finite)
     return values
+
+
+def _year_as_name(options: Options, rows: list[Row]) -> Options:
+    """Take a number such as 2020 for a column's name, where the table is too narrow for it to be a place."""
+    column, widest = options.column, max((len(row.cells) for row in rows), default=0)
+    if isinstance(column, int) and column > max(999, widest) and widest > 1:
+        opening = next(row for row in rows if len(row.cells) == widest)
+        if str(column) in opening.cells and len(rows) > 1:
+            return replace(options, column=str(column))
+    return options
 
 
 def _presumed_mark(layout: Layout) -> str | None:
