@@ -55,7 +55,7 @@ def plot_subsums(values: Any, *, minimum: bool = False, ax: Axes | None = None) 
 def plot_service(
     arrivals: Any, lower: Any, upper: Any = None, *, step: Any = 1, ax: Axes | None = None
 ) -> Axes:
-    """Plot cumulative arrivals and the bounds on the output. Samples are `step` apart; infinities leave gaps."""
+    """Plot cumulative arrivals and bounds on the output, sampled `step` apart. Infinities leave gaps."""
     step = to_rational(step, "step")
     if step <= 0:
         raise InputError(f"step must be positive, not {brief(step)}")

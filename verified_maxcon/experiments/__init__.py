@@ -1,0 +1,7 @@
+"""The paper's experiments, as seeded functions that return their data. They are statistics in doubles."""
+
+from .convolutions import service_errors, subsum_errors
+from .noise import ClusterErrors, clusters
+from .race import Race, integers, uniform
+
+__all__ = ["ClusterErrors", "Race", "clusters", "integers", "service_errors", "subsum_errors", "uniform"]

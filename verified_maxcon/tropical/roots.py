@@ -1,0 +1,46 @@
+"""Factors and certified roots of integer polynomials, which are tuples from the constant term up."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from flint import acb, ctx, fmpz, fmpz_poly
+
+from ..errors import MaxconError
+
+Polynomial = tuple[int, ...]
+
+
+def coefficients_of(polynomial: fmpz_poly) -> Polynomial:
+    return tuple(map(int, polynomial.coeffs()))
+
+
+def confirm_product(whole: fmpz_poly, factors: Sequence[fmpz_poly]) -> None:
+    """Prove that the factors multiply to `whole`, since FLINT's signed products can be wrong (Lemma T4)."""
+    # No coefficient of the difference exceeds `size`, so a non-zero difference has no root past size + 1.
+    size = _norm(whole) + math.prod(map(_norm, factors))
+    point = fmpz(2) ** (size.bit_length() + 1)
+    if whole(point) != math.prod(factor(point) for factor in factors):
+        raise MaxconError("FLINT returned a wrong factorisation, so nothing can be concluded")
+
+
+def _norm(polynomial: fmpz_poly) -> int:
+    return sum(map(abs, coefficients_of(polynomial)))
+
+
+@lru_cache(maxsize=16)
+def factors_of(polynomial: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
+    """Return the irreducible factors of positive degree, with their multiplicities."""
+    whole = fmpz_poly(list(polynomial))
+    content, factors = whole.factor()
+    confirm_product(whole, [fmpz_poly([content]), *(f for f, count in factors for _ in range(count))])
+    return tuple((coefficients_of(factor), count) for factor, count in factors)
+
+
+@lru_cache(maxsize=256)
+def roots_of(factor: Polynomial, precision: int) -> tuple[acb, ...]:
+    """Return one ball for each root of an irreducible polynomial. A real root's imaginary part is 0."""
+    with ctx.workprec(precision):
+        roots: Any = fmpz_poly(list(factor)).complex_roots()
+    return tuple(root for root, count in roots for _ in range(count))
