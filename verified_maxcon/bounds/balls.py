@@ -3,9 +3,8 @@
 import contextlib
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
-from fractions import Fraction
 from typing import Any
 
 from flint import acb, arb, ctx
@@ -24,7 +23,7 @@ _SPARE_BITS = 2**15
 class Constant:
     """A number known by its enclosures at any precision. Constants with one name are equal."""
 
-    name: str
+    name: Hashable
     enclose: Callable[[], Ball] = field(compare=False)
     size: int = 64
 
@@ -97,7 +96,7 @@ def to_real(value: Any, name: str) -> Real:
         # Too long to write out as a fraction, though it is an exact ball.
         pair = int(-mantissa if negative else mantissa), int(exponent)
         size = pair[0].bit_length() + pair[1].bit_length()
-        return Constant(f"{pair[0]:#x}p{pair[1]:#x}", lambda: arb(pair), size)
+        return Constant(pair, lambda: arb(pair), size)
     return to_rational(value, name)
 
 
@@ -136,16 +135,26 @@ def product(number: Number, factor: Real) -> Number:
     """Multiply with no rounding."""
     if isinstance(number, Constant) or isinstance(factor, Constant):
         size = size_of(number) + size_of(factor)
-        return Constant("a product", lambda: ball(number) * ball(factor), size)
+        return Constant(("*", number, factor), lambda: ball(number) * ball(factor), size)
     if isinstance(number, Gaussian):
         return Gaussian(number.real * factor, number.imag * factor)
     return number * factor
 
 
-def midpoint(enclosure: Ball) -> Fraction:
-    """Return the centre of a real ball of moderate exponent."""
-    mantissa, exponent = enclosure.mid().man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)
+def plus(first: Real, second: Real) -> Real:
+    """Add with no rounding."""
+    if isinstance(first, Constant) or isinstance(second, Constant):
+        name, size = ("+", frozenset((first, second))), size_of(first) + size_of(second)
+        return Constant(name, lambda: ball(first) + ball(second), size)
+    return first + second
+
+
+def minus(first: Real, second: Real) -> Real:
+    """Subtract with no rounding."""
+    if isinstance(first, Constant) or isinstance(second, Constant):
+        name, size = ("-", first, second), size_of(first) + size_of(second)
+        return 0 if first == second else Constant(name, lambda: ball(first) - ball(second), size)
+    return first - second
 
 
 def try_sign(expression: Callable[[], Ball], ceiling: int) -> int | None:

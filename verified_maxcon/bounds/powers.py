@@ -2,18 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 import gmpy2
 
 from ..exact import Rational
-from .balls import Ball, Constant, Number, Real, ball, logarithm, sign, try_sign
+from .balls import Ball, Constant, Number, Real, ball, logarithm, sign, size_of, try_sign
 
 Terms = Mapping[Any, Rational]  # each exponent, a `Real`, with its coefficient
 
-_SMALL_EXPONENT = 2**32
+_SMALL_BITS = 32  # a whole exponent up to this long is raised by squaring, which keeps exact cases exact
 
 
 def collect(pairs: Iterable[tuple[Real, Rational]]) -> Terms:
@@ -22,6 +22,12 @@ def collect(pairs: Iterable[tuple[Real, Rational]]) -> Terms:
     for exponent, coefficient in pairs:
         terms[exponent] += coefficient
     return {exponent: coefficient for exponent, coefficient in terms.items() if coefficient}
+
+
+def cleared(coefficients: Collection[Rational]) -> tuple[int, int]:
+    """Return the common denominator, and the sum of the sizes of the numerators over it."""
+    scale = math.lcm(*{coefficient.denominator for coefficient in coefficients})
+    return scale, sum(abs(int(coefficient * scale)) for coefficient in coefficients)
 
 
 def has_constants(terms: Terms) -> bool:
@@ -33,7 +39,7 @@ def powers_of(t: Number) -> Callable[[Real], Ball]:
     base, log_base = ball(t), logarithm(t)
 
     def power(exponent: Real) -> Ball:
-        if isinstance(exponent, Constant) or exponent.denominator != 1 or abs(exponent) > _SMALL_EXPONENT:
+        if isinstance(exponent, Constant) or exponent.denominator != 1 or size_of(exponent) > _SMALL_BITS:
             return (ball(exponent) * log_base).exp()
         return base**exponent.numerator
 
@@ -90,8 +96,7 @@ def without_cancellation(terms: Terms, t: Rational) -> Terms:
 
 def _vanishing_prefix(members: list[tuple[int, Rational]], base: Fraction) -> int:
     """Return the length of the longest prefix whose sum is 0."""
-    scale = math.lcm(*{coefficient.denominator for _, coefficient in members})
-    total = int(sum(abs(coefficient) for _, coefficient in members) * scale)
+    scale, total = cleared([coefficient for _, coefficient in members])
     length, partial, previous = 0, 0, 0
     for index, (exponent, coefficient) in enumerate(members, 1):
         if partial:

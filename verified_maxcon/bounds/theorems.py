@@ -236,7 +236,7 @@ def _pnorm(p: Rational, maximum: Rational, case: _Case) -> bool:
     return _sum_is_positive(growth, (p, 1), (0, -case.most)) and sign(excess, p, growth, *case) > 0
 
 
-def _positive_rational(value: Any, name: str) -> Rational:
+def positive_rational(value: Any, name: str) -> Rational:
     exact = to_rational(value, name)
     positive(exact, name)
     return exact
@@ -251,7 +251,7 @@ def pnorm_holds(
     (False, True)
     """
     case = _case(terms, delta, multiplicity, gap)
-    return _pnorm(_positive_rational(p, "p"), _positive_rational(maximum, "maximum"), case)
+    return _pnorm(positive_rational(p, "p"), positive_rational(maximum, "maximum"), case)
 
 
 def pnorm_exponent(
@@ -262,7 +262,7 @@ def pnorm_exponent(
     >>> pnorm_exponent(7, maximum=7)
     15
     """
-    maximum, case = _positive_rational(maximum, "maximum"), _case(terms, delta, multiplicity, gap)
+    maximum, case = positive_rational(maximum, "maximum"), _case(terms, delta, multiplicity, gap)
     return least(lambda p: _pnorm(p, maximum, case), step)
 
 

@@ -1,0 +1,158 @@
+"""The ordinary convolution of positive balls, with every output accurate relative to its own size.
+
+One product of everything would cost its length times the range of the exponents, in bits. So pairs too
+small to matter are replaced by an error term (Lemma B13), and the rest is cut into blocks of small range.
+"""
+
+from typing import Any
+
+import numpy as np
+from flint import arb, arb_poly
+
+from ..bounds.balls import Ball
+from ..errors import LimitError
+from ..exact import Array, ExactVector, as_vector, integer_array
+from ..exact.vectors import SAFE, magnitude
+
+MAX_PAIRS = 2**33  # looked at one by one, or the equal of that in other work
+_LEAF_PAIRS = 2**15
+_PAIRS_PER_OUTPUT = 8  # with more than this, a polynomial product beats a loop
+_PRODUCT_BITS = 2**26  # FLINT cannot be interrupted and aborts without memory, so products stay small
+_SPARE_RANGE = 512
+
+
+class _Side:
+    """Positive balls by index. Each is at most 2**(top + height), with height <= 0."""
+
+    def __init__(self, weights: dict[int, Ball]) -> None:
+        pairs = (weight.upper().man_exp() for weight in weights.values())
+        heights = [int(exponent) + mantissa.bit_length() for mantissa, exponent in pairs]
+        self.weights, self.top = weights, max(heights)
+        self.indices = np.fromiter(weights, np.int64, len(weights))
+        known = integer_array([height - self.top for height in heights])
+        self.heights = np.zeros(self.indices[-1] + 1, known.dtype)
+        self.heights[self.indices] = known
+
+    def as_vector(self) -> ExactVector:
+        missing = np.ones(len(self.heights), bool)
+        missing[self.indices] = False
+        return ExactVector(self.heights, 1, missing)
+
+    def polynomial(self, indices: Array) -> Any:
+        first = int(indices[0])
+        coefficients = [arb(0)] * (int(indices[-1]) - first + 1)
+        for index in indices.tolist():
+            coefficients[index - first] = self.weights[index]
+        return arb_poly(coefficients)
+
+
+def _peak_heights(left: _Side, right: _Side) -> ExactVector:
+    from ..api import maxcon
+
+    return as_vector(maxcon(left.as_vector(), right.as_vector()).values, "heights")
+
+
+class _Product:
+    def __init__(self, left: _Side, right: _Side, depth: int) -> None:
+        self.left, self.right, self.depth = left, right, depth
+        peaks = _peak_heights(left, right)
+        self.reached = np.ones(len(peaks), bool) if peaks.missing is None else ~peaks.missing
+        # A tilted height is at most this in size.
+        size = 4 * len(peaks) * (magnitude(left.heights) + magnitude(right.heights) + depth)
+        self.dtype = np.int64 if size < SAFE else object
+        self.floors = peaks.numerators.astype(self.dtype) - depth
+        self.x, self.y = left.heights.astype(self.dtype), right.heights.astype(self.dtype)
+        self.totals = [arb(0)] * len(peaks)
+        self.dropped, self.work = False, 0
+
+    def run(self) -> dict[int, Ball]:
+        blocks = [(self.left.indices, self.right.indices)]
+        while blocks:
+            blocks += self._visit(*blocks.pop())
+        reached = np.flatnonzero(self.reached).tolist()
+        if not self.dropped:
+            return {k: self.totals[k] for k in reached}
+        # Lemma B13: each pair left out of output k is at most 2^(tops + floor of k).
+        count = min(len(self.left.indices), len(self.right.indices))
+        tops, floors = self.left.top + self.right.top, self.floors.tolist()
+        return {k: self.totals[k] + arb(0, (count, tops + floors[k])) for k in reached}
+
+    def _visit(self, rows: Array, columns: Array) -> list[tuple[Array, Array]]:
+        """Add the block's pairs to the totals, or return its halves."""
+        self._charge(_LEAF_PAIRS // 4 + _span(rows) + _span(columns))
+        rows, columns = self._significant(rows, columns)
+        if not len(rows):
+            return []
+        pairs, span = len(rows) * len(columns), _span(rows) + _span(columns)
+        if pairs > _PAIRS_PER_OUTPUT * span and self._is_narrow(rows, columns, span):
+            self._multiply(rows, columns)
+        elif pairs <= _LEAF_PAIRS:
+            self._enumerate(rows, columns, span)
+        elif _span(rows) >= _span(columns):
+            return [(half, columns) for half in _halves(rows)]
+        else:
+            return [(rows, half) for half in _halves(columns)]
+        return []
+
+    def _charge(self, pairs: int) -> None:
+        self.work += pairs * (16 if self.dtype is object else 1)
+        if self.work > MAX_PAIRS:
+            raise LimitError(
+                f"this convolution is past the limit of {MAX_PAIRS:,} pairs looked at one by one"
+            )
+
+    def _tilted(self, heights: Array, indices: Array, scale: int, rise: int) -> Array:
+        return heights[indices] * scale - (indices - indices[0]).astype(self.dtype) * rise
+
+    def _slope(self, rows: Array, columns: Array) -> tuple[int, int]:
+        low, high = int(rows[0] + columns[0]), int(rows[-1] + columns[-1])
+        return max(1, high - low), int(self.floors[high] - self.floors[low])
+
+    def _significant(self, rows: Array, columns: Array) -> tuple[Array, Array]:
+        """Drop each row and column whose pairs all lie at or below their outputs' floors (Lemma B13)."""
+        low, high = rows[0] + columns[0], rows[-1] + columns[-1]
+        slope = self._slope(rows, columns)
+        floor = self._tilted(self.floors, low + np.flatnonzero(self.reached[low : high + 1]), *slope).min()
+        x, y = self._tilted(self.x, rows, *slope), self._tilted(self.y, columns, *slope)
+        kept = rows[x + y.max() > floor], columns[y + x.max() > floor]
+        self.dropped |= (len(kept[0]), len(kept[1])) != (len(rows), len(columns))
+        return kept
+
+    def _is_narrow(self, rows: Array, columns: Array, span: int) -> bool:
+        # FLINT takes out a whole number of bits per index by itself.
+        scale, rise = self._slope(rows, columns)
+        slope = 1, (2 * rise + scale) // (2 * scale)
+        spread = int(
+            np.ptp(self._tilted(self.x, rows, *slope)) + np.ptp(self._tilted(self.y, columns, *slope))
+        )
+        return spread <= 2 * self.depth + _SPARE_RANGE and span * (spread + 2 * self.depth) <= _PRODUCT_BITS
+
+    def _multiply(self, rows: Array, columns: Array) -> None:
+        product = self.left.polynomial(rows) * self.right.polynomial(columns)
+        self._charge(64 * len(product))
+        for k, coefficient in enumerate(product.coeffs(), int(rows[0] + columns[0])):
+            self.totals[k] += coefficient
+
+    def _enumerate(self, rows: Array, columns: Array, span: int) -> None:
+        self._charge(len(rows) * len(columns))
+        above = np.add.outer(self.x[rows], self.y[columns]) > self.floors[np.add.outer(rows, columns)]
+        first, second = np.nonzero(above)
+        if len(first) > _PAIRS_PER_OUTPUT * span and 4 * span * self.depth <= _PRODUCT_BITS:
+            return self._multiply(rows, columns)
+        self.dropped |= len(first) < above.size
+        self._charge(32 * len(first))
+        for i, j in zip(rows[first].tolist(), columns[second].tolist(), strict=True):
+            self.totals[i + j] += self.left.weights[i] * self.right.weights[j]
+
+
+def _span(indices: Array) -> int:
+    return int(indices[-1] - indices[0]) + 1
+
+
+def _halves(indices: Array) -> list[Array]:
+    return np.split(indices, [np.searchsorted(indices, indices[0] + _span(indices) // 2)])
+
+
+def convolve_balls(left: dict[int, Ball], right: dict[int, Ball], bits: int) -> dict[int, Ball]:
+    """Return the outputs that some pair reaches, by index. Those pairs are finite, positive balls."""
+    return _Product(_Side(left), _Side(right), bits).run()
