@@ -1,7 +1,61 @@
-"""Exact max-plus and min-plus convolutions, each with a certificate."""
+"""Exact max-plus and min-plus convolutions, each with a certificate.
 
+>>> import verified_maxcon as vm
+>>> result = vm.maxcon([3, 1, 2, 4, 1, 2], [5, 3, 0, 4])
+>>> result.values
+[8, 6, 7, 9, 7, 7, 8, 5, 6]
+>>> vm.check(result.certificate).operation
+'maxcon'
+"""
+
+import importlib
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from . import netcalc
+from .api import maxcon, mincon
+from .applications.many import maxcon_all, mincon_all
+from .applications.subsums import max_subsums, min_subsums
 from .errors import BoundError, InputError, InvalidCertificate, LimitError, MaxconError
+from .prooflog import Certificate, check
+from .reading import read_vector
+
+if TYPE_CHECKING:
+    from . import bounds, experiments, figures, smooth, testing, tropical
 
 __version__ = "1.0.0"
 
-__all__ = ["BoundError", "InputError", "InvalidCertificate", "LimitError", "MaxconError"]
+__all__ = [
+    "BoundError",
+    "Certificate",
+    "InputError",
+    "InvalidCertificate",
+    "LimitError",
+    "MaxconError",
+    "bounds",
+    "check",
+    "experiments",
+    "figures",
+    "max_subsums",
+    "maxcon",
+    "maxcon_all",
+    "min_subsums",
+    "mincon",
+    "mincon_all",
+    "netcalc",
+    "read_vector",
+    "smooth",
+    "testing",
+    "tropical",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    # The subpackages load on first use, since they bring mpmath and FLINT with them.
+    if name in __all__:
+        return importlib.import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

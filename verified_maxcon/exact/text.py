@@ -17,6 +17,7 @@ MAX_BITS = 332_192  # 2**MAX_BITS < 10**MAX_DIGITS
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
+_CANONICAL = re.compile(r"(0|-?[1-9][0-9]*)(?:/([1-9][0-9]*))?")
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
 
 
@@ -58,6 +59,20 @@ def _decimal(sign: str, whole: str, decimals: str, exponent_sign: str, exponent:
         raise LimitError(f"the exponent is past the limit of {MAX_DIGITS:,}")
     digits, power = int(gmpy2.mpz(sign + whole + decimals, 10)), int(exponent_sign + exponent) - len(decimals)
     return simplest(digits * 10**power if power >= 0 else Fraction(digits, 10**-power))
+
+
+def parse_canonical(text: str) -> Exact:
+    """Read what `format_exact` wrote, at any length: a result may be longer than the limit on entries."""
+    if text in ("inf", "-inf"):
+        return float(text)
+    if match := _CANONICAL.fullmatch(text):
+        numerator = int(gmpy2.mpz(match[1], 10))
+        if not match[2]:
+            return numerator
+        value = Fraction(numerator, int(gmpy2.mpz(match[2], 10)))
+        if value.numerator == numerator and value.denominator > 1:
+            return value
+    raise InputError(f"{shorten(text)!r} is not a number in lowest terms")
 
 
 def format_exact(value: Exact) -> str:

@@ -73,6 +73,10 @@ class ExactVector(Sequence[Exact]):
     def denominator(self) -> int:
         return self._scaled[1]
 
+    @property
+    def finite_count(self) -> int:
+        return len(self) - (0 if self.missing is None else int(np.count_nonzero(self.missing)))
+
     def __len__(self) -> int:
         return len(self.numerators)
 
@@ -116,20 +120,18 @@ class ExactVector(Sequence[Exact]):
             _check_size(len(self), denominator)
         return affine(self.numerators, denominator // self.denominator)
 
-    def on_grid(self, exponent: int) -> bool:
-        """Tell whether every finite entry is a multiple of 2**exponent."""
-        scaled, divisor = self._in_steps(exponent)
-        return not (scaled % divisor).any()
+    def is_coarser_than(self, exponent: int) -> bool:
+        """Tell whether rounding to multiples of 2**exponent would leave the numerators as long as they are."""
+        if exponent > 0:
+            return self.denominator == 1 and self.numerators.dtype != object
+        return self.denominator <= 1 << -exponent
 
     def floor(self, exponent: int) -> Array:
         """Return the floor of each entry divided by 2**exponent."""
-        scaled, divisor = self._in_steps(exponent)
-        return integer_array(scaled // divisor)
-
-    def _in_steps(self, exponent: int) -> tuple[Array, int]:
+        _check_size(len(self), 1 << abs(exponent))
         scaled = affine(self.numerators, 1 << max(0, -exponent))
         divisor = self.denominator << max(0, exponent)
-        return scaled if divisor < SAFE else scaled.astype(object), divisor
+        return integer_array((scaled if divisor < SAFE else scaled.astype(object)) // divisor)
 
 
 class _DoubleVector(ExactVector):
@@ -159,9 +161,9 @@ class _DoubleVector(ExactVector):
             return np.ldexp(self._doubles, -exponent)
         return None
 
-    def on_grid(self, exponent: int) -> bool:
+    def is_coarser_than(self, exponent: int) -> bool:
         steps = self._in_double_steps(exponent)
-        return super().on_grid(exponent) if steps is None else bool((steps == np.floor(steps)).all())
+        return super().is_coarser_than(exponent) if steps is None else bool((steps == np.floor(steps)).all())
 
     def floor(self, exponent: int) -> Array:
         steps = self._in_double_steps(exponent)
@@ -187,6 +189,14 @@ def as_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:
     if types <= {float, np.float64}:
         return _from_doubles(np.array(entries, np.float64), name, absent)
     return _from_mixed(entries, name, absent)
+
+
+def as_finite_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:
+    """Copy a user's vector in which every place must have an entry."""
+    converted = as_vector(vector, name, absent)
+    if converted.missing is not None:
+        raise InputError(f"{name}[{int(converted.missing.argmax())}] is infinite; every entry must be finite here")
+    return converted
 
 
 def entries_of(vector: Any, name: str) -> list[Any] | Array:
@@ -215,11 +225,7 @@ def entries_of(vector: Any, name: str) -> list[Any] | Array:
 
 
 def _check_length(vector: Any, name: str) -> None:
-    past = (
-        vector[MAX_LENGTH:]
-        if isinstance(vector, range)
-        else isinstance(vector, Sized) and len(vector) > MAX_LENGTH
-    )
+    past = vector[MAX_LENGTH:] if isinstance(vector, range) else isinstance(vector, Sized) and len(vector) > MAX_LENGTH
     if past:
         raise LimitError(f"{name} is longer than the limit of {MAX_LENGTH:,} entries")
 
@@ -232,7 +238,7 @@ def _check_size(length: int, denominator: int) -> None:
 
 
 def _wrong_infinity(absent: float) -> InputError:
-    return InputError(f"{-absent:+} is not allowed here; {absent:+} is the infinity that means no entry")
+    return InputError(f"{-absent:+} is not allowed here (where an entry may be missing, {absent:+} marks it)")
 
 
 def _from_doubles(doubles: Array, name: str, absent: float) -> ExactVector:
@@ -258,15 +264,22 @@ def _from_mixed(entries: list[Any], name: str, absent: float) -> ExactVector:
                 raise _wrong_infinity(absent)
     except (InputError, LimitError) as error:
         raise type(error)(f"{name}[{index}]: {error}") from None
-    denominator = 1
     with naming(name):
-        for part in {value.denominator for value in finite.values()}:
-            denominator = math.lcm(denominator, part)
-            _check_size(len(finite), denominator)
-    integers = integer_array(
-        [value.numerator * (denominator // value.denominator) for value in finite.values()]
-    )
-    numerators, missing = np.zeros(len(entries), integers.dtype), np.ones(len(entries), bool)
+        return _from_finite(finite, len(entries), absent)
+
+
+def from_exact(values: Sequence[Exact], absent: float) -> ExactVector:
+    """Gather numbers that are exact already, with `absent` as their only infinity."""
+    return _from_finite({i: value for i, value in enumerate(values) if type(value) is not float}, len(values), absent)
+
+
+def _from_finite(finite: dict[int, Any], length: int, absent: float) -> ExactVector:
+    denominator = 1
+    for part in {value.denominator for value in finite.values()}:
+        denominator = math.lcm(denominator, part)
+        _check_size(len(finite), denominator)
+    integers = integer_array([value.numerator * (denominator // value.denominator) for value in finite.values()])
+    numerators, missing = np.zeros(length, integers.dtype), np.ones(length, bool)
     places = np.fromiter(finite, np.int64, len(finite))
     numerators[places], missing[places] = integers, False
     return ExactVector(numerators, denominator, missing, absent)

@@ -1,0 +1,152 @@
+"""`maxcon` and `mincon`."""
+
+import math
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from .convolution import Convolution, Options, convolve
+from .convolution.solver import within_memory
+from .errors import InputError
+from .exact import Exact, ExactVector, Rational, as_vector, to_count, to_rational
+from .exact.vectors import affine
+from .prooflog import Certificate
+from .results import VectorResult, optional_indices
+
+
+class ConvolutionResult(VectorResult):
+    """The outputs of `maxcon` or `mincon`. With a tolerance, `values` is the lower end of the enclosure."""
+
+    def __init__(self, found: Convolution, lower: ExactVector, upper: ExactVector, certificate: Certificate) -> None:
+        super().__init__(lower, certificate)
+        self._found, self._upper = found, upper
+
+    @cached_property
+    def witnesses(self) -> list[int | None]:
+        """For output k of the full convolution, an i with a[i] + b[k - i] equal to it; None if it is infinite.
+
+        With a tolerance, that sum lies within the enclosure.
+        """
+        return optional_indices(self._found.witnesses)
+
+    @property
+    def lower(self) -> list[Exact]:
+        return self.values
+
+    @cached_property
+    def upper(self) -> list[Exact]:
+        return self.values if self._upper is self._vector else self._upper.tolist()
+
+
+def maxcon(
+    a: Iterable[Any],
+    b: Iterable[Any],
+    *,
+    method: str = "auto",
+    t: Any = None,
+    alpha: Any = None,
+    mode: str = "full",
+    length: int | None = None,
+    tolerance: Any = None,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> ConvolutionResult:
+    """Return c[k] = max(a[i] + b[k - i]) exactly, with a certificate. An entry of -inf is no entry.
+
+    method: "auto", "lse" (Algorithm 1), "difference" (Algorithm 2) or "direct".
+    t, alpha: the algorithms' parameters, as exact rationals. Giving one selects its algorithm.
+    mode, length: "full", "same" or "valid" as in `numpy.convolve`; or only the first `length` outputs.
+    tolerance: return an enclosure, `lower` and `upper`, no wider than this.
+    memory_limit: bytes of working memory.
+    executor: a `concurrent.futures.Executor` for independent blocks of outputs.
+    progress: whether to show a bar. By default long work shows one on a terminal.
+
+    >>> maxcon([3, 1, 2, 4, 1, 2], [5, 3, 0, 4]).values
+    [8, 6, 7, 9, 7, 7, 8, 5, 6]
+    >>> maxcon(["0.1", "-inf", 1], ["1/3"]).values
+    [Fraction(13, 30), -inf, Fraction(4, 3)]
+    """
+    options = Options.checked(memory_limit, executor, progress).using(method, t, alpha)
+    return _convolution(a, b, mode, length, tolerance, options, minimum=False)
+
+
+def mincon(
+    a: Iterable[Any],
+    b: Iterable[Any],
+    *,
+    method: str = "auto",
+    t: Any = None,
+    alpha: Any = None,
+    mode: str = "full",
+    length: int | None = None,
+    tolerance: Any = None,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> ConvolutionResult:
+    """Return c[k] = min(a[i] + b[k - i]) exactly. The keywords are `maxcon`'s, and +inf is no entry.
+
+    >>> mincon([3, 1, 2], [5, 3], length=3).values
+    [8, 6, 4]
+    """
+    options = Options.checked(memory_limit, executor, progress).using(method, t, alpha)
+    return _convolution(a, b, mode, length, tolerance, options, minimum=True)
+
+
+def _outputs(n: int, m: int, mode: Any, length: Any) -> range:
+    short, long = sorted((n, m))
+    ranges = {
+        "full": range(n + m - 1),
+        "same": range((short - 1) // 2, n + m - 1)[:long],
+        "valid": range(short - 1, long),
+    }
+    if not isinstance(mode, str) or mode not in ranges:
+        raise InputError(f"mode must be 'full', 'same' or 'valid', not {mode!r}")
+    if length is not None and mode != "full":
+        raise InputError("give either a mode or a length, not both")
+    return ranges[mode][: None if length is None else to_count(length, "length")]
+
+
+def _convolution(
+    left: Any, right: Any, mode: Any, length: Any, tolerance: Any, options: Options, *, minimum: bool
+) -> ConvolutionResult:
+    operation, absent = ("mincon", math.inf) if minimum else ("maxcon", -math.inf)
+    with within_memory():
+        a, b = as_vector(left, "a", absent), as_vector(right, "b", absent)
+        outputs = _outputs(len(a), len(b), mode, length)
+        claim: dict[str, Any] = {"a": a, "b": b, "first": outputs.start}
+        width = 0 if tolerance is None else to_rational(tolerance, "tolerance")
+        exponent = _grid_exponent(a, b, width)
+        if exponent is None:
+            found = convolve(a, b, outputs, options, minimum=minimum)
+            certificate = Certificate(operation, claim | {"c": found.values}, [found.proof])
+            return ConvolutionResult(found, found.values, found.values, certificate)
+        # Rounding both vectors down to the grid lowers each output by less than two steps (Lemma R9).
+        grid = Fraction(2) ** exponent
+        found = convolve(_rounded(a, exponent), _rounded(b, exponent), outputs, options, minimum=minimum)
+        lower = found.values
+        raised = affine(lower.numerators, offset=2 * grid.numerator)
+        if lower.missing is not None:
+            raised[lower.missing] = 0
+        upper = ExactVector(raised, lower.denominator, lower.missing, absent)
+        claim |= {"tolerance": Fraction(width), "grid": grid, "lower": lower, "upper": upper}
+        return ConvolutionResult(found, lower, upper, Certificate(f"{operation}_enclosure", claim, [found.proof]))
+
+
+def _grid_exponent(a: ExactVector, b: ExactVector, tolerance: Rational) -> int | None:
+    """Return the greatest e with 2 * 2**e <= tolerance, or None if the exact answer is as cheap."""
+    if tolerance < 0:
+        raise InputError("tolerance must not be negative")
+    if tolerance == 0:
+        return None
+    exponent = tolerance.numerator.bit_length() - tolerance.denominator.bit_length() - 1
+    exponent -= Fraction(2) ** (exponent + 1) > tolerance
+    return None if a.is_coarser_than(exponent) and b.is_coarser_than(exponent) else exponent
+
+
+def _rounded(vector: ExactVector, exponent: int) -> ExactVector:
+    steps = affine(vector.floor(exponent), 1 << max(exponent, 0))
+    return ExactVector(steps, 1 << max(-exponent, 0), vector.missing, vector.absent)

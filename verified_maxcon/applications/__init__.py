@@ -1,0 +1,1 @@
+"""Problems that reduce to convolutions: subsums and many vectors."""

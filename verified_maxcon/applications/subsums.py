@@ -1,0 +1,69 @@
+"""The best sum of k consecutive entries, for every k (section 6.1 of the paper; Lemma R10)."""
+
+import math
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..convolution import Convolution, Options, convolve
+from ..convolution.solver import within_memory
+from ..exact import ExactVector, as_finite_vector
+from ..exact.vectors import SAFE, magnitude
+from ..prooflog import Certificate
+from ..results import VectorResult
+
+
+class SubsumsResult(VectorResult):
+    """values[k - 1] is the best sum of k consecutive entries."""
+
+    def __init__(self, found: Convolution, certificate: Certificate) -> None:
+        super().__init__(found.values[::-1], certificate)
+        self._found = found
+
+    @cached_property
+    def starts(self) -> list[int]:
+        """starts[k - 1] is where a best window of k entries begins, from 0."""
+        return self._found.witnesses[::-1].tolist()
+
+
+def max_subsums(
+    series: Iterable[Any],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> SubsumsResult:
+    """Return the greatest sum of k consecutive entries for each k, exactly, with a certificate.
+
+    >>> result = max_subsums([9, 1, 1, 10])
+    >>> result.values, result.starts
+    ([10, 11, 12, 21], [3, 2, 1, 0])
+    """
+    return subsums(as_finite_vector(series, "series"), Options.checked(memory_limit, executor, progress), minimum=False)
+
+
+def min_subsums(
+    series: Iterable[Any],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> SubsumsResult:
+    """Return the least sum of k consecutive entries for each k, exactly, with a certificate."""
+    return subsums(as_finite_vector(series, "series"), Options.checked(memory_limit, executor, progress), minimum=True)
+
+
+def subsums(series: ExactVector, options: Options, *, minimum: bool) -> SubsumsResult:
+    with within_memory():
+        entries, absent = series.numerators, math.inf if minimum else -math.inf
+        # The empty prefix comes first. Without it, no window could start at the first entry.
+        prefix = np.zeros(len(entries) + 1, np.int64 if magnitude(entries) * len(entries) < SAFE else object)
+        prefix[1:] = np.cumsum(entries, dtype=prefix.dtype)
+        a, b = (ExactVector(part, series.denominator, absent=absent) for part in (-prefix[:-1], prefix[:0:-1]))
+    # Output n - k pairs each prefix with the one that is k entries longer.
+    found = convolve(a, b, range(len(series)), options, minimum=minimum)
+    claim = {"series": series, "c": found.values[::-1]}
+    return SubsumsResult(found, Certificate("min_subsums" if minimum else "max_subsums", claim, [found.proof]))

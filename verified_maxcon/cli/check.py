@@ -1,0 +1,42 @@
+"""`maxcon check CERTIFICATE`."""
+
+import argparse
+import contextlib
+import math
+from typing import Any
+
+from ..errors import InputError
+from ..exact import ExactVector
+from ..prooflog import check
+from ..prooflog.verdicts import UnreadableCertificate
+from .inputs import add_input_options, load
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser(
+        "check",
+        help="verify a certificate",
+        description="Verify a certificate with the checker that shares no code with the solver.",
+    )
+    parser.add_argument("certificate", metavar="CERTIFICATE")
+    parser.add_argument("--inputs", nargs="+", metavar="FILE", help="also confirm that it is about these vectors")
+    parser.add_argument("--max-work", type=int, metavar="UNITS", help="raise or lower the limit on work")
+    add_input_options(parser)
+    parser.set_defaults(run=run)
+
+
+def _vector(path: str, options: argparse.Namespace, position: int) -> ExactVector:
+    if path != "-":  # which can be read only once
+        with contextlib.suppress(InputError):
+            return load(path, options, math.inf, position)
+    return load(path, options, -math.inf, position)
+
+
+def run(options: argparse.Namespace) -> int:
+    options.input_files = max(1, len(options.inputs or ()))
+    inputs = options.inputs and [_vector(path, options, position) for position, path in enumerate(options.inputs)]
+    try:
+        print(check(options.certificate, inputs=inputs, max_work=options.max_work))
+    except UnreadableCertificate as error:
+        raise InputError(f"{options.certificate}: {error}") from None
+    return 0

@@ -1,0 +1,47 @@
+"""The planner's thresholds and cost model. Nothing here can change an answer.
+
+Costs are modelled nanoseconds on one core. They are never read from a clock, so that the same input always
+takes the same steps and gets the same certificate.
+"""
+
+from dataclasses import dataclass
+
+DIAGONAL_PAIR = 0.35  # one pair, when a single output is enumerated
+SWEEP_PAIR = 1.5  # one pair, when a single entry meets the whole other vector
+SCATTER_PAIR = 5.0  # one pair that a window lists
+SCAN_ENTRY = 1.2  # one entry that a window looks at
+SORT_ENTRY = 30.0  # one entry that a window keeps
+BOUND_TILE = 2.5  # one tile tested, for each of its outputs
+PRODUCT_BIT = 5.5  # one bit of a product
+
+
+def dense_pair(depth: int) -> float:
+    """Return the cost of one enumerated pair, where only sums within `depth` of the greatest matter."""
+    return 0.04 if depth < 2**7 else 0.07 if depth < 2**15 else 0.125 if depth < 2**31 else 0.26
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Sizes at which the planner changes its mind. Tile sizes are powers of two."""
+
+    tiny_pairs: int = 2**15  # up to here, one array holds all the sums
+    direct_cost: float = 150.0  # for each output: up to here, enumeration beats any search
+    search_cost: float = 2e6  # the fixed cost of a search
+    strips: int = 16  # the outputs are searched in about this many independent strips...
+    least_strip: int = 2**14  # ...of at least this length
+    most_strip: int = 2**20
+    leaf: int = 64  # tiles this small are enumerated
+    stalled_leaf: int = 256  # and so are tiles this small, where bounding has stopped paying
+    stalled_rows: int = 4096  # or at this size, if a window does not pay either
+    least_window: int = 1024
+    window_round: float = 3e5  # the fixed cost of one round of a window
+    window_allowance: float = 300.0  # for each output: a window this cheap is taken at once
+    most_kept: int = 2**21  # entries that a window may sort
+    samples: int = 8  # outputs enumerated to place a window
+    product_bits: int = 2**29  # in one product, which Ctrl-C cannot interrupt
+    product_bit: float = PRODUCT_BIT
+    chunk_bytes: int = 2**19  # of one scratch array, to stay in the cache
+    thread_cost: float = 5e7  # less work than this is not worth a thread
+
+
+TUNING = Tuning()

@@ -1,0 +1,86 @@
+"""Fit the work to the memory that the user allows and the machine has. GMP and FLINT abort without it."""
+
+import contextlib
+import dataclasses
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import LimitError
+from .costs import Tuning
+from .multiply import PEAK_BYTES_PER_BIT
+from .problem import Problem
+
+NEGLIGIBLE = 2**23  # a need that is not worth asking the system about
+THREAD_ADDRESS_SPACE = 2**28  # reserved for a thread's stack and heap
+KEPT_ENTRY_BYTES = 160
+SCRATCH_ARRAYS = 24
+
+
+def address_space() -> int | None:
+    """Return the bytes left under this process's caps on address space and data, if it has any."""
+    import psutil
+
+    process, room = psutil.Process(), []
+    for cap, use in (("RLIMIT_AS", "vms"), ("RLIMIT_DATA", "data")):
+        if hasattr(psutil, cap) and (limit := process.rlimit(getattr(psutil, cap))[0]) != psutil.RLIM_INFINITY:
+            room.append(limit - getattr(process.memory_info(), use))
+    return min(room, default=None)
+
+
+def available() -> int:
+    """Return the bytes that the machine, or this process's container, can still give."""
+    import psutil
+
+    room = psutil.virtual_memory().available
+    for cap in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
+        with contextlib.suppress(OSError, ValueError):
+            room = min(room, int(Path(cap).read_text()) - psutil.Process().memory_info().rss)
+    return int(room)
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The bytes left after the vectors themselves, and the threads and sizes that fit in them."""
+
+    spare: int
+    threads: int
+    tuning: Tuning
+
+
+def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, ask: bool) -> Budget:
+    """Share out the memory. Without `ask`, the caller makes no product and a small need is taken as met."""
+    entries, size = len(problem.x) + len(problem.y), problem.entry_bytes
+    # The inputs as given and as normalised; the outputs in both forms, and their witnesses.
+    fixed = 2 * size * entries + (2 * size + 8) * problem.count
+    # A search pads, reverses and scales the vectors, and holds some rows as long as its strip.
+    each = 3 * size * entries + 16 * size * min(problem.count, max(tuning.least_strip, problem.count // 8))
+    if limit is None and not ask and fixed + each < NEGLIGIBLE:
+        return Budget(NEGLIGIBLE, 1, tuning)
+    if ask:
+        import flint  # noqa: F401 - its address space is counted below
+    room, threads = address_space(), cores()
+    allowed = available() * 3 // 4 if limit is None else limit
+    if room is not None:
+        threads = max(1, min(threads, room // (4 * THREAD_ADDRESS_SPACE)))
+        allowed = min(allowed, (room - (threads - 1) * THREAD_ADDRESS_SPACE) * 3 // 4)
+    least_scratch = SCRATCH_ARRAYS * 2**12
+    if allowed < fixed + each + least_scratch:
+        source = "memory_limit is" if allowed == limit else "the memory available is"
+        raise LimitError(
+            f"this convolution needs {fixed + each + least_scratch:,} bytes, and {source} {max(allowed, 0):,}"
+        )
+    spare = allowed - fixed
+    threads = max(1, min(threads, spare // (2 * each + least_scratch)))
+    scratch = spare // threads - each
+    fitted = dataclasses.replace(
+        tuning,
+        chunk_bytes=min(tuning.chunk_bytes, scratch // SCRATCH_ARRAYS),
+        most_kept=min(tuning.most_kept, scratch // (KEPT_ENTRY_BYTES + 4 * size)),
+        product_bits=min(tuning.product_bits, int(spare * 3 // 4 / PEAK_BYTES_PER_BIT)),
+    )
+    return Budget(spare, threads, fitted)

@@ -1,0 +1,107 @@
+"""The integer max-plus problem that every rule works on, and what a rule returns."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..exact import Array
+from ..prooflog.steps import Record, Span
+
+NO_PAIR = -1  # the value of an output with no finite pair
+NO_WITNESS = -1
+
+# With a span below this, no tilted sum leaves int64: each is under 16 * (span + 1) in size.
+INT64_SPAN = 2**58
+
+
+def storage_type(span: int) -> type:
+    """Return the narrowest type that holds any sum of two entries, missing ones included."""
+    return np.int32 if span < 2**30 - 1 else np.int64 if span < INT64_SPAN else object
+
+
+def clip_indices(outputs: Span, indices: Span, partners: int) -> Span:
+    """Return the part of `indices` that pairs with one of `partners` entries to reach `outputs`."""
+    return max(indices[0], outputs[0] - partners + 1), min(indices[1], outputs[1])
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Outputs first, ..., first + count - 1 of the max-plus convolution of x and y.
+
+    Finite entries are at least 0 and no sum of two exceeds `span`. A missing entry is -(span + 1), so that
+    a pair is finite exactly when its sum is at least 0 (Lemma R1).
+    """
+
+    x: Array
+    y: Array
+    first: int
+    count: int
+    span: int
+
+    @property
+    def outputs(self) -> Span:
+        return self.first, self.first + self.count
+
+    @property
+    def indices(self) -> Span:
+        """The entries of x that the outputs depend on."""
+        return clip_indices(self.outputs, (0, len(self.x)), len(self.y))
+
+    @property
+    def entry_bytes(self) -> int:
+        return 48 + self.span.bit_length() // 7 if self.x.dtype == object else 8
+
+    def terms(self, outputs: Array) -> Array:
+        """Return the number of pairs, finite or not, behind each of `outputs`."""
+        return np.minimum(outputs + 1, len(self.x)) - np.maximum(outputs - len(self.y) + 1, 0)
+
+    def pairs(self) -> int:
+        """Return the number of pairs behind all the outputs, by inclusion and exclusion of triangles."""
+        n, m = len(self.x), len(self.y)
+
+        def before(stop: int) -> int:
+            sides = [max(0, stop - cut) for cut in (0, n, m, n + m)]
+            return sum(sign * side * (side + 1) // 2 for sign, side in zip((1, -1, -1, 1), sides, strict=True))
+
+        return before(self.outputs[1]) - before(self.outputs[0])
+
+    def part(self, outputs: Span, indices: Span | None = None) -> "Part":
+        """Cut out some outputs, over all indices or some, with only the entries that they need."""
+        start, stop = clip_indices(outputs, indices or (0, len(self.x)), len(self.y))
+        low, high = max(0, outputs[0] - stop + 1), outputs[1] - start
+        first, count = outputs[0] - start - low, outputs[1] - outputs[0]
+        return Part(Problem(self.x[start:stop], self.y[low:high], first, count, self.span), start + low, start)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """A smaller problem, and what to add to its outputs' and indices' numbers to get the larger one's."""
+
+    problem: Problem
+    output_shift: int
+    index_shift: int
+
+
+@dataclass(eq=False)
+class Solution:
+    """The best sums found for a problem's outputs, an index of x for each where known, and the steps."""
+
+    values: Array
+    witnesses: Array
+    records: list[Record] = field(default_factory=list)
+
+    @classmethod
+    def empty(cls, problem: Problem) -> "Solution":
+        values = np.full(problem.count, NO_PAIR, problem.x.dtype)
+        return cls(values, np.full(problem.count, NO_WITNESS, np.int32))
+
+    def absorb(self, problem: Problem, part: Part, found: "Solution") -> None:
+        """Take in the solution of a part of `problem`."""
+        start = part.problem.first + part.output_shift - problem.first
+        values = self.values[start : start + len(found.values)]
+        witnesses = self.witnesses[start : start + len(found.values)]
+        known = found.witnesses != NO_WITNESS
+        better = (found.values > values) | (known & (found.values == values))
+        np.copyto(witnesses, np.where(known, found.witnesses + part.index_shift, NO_WITNESS), where=better)
+        np.maximum(values, found.values, out=values)
+        self.records += [record.moved(part.output_shift, part.index_shift) for record in found.records]

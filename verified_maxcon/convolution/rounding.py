@@ -1,0 +1,102 @@
+"""The parameters of Algorithms 1 and 2, the bound that they must satisfy, and the rounding margin."""
+
+import decimal
+from dataclasses import dataclass
+from fractions import Fraction
+
+import gmpy2
+
+from .. import bounds
+from ..errors import BoundError, MaxconError
+from ..exact import Rational, brief, format_exact
+
+MARGIN_DIGITS = 9
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """A t, and for Algorithm 2 an alpha, that are proved for maxima of up to `terms` integers."""
+
+    t: Rational
+    alpha: Rational | None
+    terms: int
+
+    @property
+    def points(self) -> list[Rational]:
+        """Where F is evaluated, in increasing order. D is the same for alpha and 1/alpha (Lemma B4)."""
+        return [self.t] if self.alpha is None else sorted([self.t, self.t * self.alpha])
+
+    @property
+    def base(self) -> Fraction:
+        """The base of the logarithm that is rounded."""
+        return Fraction(self.t) if self.alpha is None else Fraction(self.points[1]) / self.points[0]
+
+    @property
+    def theorem(self) -> str:
+        return "Theorem 3.1" if self.alpha is None else "Theorem 3.6, sharpened"
+
+    @property
+    def bound(self) -> str:
+        return logsumexp_bound(self.t, self.terms) if self.alpha is None else sharp_bound(self.points[0], self.terms)
+
+    @property
+    def precision(self) -> int:
+        """Bits enough to tell the ratio behind the margin from `base`, however tight the bound is."""
+        sizes = [max(number.numerator, number.denominator).bit_length() for number in (*self.points, self.base)]
+        return 160 + 2 * sum(sizes)
+
+    def margin(self, ratio: Fraction) -> str:
+        """Return a lower bound on 1 - log(ratio) / log(base), which is the margin (Lemmas R5 and R6)."""
+        down, up = (gmpy2.context(precision=self.precision, round=way) for way in (gmpy2.RoundDown, gmpy2.RoundUp))
+        # MPFR rounds each operation correctly in the direction asked for.
+        least = down.div(down.log(_quotient(down, self.base / ratio)), up.log(_quotient(up, self.base)))
+        return format_margin(Fraction(*map(int, least.as_integer_ratio())))
+
+
+def _quotient(context: gmpy2.context, value: Fraction) -> gmpy2.mpfr:
+    return context.div(*(gmpy2.mpfr(part, part.bit_length() + 2) for part in value.as_integer_ratio()))
+
+
+def format_margin(least: Fraction) -> str:
+    """Round a lower bound down, with a little to spare so that a checker can confirm it at finite precision."""
+    if least <= 0:
+        raise MaxconError("the rounding margin could not be proved positive; no result was made")
+    spared = least * (1 - Fraction(1, 10**15))
+    context = decimal.Context(MARGIN_DIGITS, decimal.ROUND_FLOOR, Emin=decimal.MIN_EMIN, traps=[])
+    rounded = context.divide(spared.numerator, spared.denominator)
+    return f"{rounded:.{MARGIN_DIGITS - 1 - rounded.adjusted()}f}"
+
+
+def logsumexp_bound(t: Rational, terms: int) -> str:
+    return f"t > N: {format_exact(t)} > {terms}"
+
+
+def sharp_bound(t: Rational, terms: int) -> str:
+    return f"t >= 2 and t^2 > N - 1: {format_exact(t)} >= 2 and ({format_exact(t)})^2 > {terms - 1}"
+
+
+def for_logsumexp(terms: int, t: Rational | None = None) -> Rounding:
+    """Check a given t, or take the least power of two that is proved, whose logarithms are bit lengths."""
+    least = bounds.logsumexp_base(terms)
+    if t is None:
+        t = 1 << (least - 1).bit_length()
+    if not bounds.logsumexp_holds(t, terms):
+        raise BoundError(
+            f"t = {brief(t)} proves nothing: Theorem 3.1 needs t > N, and a maximum here has up to "
+            f"N = {terms} terms; t = {least} works"
+        )
+    return Rounding(t, None, terms)
+
+
+def for_difference(terms: int, t: Rational | None = None, alpha: Rational | None = None) -> Rounding:
+    """Check given parameters, or take the least whole t that is proved and the next whole number as alpha t."""
+    shrink = min(1, alpha or 1)
+    least = -(-bounds.sharp_base(terms) // shrink)
+    t = least if t is None else t
+    if not bounds.sharp_holds(t * shrink, terms):
+        subject = "t" if shrink == 1 else "(alpha t)"
+        raise BoundError(
+            f"t = {brief(t)} proves nothing: the bound needs {subject} >= 2 and {subject}^2 > N - 1, and a "
+            f"maximum here has up to N = {terms} terms; t = {least} works"
+        )
+    return Rounding(t, Fraction(t // 1 + 1) / t if alpha is None else alpha, terms)

@@ -1,0 +1,86 @@
+"""Run independent parts of a problem here, on threads, or on the user's executor, and show progress."""
+
+import collections
+import contextlib
+import itertools
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import Any
+
+from ..errors import MaxconError
+from .costs import Tuning
+from .meter import Meter
+from .options import Options
+from .problem import Part, Problem, Solution
+
+Rule = Callable[[Problem, Tuning, Meter], Solution]
+
+MOST_PENDING = 256  # tasks handed to an executor at once
+PROGRESS_DELAY = 1.0  # seconds before a bar appears by itself
+
+
+def progress_bar(items: Iterable[Any], total: int, shown: bool | None, unit: str) -> Any:
+    """Return a context that gives the items back. With `shown` None, a bar appears for long work on a terminal."""
+    if not (shown or (shown is None and sys.stderr is not None and sys.stderr.isatty())):
+        return contextlib.nullcontext(items)
+    from tqdm import tqdm
+
+    return tqdm(items, "maxcon", total, leave=bool(shown), unit=unit, delay=0 if shown else PROGRESS_DELAY)
+
+
+class Workers:
+    def __init__(self, options: Options, tuning: Tuning, threads: int) -> None:
+        self.options, self.tuning, self.threads = options, tuning, threads
+
+    def run(
+        self, rule: Rule, parts: Sequence[Part], cost: float, *, threaded: bool = True
+    ) -> Iterator[tuple[Part, Solution]]:
+        """Yield each part with its solution, in order, so that the proof log never depends on timing."""
+        long = cost > self.tuning.thread_cost
+        with contextlib.ExitStack() as stack:
+            if self.options.executor is not None:
+                solutions = self._remotely(self.options.executor, rule, parts)
+            elif long and threaded and self.threads > 1 and len(parts) > 1:
+                solutions = self._on_threads(rule, parts)
+            else:
+                solutions = (rule(part.problem, self.tuning, Meter()) for part in parts)
+            stack.enter_context(contextlib.closing(solutions))
+            shown = self.options.progress if long else bool(self.options.progress)
+            yield from zip(parts, stack.enter_context(progress_bar(solutions, len(parts), shown, "block")), strict=True)
+
+    def _on_threads(self, rule: Rule, parts: Sequence[Part]) -> Any:
+        stop = threading.Event()
+        with ThreadPoolExecutor(self.threads, "maxcon") as pool:
+            try:
+                yield from _in_order(pool.submit(rule, part.problem, self.tuning, Meter(stop=stop)) for part in parts)
+            finally:
+                stop.set()
+
+    def _remotely(self, executor: Executor, rule: Rule, parts: Sequence[Part]) -> Any:
+        # Threads share this process, so they can be told to stop. An event cannot go to another process.
+        stop = threading.Event()
+        shared = stop if type(executor) is ThreadPoolExecutor else None
+        try:
+            yield from _in_order(executor.submit(rule, part.problem, self.tuning, Meter(stop=shared)) for part in parts)
+        except (MaxconError, MemoryError):
+            raise
+        except Exception as error:
+            raise MaxconError(f"the executor did not finish a block, so there is no result: {error!r}") from error
+        finally:
+            stop.set()
+
+
+def _in_order(futures: Iterator[Future[Solution]]) -> Iterator[Solution]:
+    pending: collections.deque[Future[Solution]] = collections.deque()
+    try:
+        while True:
+            pending.extend(itertools.islice(futures, MOST_PENDING - len(pending)))
+            if not pending:
+                return
+            yield pending[0].result()
+            pending.popleft()
+    finally:
+        for future in pending:
+            future.cancel()

@@ -1,0 +1,21 @@
+"""Network calculus on cumulative curves sampled at equal steps from time 0. See docs/netcalc.md.
+
+Functions that convolve also take `memory_limit`, `executor` and `progress`, as `maxcon` does.
+"""
+
+from .algebra import arrival_curve, deconvolve, subadditive_closure, tandem
+from .curves import CurveWarning, rate_latency, token_bucket
+from .performance import backlog, delay, output_bounds
+
+__all__ = [
+    "CurveWarning",
+    "arrival_curve",
+    "backlog",
+    "deconvolve",
+    "delay",
+    "output_bounds",
+    "rate_latency",
+    "subadditive_closure",
+    "tandem",
+    "token_bucket",
+]

@@ -1,0 +1,87 @@
+"""Take in a sampled curve, or make one of the two standard ones."""
+
+import math
+import warnings
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, LimitError
+from ..exact import MAX_LENGTH, Exact, ExactVector, Rational, as_finite_vector, as_vector, to_count, to_rational
+from ..exact.vectors import affine
+
+
+class CurveWarning(UserWarning):
+    """A curve is not what network calculus assumes, or its samples end too soon."""
+
+
+def as_curve(samples: Any, name: str, *, finite: bool = False, depth: int = 3) -> ExactVector:
+    """Convert a curve, and warn the caller `depth` frames up if it decreases."""
+    curve = as_finite_vector(samples, name, math.inf) if finite else as_vector(samples, name, math.inf)
+    falls = curve.numerators[1:] < curve.numerators[:-1]
+    if curve.missing is not None:
+        falls = (falls | curve.missing[:-1]) & ~curve.missing[1:]
+    if falls.any():
+        message = f"{name} decreases at time {int(falls.argmax()) + 1}; a cumulative curve never does"
+        warnings.warn(message, CurveWarning, stacklevel=depth)
+    return curve
+
+
+def starting_at(curve: ExactVector, first: int) -> ExactVector:
+    """Return the curve with another numerator at time 0."""
+    numerators, missing = curve.numerators.copy(), None if curve.missing is None else curve.missing.copy()
+    numerators[0] = first
+    if missing is not None:
+        missing[0] = False
+    return ExactVector(numerators, curve.denominator, missing, curve.absent)
+
+
+def held(curve: ExactVector, length: int) -> ExactVector:
+    """Cut the curve to `length` samples, or hold its last one until then."""
+    times = np.minimum(np.arange(length), len(curve) - 1)
+    missing = None if curve.missing is None else curve.missing[times]
+    return ExactVector(curve.numerators[times], curve.denominator, missing, curve.absent)
+
+
+def _not_negative(value: Any, name: str) -> Rational:
+    exact = to_rational(value, name)
+    if exact < 0:
+        raise InputError(f"{name} must not be negative")
+    return exact
+
+
+def _line(offset: Rational, slope: Rational, length: Any) -> ExactVector:
+    """Return max(0, offset + slope * time)."""
+    count, denominator = to_count(length, "length"), math.lcm(offset.denominator, slope.denominator)
+    if count > MAX_LENGTH:
+        raise LimitError(f"length is past the limit of {MAX_LENGTH:,} samples")
+    numerators = affine(np.zeros(count, np.int64), 1, int(offset * denominator), int(slope * denominator))
+    return ExactVector(np.maximum(numerators, 0), denominator)
+
+
+def _step(step: Any) -> Fraction:
+    exact = to_rational(step, "step")
+    if exact <= 0:
+        raise InputError("step must be positive")
+    return Fraction(exact)
+
+
+def rate_latency(rate: Any, latency: Any, length: int, *, step: Any = 1) -> list[Exact]:
+    """Return `length` samples of rate * max(0, time - latency), `step` units of time apart.
+
+    >>> rate_latency(3, 2, 6)
+    [0, 0, 0, 3, 6, 9]
+    """
+    slope = _not_negative(rate, "rate")
+    return _line(-slope * _not_negative(latency, "latency"), slope * _step(step), length).tolist()
+
+
+def token_bucket(rate: Any, burst: Any, length: int, *, step: Any = 1) -> list[Exact]:
+    """Return `length` samples of burst + rate * time, `step` units of time apart, with 0 at time 0.
+
+    >>> token_bucket(1, 5, 4)
+    [0, 6, 7, 8]
+    """
+    line = _line(_not_negative(burst, "burst"), _not_negative(rate, "rate") * _step(step), length)
+    return starting_at(line, 0).tolist()
