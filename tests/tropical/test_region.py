@@ -82,7 +82,7 @@ def test_boundary_where_doubles_cancel(power, u):
 
 
 def test_a_tentacle_goes_all_the_way_down():
-    assert amoeba([0, 1, 2]).lower(0) == -math.inf
+    assert amoeba([0, 1, 2]).lower(0) == amoeba(range(101)).lower(0) == -math.inf
     assert (0, -(10**6)) in amoeba([0, 1, 2])
     assert (1, -(10**6)) in amoeba([0, 0, 1], base=2)
     assert order([0, 1, 2], 1e-9, -(10**6)) == (2, 0)

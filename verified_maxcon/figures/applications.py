@@ -9,7 +9,9 @@ import numpy as np
 
 from ..errors import InputError
 from ..exact import Array, Exact, brief, entries_of, to_exact, to_rational
-from .canvas import PALE, Axes, axes_or_new, finish, pen
+from ..experiments import service_errors
+from ..experiments.kernels import positive_double
+from .canvas import PALE, Axes, axes_or_new, finish, pen, require
 
 MARKED = 40  # a curve with at most this many samples shows each one
 SHADED = 4000  # matplotlib thins a long line by itself, but not the outline of a region
@@ -73,3 +75,14 @@ def plot_service(
         kept = np.linspace(0, count - 1, min(count, SHADED)).round().astype(int)
         ax.fill_between(times[kept], curves[1][kept], curves[2][kept], color=PALE, linewidth=0)
     return finish(ax, f"time{time_unit}", f"cumulative amount{unit}", "upper left")
+
+
+def plot_service_errors(
+    arrivals: Any, service: Any, *, step: Any = 1, t: Any = None, alpha: Any = "1.01", ax: Axes | None = None
+) -> Axes:
+    """Plot how far D, with no rounding, lies above the min-plus convolution of two sampled curves."""
+    require()
+    spacing, errors = positive_double(step, "step"), service_errors(arrivals, service, t=t, alpha=alpha)
+    ax = axes_or_new(ax)
+    ax.plot(np.arange(len(errors)) * spacing, errors, **pen(0), **_marker(len(errors), "o"))
+    return finish(ax, "time", "$D$ minus the minimum", None)

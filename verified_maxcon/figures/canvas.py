@@ -74,7 +74,7 @@ def finish(ax: Axes, x_label: str, y_label: str, legend: str | None = "best") ->
 def save(ax_or_figure: Axes | Figure, path: FilePath) -> None:
     """Write the whole figure atomically, in the format that the suffix names, and close it."""
     require(path)
-    figure = ax_or_figure
+    figure = ax_or_figure[0] if isinstance(ax_or_figure, list) else ax_or_figure  # as from `plot_tropical`
     while figure.figure is not figure:
         figure = figure.figure
     try:

@@ -1,17 +1,21 @@
 """The logarithms of the greatest and least modulus of a polynomial on a circle, as doubles."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb
 
+from ..bounds.balls import precision
 from ..errors import LimitError
 from ..exact import Array
 from .circle import CircleImage, working_precision
+from .moduli import has_root_of_modulus
 from .roots import Polynomial
 
 ACCURACY = 1e-10  # of the least modulus, relative to itself
-SHALLOW = 1e-4  # below this share of the greatest modulus, cancellation spoils that accuracy in doubles
+SHALLOW = 1e-6  # below this share of the greatest modulus, cancellation leaves doubles too few digits
+MAX_WAVES = 10**7  # complex numbers held at once
 NEGLIGIBLE_BITS = 512
 
 
@@ -34,7 +38,7 @@ def log_least(polynomial: Polynomial, log_radius: float) -> float:
 
 
 def _least_in_doubles(powers: Array, weights: Array) -> float:
-    """Halve the arcs that may hold the minimum, by the bound of Lemma T2 at order 2."""
+    """Halve the arcs that may hold the minimum, by Lemma T2 at order 2. Return 0 on giving up."""
     frequencies = powers - weights @ powers
     bend = weights @ frequencies**2 / 2
     # The first, evenly spaced arcs are evaluated all at once by a Fourier transform.
@@ -51,6 +55,8 @@ def _least_in_doubles(powers: Array, weights: Array) -> float:
         lower = np.abs(values + steps.clip(-half_width, half_width) * velocities) - bend * half_width**2
         kept, half_width = centres[lower < least * (1 - ACCURACY)], half_width / 2
         centres = np.concatenate([kept - half_width, kept + half_width])
+        if len(centres) * len(powers) > MAX_WAVES:
+            return 0.0
         waves = np.exp(1j * np.outer(centres, frequencies))
         values, velocities = waves @ weights, waves @ (1j * frequencies * weights)
     return least
@@ -58,7 +64,7 @@ def _least_in_doubles(powers: Array, weights: Array) -> float:
 
 def _log_least_in_balls(polynomial: Polynomial, log_radius: float) -> float:
     for bits in (96, NEGLIGIBLE_BITS + 64):
-        with ctx.workprec(working_precision(polynomial, bits)):
+        with precision(working_precision(polynomial, bits)):
             image = CircleImage(polynomial, arb(log_radius))
             for lower, upper in image.enclosures(bits):
                 if lower > upper * (1 - ACCURACY):
@@ -67,4 +73,6 @@ def _log_least_in_balls(polynomial: Polynomial, log_radius: float) -> float:
                     return -math.inf
                 if upper < arb(2) ** -bits:
                     break
+        if not log_radius and has_root_of_modulus(polynomial, Fraction(1)):
+            return -math.inf
     raise LimitError("finding the least |F| on this circle is past the limit on work")

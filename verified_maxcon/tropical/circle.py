@@ -54,10 +54,12 @@ class CircleImage:
     def enclosures(self, depth: int) -> Iterator[tuple[arb, arb]]:
         """Yield narrowing bounds on min |w|, until an arc has been halved `depth` times or work runs out."""
         # Arc number `index` of a level runs from pi index / 2^level to pi (index + 1) / 2^level.
+        # Among equal bounds the shortest arc goes first, so that many roots are not all chased at once.
         arcs, upper = [(arb(0), 0, 0)], arb(1)
         pi = arb.pi()
         for _ in range(MAX_ARCS // 2):
-            lower, level, index = heapq.heappop(arcs)
+            lower, negated_level, index = heapq.heappop(arcs)
+            level = -negated_level
             yield lower, upper
             if level == depth:
                 return
@@ -65,7 +67,7 @@ class CircleImage:
             for half in (2 * index, 2 * index + 1):
                 least, attained = self._arc((2 * half + 1) * half_width, half_width)
                 upper = min(upper, attained)
-                heapq.heappush(arcs, (max(least, lower), level + 1, half))
+                heapq.heappush(arcs, (max(least, lower), -level - 1, half))
 
 
 def _nearest(value: acb, velocity: acb, half_width: arb) -> acb:

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import arb
 
+from ..bounds.balls import logarithm, precision
 from ..errors import InputError, LimitError
 from ..exact import Array, Rational, as_vector, brief, to_rational
 
@@ -19,12 +20,14 @@ LEAST_BASE = 1 + Fraction(1, 10**15)
 def integer_entries(v: Any) -> Array:
     """Return the entries of v, which must be integers. An entry of -inf adds no term to F."""
     vector = as_vector(v, "v")
-    if not vector.on_grid(0):
-        index, entry = next(
-            (i, x) for i, x in enumerate(vector.tolist()) if not isinstance(x, float) and x.denominator != 1
-        )
-        raise InputError(f"v[{index}] is {brief(entry)}; the tropical geometry needs integers")
-    entries = vector.floor(0) if vector.missing is None else vector.floor(0)[~vector.missing]
+    entries = vector.numerators
+    if vector.denominator != 1:
+        entries = entries.astype(object)
+        for index in np.flatnonzero(entries % vector.denominator)[:1].tolist():
+            raise InputError(f"v[{index}] is {brief(vector[index])}, and the entries must be integers")
+        entries = entries // vector.denominator
+    if vector.missing is not None:
+        entries = entries[~vector.missing]
     if not len(entries):
         raise InputError("v has no finite entry")
     return entries
@@ -60,10 +63,6 @@ def laurent_of(v: Any) -> Laurent:
     return Laurent(least, stride, tuple(np.bincount(offsets // stride).tolist()))
 
 
-def ball(value: Rational) -> arb:
-    return arb(fmpq(value.numerator, value.denominator))
-
-
 @dataclass(frozen=True)
 class Base:
     """The base tau of an amoeba. None stands for e."""
@@ -71,10 +70,10 @@ class Base:
     value: Rational | None
 
     def log(self) -> arb:
-        return arb(1) if self.value is None else ball(self.value - 1).log1p()
+        return arb(1) if self.value is None else logarithm(self.value)
 
     def log_double(self) -> float:
-        with ctx.workprec(80):
+        with precision(80):
             return float(self.log())
 
     def rational_power(self, exponent: Rational) -> Fraction | None:

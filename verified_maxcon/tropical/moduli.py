@@ -8,10 +8,10 @@ from functools import lru_cache, reduce
 
 import gmpy2
 import numpy as np
-from flint import acb, arb, ctx, fmpz_poly
+from flint import acb, arb, fmpz_poly
 
+from ..bounds.balls import ball, precision
 from ..errors import LimitError
-from .laurent import ball
 from .roots import Polynomial, coefficients_of, confirm_product, factors_of, roots_of
 
 FIRST_PRECISION = 80
@@ -35,42 +35,42 @@ def distinct_moduli(polynomial: Polynomial) -> list[tuple[arb, int]]:
     """Return each squared modulus with its number of roots, in increasing order. 0 must not be a root."""
     multiplicities = dict(factors_of(polynomial))
     circles: dict[Polynomial, list[Circle]] = {}
-    unsettled, precision = set(multiplicities), FIRST_PRECISION
+    unsettled, bits = set(multiplicities), FIRST_PRECISION
     while True:
-        with ctx.workprec(precision):
-            circles |= {factor: _circles(factor, multiplicities[factor], precision) for factor in unsettled}
+        with precision(bits):
+            circles |= {factor: _circles(factor, multiplicities[factor], bits) for factor in unsettled}
             groups = _overlapping([circle for family in circles.values() for circle in family])
-            unsettled = {c.factor for group in groups if not _all_equal(group, precision) for c in group}
+            unsettled = {c.factor for group in groups if not _all_equal(group, bits) for c in group}
         if not unsettled:
             return [(group[0].square, sum(circle.count for circle in group)) for group in groups]
-        if precision >= LAST_PRECISION:
-            raise _undecided(precision)
-        precision *= 4
+        if bits >= LAST_PRECISION:
+            raise _undecided(bits)
+        bits *= 4
 
 
 def has_root_of_modulus(polynomial: Polynomial, radius: Fraction) -> bool:
     """Tell whether a root is proved to have exactly this modulus."""
-    with ctx.workprec(PROOF_PRECISION):
+    with precision(PROOF_PRECISION):
         circles = [c for factor, _ in factors_of(polynomial) for c in _circles(factor, 1, PROOF_PRECISION)]
     return any(c.radical and c.radical[0] == radius ** (2 * c.radical[1]) for c in circles)
 
 
-def _undecided(precision: int) -> LimitError:
+def _undecided(bits: int) -> LimitError:
     return LimitError(
-        f"two roots of F have moduli that {precision:,} bits cannot tell apart, and proving them equal "
+        f"two roots of F have moduli that {bits:,} bits cannot tell apart, and proving them equal "
         f"is past the limit (factors of total degree {MAX_PROOF_DEGREE}, and {LAST_PRECISION:,} bits)"
     )
 
 
-def _circles(factor: Polynomial, multiplicity: int, precision: int) -> list[Circle]:
+def _circles(factor: Polynomial, multiplicity: int, bits: int) -> list[Circle]:
     # Lemma T5: if factor(t) = inner(t**stride), each root of `inner` gives `stride` roots of one modulus,
     # and a root below the real axis has the modulus of its conjugate.
     stride = math.gcd(*(power for power, coefficient in enumerate(factor) if coefficient))
     inner = factor[::stride]
-    roots, mirror = roots_of(inner, precision), _mirror(inner)
+    roots, mirror = roots_of(inner, bits), _mirror(inner)
     counted = [(root, 1 if root.imag.is_zero() else 2) for root in roots if not root.imag < 0]
     if sum(count for _, count in counted) != len(inner) - 1:
-        raise _undecided(precision)
+        raise _undecided(bits)
     return [
         Circle(
             (root.real * root.real + root.imag * root.imag).root(stride),
@@ -109,7 +109,7 @@ def _overlapping(circles: list[Circle]) -> list[list[Circle]]:
     return groups
 
 
-def _all_equal(group: list[Circle], precision: int) -> bool:
+def _all_equal(group: list[Circle], bits: int) -> bool:
     """Tell whether the moduli are proved equal. False means that more precision is needed."""
     if len(group) == 1:
         return True
@@ -117,12 +117,12 @@ def _all_equal(group: list[Circle], precision: int) -> bool:
     if len(radicals) == len(group):
         first, first_index = radicals[0]
         return all(q**first_index == first**index for q, index in radicals)
-    if precision < PROOF_PRECISION:
+    if bits < PROOF_PRECISION:
         return False
     factors = tuple(sorted({circle.factor for circle in group}))
     if sum(len(factor) - 1 for factor in factors) > MAX_PROOF_DEGREE:
-        if precision > PROOF_PRECISION:
-            raise _undecided(precision)
+        if bits > PROOF_PRECISION:
+            raise _undecided(bits)
         return False
     # Lemma T7: each scaled square is a root of S, and by Rolle's theorem S' vanishes between two roots.
     hull = reduce(arb.union, (circle.square for circle in group))

@@ -6,13 +6,13 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from flint import ctx
 
+from ..bounds.balls import ball, precision
 from ..errors import InputError, LimitError
 from ..exact import Rational, brief, to_rational
 from .boundary import log_greatest, log_least
 from .circle import CircleImage, working_precision
-from .laurent import Base, Laurent, ball, base_of, laurent_of
+from .laurent import Base, Laurent, base_of, laurent_of
 from .moduli import has_root_of_modulus
 from .roots import Polynomial, factors_of, roots_of
 
@@ -86,7 +86,7 @@ class Amoeba:
             return _Side.ON
         size = max(int(x).bit_length() for x in (u * laurent.degree, bottom, top))
         for bits in PRECISIONS:
-            with ctx.workprec(working_precision(laurent.coefficients, bits + size)):
+            with precision(working_precision(laurent.coefficients, bits + size)):
                 if side := self._side_in_balls(u, bottom, top, bits):
                     return side
         raise _too_close()
@@ -134,7 +134,7 @@ class Amoeba:
 
     def _roots_inside(self, factor: Polynomial, u: Rational) -> int:
         for bits in PRECISIONS:
-            with ctx.workprec(bits):
+            with precision(bits):
                 log_radius = ball(u) * self._base.log()
                 distances = [abs(root).log() - log_radius for root in roots_of(factor, bits)]
             if all(distance < 0 or distance > 0 for distance in distances):

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from flint import acb, ctx, fmpz, fmpz_poly
+from flint import acb, fmpz, fmpz_poly
 
+from ..bounds.balls import precision
 from ..errors import MaxconError
 
 Polynomial = tuple[int, ...]
@@ -39,8 +40,8 @@ def factors_of(polynomial: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
 
 
 @lru_cache(maxsize=256)
-def roots_of(factor: Polynomial, precision: int) -> tuple[acb, ...]:
+def roots_of(factor: Polynomial, bits: int) -> tuple[acb, ...]:
     """Return one ball for each root of an irreducible polynomial. A real root's imaginary part is 0."""
-    with ctx.workprec(precision):
+    with precision(bits):
         roots: Any = fmpz_poly(list(factor)).complex_roots()
     return tuple(root for root, count in roots for _ in range(count))

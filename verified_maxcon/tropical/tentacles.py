@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb
 
+from ..bounds.balls import precision
 from .laurent import base_of, laurent_of
 from .moduli import FIRST_PRECISION, distinct_moduli
 
@@ -51,7 +52,7 @@ def tentacle_lines(v: Any, *, base: Any = None) -> list[TentacleLine]:
 
 
 def _log(square: arb) -> float:
-    with ctx.workprec(max(FIRST_PRECISION, square.bits())):
+    with precision(max(FIRST_PRECISION, square.bits())):
         logarithm = square.log()
     # The midpoint of a ball around 0 is only rounding error.
     return 0.0 if logarithm.contains(0) else float(logarithm)
