@@ -69,6 +69,4 @@ def _log(value: Any, name: str) -> float:
     exact = to_rational(value, name)
     if exact <= 0:
         raise InputError(f"{name} must be positive, not {brief(exact)}")
-    return (
-        math.log1p(exact - 1) if 0.5 < exact < 2 else math.log(exact.numerator) - math.log(exact.denominator)
-    )
+    return math.log1p(exact - 1) if 0.5 < exact < 2 else math.log(exact.numerator) - math.log(exact.denominator)

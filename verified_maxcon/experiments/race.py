@@ -53,16 +53,12 @@ class Race:
         multiplicity, length = to_count(multiplicity, "multiplicity"), to_count(length, "length")
         repetition = to_count(repetition, "repetition", 0)
         if not multiplicity <= length <= sampler.length or repetition >= sampler.repetitions:
-            raise InputError(
-                f"need multiplicity <= length <= {sampler.length}, and a repetition that was run"
-            )
+            raise InputError(f"need multiplicity <= length <= {sampler.length}, and a repetition that was run")
         others = sampler.draw(length - multiplicity)[multiplicity - 1, repetition]
         return others.tolist() + [sampler.maximum or 1.0] * multiplicity
 
 
-def integers(
-    maximum: int = 10, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0
-) -> Race:
+def integers(maximum: int = 10, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0) -> Race:
     """Race L and R to an error below 1, on vectors whose other entries are uniform on 1 .. maximum - 1.
 
     The first good t is the infimum over t > 1, or with `step` the first of 1 + step, 1 + 2 step, ...
@@ -77,9 +73,7 @@ def integers(
     return _race(sampler, np.ones(sampler.length), step, f"integers, M = {maximum}")
 
 
-def uniform(
-    tolerance: Any = 1, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0
-) -> Race:
+def uniform(tolerance: Any = 1, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0) -> Race:
     """Race L and R on vectors with maximum 1 and other entries uniform on [0, 1 - 1/n].
 
     The tolerance is a number, or the string "1/n". `step` is as for `integers`.

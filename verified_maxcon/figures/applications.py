@@ -18,9 +18,7 @@ SHADED = 4000  # matplotlib thins a long line by itself, but not the outline of 
 
 
 def _exact(values: Any, name: str) -> list[Exact]:
-    return [
-        entry if type(entry) in (int, Fraction) else to_exact(entry) for entry in entries_of(values, name)
-    ]
+    return [entry if type(entry) in (int, Fraction) else to_exact(entry) for entry in entries_of(values, name)]
 
 
 def _doubles(*curves: Sequence[Exact]) -> tuple[list[Array], str]:
@@ -54,9 +52,7 @@ def plot_subsums(values: Any, *, minimum: bool = False, ax: Axes | None = None) 
     return finish(ax, "window length", f"{'least' if minimum else 'greatest'} sum{unit}", None)
 
 
-def plot_service(
-    arrivals: Any, lower: Any, upper: Any = None, *, step: Any = 1, ax: Axes | None = None
-) -> Axes:
+def plot_service(arrivals: Any, lower: Any, upper: Any = None, *, step: Any = 1, ax: Axes | None = None) -> Axes:
     """Plot cumulative arrivals and bounds on the output, sampled `step` apart. Infinities leave gaps."""
     step = to_rational(step, "step")
     if step <= 0:

@@ -30,9 +30,7 @@ def _poles(v: Array) -> Array:
     if laurent.greatest - laurent.least > MAX_DEGREE:
         raise LimitError(f"max v - min v is past the limit of {MAX_DEGREE:,} for this plot")
     factors = factors_of(laurent.coefficients)
-    roots = np.array(
-        [complex(z) for factor, _ in factors for z in roots_of(factor, FIRST_PRECISION)], complex
-    )
+    roots = np.array([complex(z) for factor, _ in factors for z in roots_of(factor, FIRST_PRECISION)], complex)
     turns = np.exp(2j * math.pi * np.arange(laurent.stride) / laurent.stride)
     return np.outer(roots ** (-1 / laurent.stride), turns).ravel()
 

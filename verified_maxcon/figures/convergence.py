@@ -78,9 +78,7 @@ def _draw(ax: Axes | None, curves: list[_Curve], name: str, stop: Any, least_sto
     values = [_values(curve.function, places) for curve in curves]
     ax = axes_or_new(ax)
     for index, (curve, heights) in enumerate(zip(curves, values, strict=True)):
-        ax.plot(
-            places, _cut_at_poles(heights) if curve.has_poles else heights, label=curve.label, **pen(index)
-        )
+        ax.plot(places, _cut_at_poles(heights) if curve.has_poles else heights, label=curve.label, **pen(index))
         if curve.threshold is not None and curve.threshold <= end:
             place = float(curve.threshold)
             style = {
@@ -112,9 +110,7 @@ def _target(ax: Axes, value: Rational, below: float, above: float, label: str) -
     ax.set_ylim(centre - width * (3 if below else 0.5), centre + width * (3 if above else 0.5))
 
 
-def _ratio_base(
-    vector: _Vector, delta: Rational, base: Callable[..., Any], holds: Callable[..., bool]
-) -> Any:
+def _ratio_base(vector: _Vector, delta: Rational, base: Callable[..., Any], holds: Callable[..., bool]) -> Any:
     # For a tiny gap the theorem's e^(1/gap) is astronomical, and the bound that assumes no gap is better.
     known = vector.known()
     blind = base(delta=delta, **known | {"gap": 0})
@@ -197,9 +193,7 @@ def plot_pnorm(v: Any, *, delta: Any = 1, stop: Any = None, ax: Axes | None = No
     """Plot the p-norm of non-negative entries, and mark where its error is proved below `delta`."""
     vector, width = _read(v), positive_double(delta, "delta")
     smooth.pnorm(vector.entries, 1)  # refuses negative entries
-    threshold = bounds.pnorm_exponent(
-        vector.terms, delta=delta, maximum=vector.maximum or 1, **vector.known()
-    )
+    threshold = bounds.pnorm_exponent(vector.terms, delta=delta, maximum=vector.maximum or 1, **vector.known())
     curve = _Curve(r"$\|v\|_p$", partial(smooth.pnorm, vector.entries), max(threshold, 1))
     ax = _draw(ax, [curve], "p", stop, 12)
     _target(ax, vector.maximum, 0, width, f"within {width:.4g} of $M$")

@@ -60,9 +60,7 @@ def _tropical() -> Figure:
 
 def _subsum_errors(seed: int) -> Figure:
     random = np.random.default_rng(seed)
-    return _grid(
-        [partial(plot_subsum_errors, random.random(n)) for n in (100, 1000)], ["$n = 100$", "$n = 1000$"]
-    )
+    return _grid([partial(plot_subsum_errors, random.random(n)) for n in (100, 1000)], ["$n = 100$", "$n = 1000$"])
 
 
 def _sampled(count: int, latency: int) -> tuple[Array, Array]:
@@ -123,9 +121,7 @@ def drawings(full: bool, seed: int) -> dict[str, Drawing]:
         "16-clusters-ratio": lambda: _clusters(("ratio", "ratio-guarded"), **trials),
         "17-clusters-logsumexp": lambda: _clusters(("logsumexp", "logsumexp-all"), **trials),
         "18-subsum-errors": lambda: _subsum_errors(seed),
-        "19-service-curves": lambda: _grid(
-            [partial(_service, n) for n in (10, 100)], ["10 samples", "100 samples"]
-        ),
+        "19-service-curves": lambda: _grid([partial(_service, n) for n in (10, 100)], ["10 samples", "100 samples"]),
         "20-service-errors-beta": lambda: _service_errors(*beta),
         "21-service-errors-gamma": lambda: _service_errors(*gamma),
         "cauchy-integral": lambda: _grid(

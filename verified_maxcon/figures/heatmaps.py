@@ -13,9 +13,7 @@ from .canvas import ORANGE, Axes, axes_or_new, require
 COLOURS = "viridis"
 
 
-def _heat(
-    ax: Axes | None, x: Array, y: Array, table: Array, labels: tuple[str, str, str], **scale: Any
-) -> Axes:
+def _heat(ax: Axes | None, x: Array, y: Array, table: Array, labels: tuple[str, str, str], **scale: Any) -> Axes:
     """Draw table[j, i] at (x[i], y[j]), where x and y each count up in steps of their first value."""
     ax = axes_or_new(ax)
     extent = x[0] / 2, x[-1] + x[0] / 2, y[0] / 2, y[-1] + y[0] / 2
@@ -42,9 +40,7 @@ def plot_race(race: experiments.Race, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_clusters(
-    errors: experiments.ClusterErrors, *, successes: bool = False, ax: Axes | None = None
-) -> Axes:
+def plot_clusters(errors: experiments.ClusterErrors, *, successes: bool = False, ax: Axes | None = None) -> Axes:
     """Plot the mean error from `experiments.clusters`, or the number of successes."""
     require()
     if not isinstance(errors, experiments.ClusterErrors):
@@ -52,9 +48,7 @@ def plot_clusters(
     table = errors.successes if successes else errors.mean_error
     meaning = rf"errors below $\epsilon$, of {errors.repetitions}" if successes else "mean error"
     top = errors.repetitions if successes else None
-    ax = _heat(
-        ax, errors.noises, errors.gaps, table, (r"noise $\epsilon$", "gap $g$", meaning), vmin=0, vmax=top
-    )
+    ax = _heat(ax, errors.noises, errors.gaps, table, (r"noise $\epsilon$", "gap $g$", meaning), vmin=0, vmax=top)
     ax.set_title(errors.description)
     return ax
 
