@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 from . import netcalc
 from .api import maxcon, mincon
 from .applications.many import maxcon_all, mincon_all
+from .applications.maximum import certify_max
 from .applications.subsums import max_subsums, min_subsums
 from .errors import BoundError, InputError, InvalidCertificate, LimitError, MaxconError
 from .prooflog import Certificate, check
@@ -33,6 +34,7 @@ __all__ = [
     "LimitError",
     "MaxconError",
     "bounds",
+    "certify_max",
     "check",
     "experiments",
     "figures",

@@ -105,11 +105,11 @@ class Fields:
 class Rounding:
     """The paper's bound on t, and the margin. `up` and `down` round every operation in their direction."""
 
-    def __init__(self, step: Fields) -> None:
+    def __init__(self, step: Fields, extra_digits: int = 0) -> None:
         self.step, text = step, step.take("margin", str)
         step.require(re.fullmatch(r"0\.0{0,900}[1-9][0-9]{0,90}", text), "the margin is not between 0 and 1")
         self.margin = Fraction(Decimal(text))
-        digits = 50 + len(text) + sum(len(str(step.left.get(key))) for key in ("t", "alpha", "p"))
+        digits = 50 + extra_digits + len(text) + sum(len(str(step.left.get(key))) for key in ("t", "alpha", "p"))
         step.work.spend(digits**3 // 50)
         ways, exponents = (decimal.ROUND_CEILING, decimal.ROUND_FLOOR), (decimal.MIN_EMIN, decimal.MAX_EMAX)
         self.up, self.down = (Context(digits, way, *exponents, traps=[]) for way in ways)
@@ -460,7 +460,8 @@ class Claim:
         require(counts and top == max(counts) and self.proofs, "the value is not the maximum, or has no proof")
         self.fields.match("multiplicity", counts[top])
         step = Fields(self.proofs.pop()[1], "proof 0", self.work)
-        method, rounding, terms = step.take("method", str), Rounding(step), counts.total()
+        method, terms = step.take("method", str), counts.total()
+        rounding = Rounding(step, top.bit_length() if method == "pnorm" else 0)
         step.require(method in THEOREMS, f"unknown method {method!a:.30}")
         up, down, total, margin = rounding.up, rounding.down, rounding.total, rounding.margin
         if method == "pnorm":

@@ -6,13 +6,8 @@ takes the same steps and gets the same certificate.
 
 from dataclasses import dataclass
 
-DIAGONAL_PAIR = 0.35  # one pair, when a single output is enumerated
 SWEEP_PAIR = 1.5  # one pair, when a single entry meets the whole other vector
-SCATTER_PAIR = 5.0  # one pair that a window lists
-SCAN_ENTRY = 1.2  # one entry that a window looks at
-SORT_ENTRY = 30.0  # one entry that a window keeps
 BOUND_TILE = 2.5  # one tile tested, for each of its outputs
-PRODUCT_BIT = 5.5  # one bit of a product
 
 
 def dense_pair(depth: int) -> float:
@@ -39,9 +34,13 @@ class Tuning:
     most_kept: int = 2**21  # entries that a window may sort
     samples: int = 8  # outputs enumerated to place a window
     product_bits: int = 2**29  # in one product, which Ctrl-C cannot interrupt
-    product_bit: float = PRODUCT_BIT
     chunk_bytes: int = 2**19  # of one scratch array, to stay in the cache
     thread_cost: float = 5e7  # less work than this is not worth a thread
+    diagonal_pair: float = 0.35  # the cost of one pair, when a single output is enumerated
+    scatter_pair: float = 5.0  # of one pair that a window lists
+    scan_entry: float = 1.2  # of one entry that a window looks at
+    sort_entry: float = 30.0  # of one entry that a window keeps
+    product_bit: float = 5.5  # of one bit of a product
 
 
 TUNING = Tuning()

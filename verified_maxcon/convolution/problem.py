@@ -68,6 +68,7 @@ class Problem:
     def part(self, outputs: Span, indices: Span | None = None) -> "Part":
         """Cut out some outputs, over all indices or some, with only the entries that they need."""
         start, stop = clip_indices(outputs, indices or (0, len(self.x)), len(self.y))
+        outputs = max(outputs[0], start), min(outputs[1], stop + len(self.y) - 1)
         low, high = max(0, outputs[0] - stop + 1), outputs[1] - start
         first, count = outputs[0] - start - low, outputs[1] - outputs[0]
         return Part(Problem(self.x[start:stop], self.y[low:high], first, count, self.span), start + low, start)

@@ -10,7 +10,6 @@ import numpy as np
 
 from ..exact import Array
 from ..prooflog.steps import Window
-from . import costs
 from .diagonals import settle, sweep
 from .probe import fit_tilt, highest_pairs, spread
 from .sheet import Sheet, Tiles
@@ -27,14 +26,14 @@ def try_window(sheet: Sheet, block: Tiles, allowance: float) -> bool:
 
 class _Attempt:
     def __init__(self, sheet: Sheet, block: Tiles, allowance: float) -> None:
-        self.sheet, self.block, self.allowance = sheet, block, allowance
+        self.sheet, self.block, self.allowance, self.tuning = sheet, block, allowance, sheet.tuning
         self.start, self.width = int(block.outputs[0]), len(block) * block.size
         self.open = sheet.wanted[slice(*np.searchsorted(sheet.wanted, [self.start, self.start + block.size]))]
         self.level: int | None = None  # every pair of this height or more has been offered
-        self.diagonal_cost = self.width * costs.DIAGONAL_PAIR
+        self.diagonal_cost = self.width * self.tuning.diagonal_pair
         # Each further pair for every output leaves 1/e as many open. Stop where that no longer pays.
-        self.density = math.log(2 + self.diagonal_cost / (2 * costs.SCATTER_PAIR))
-        self.round_cost = sheet.tuning.window_round + 3 * self.width * costs.SCAN_ENTRY
+        self.density = math.log(2 + self.diagonal_cost / (2 * self.tuning.scatter_pair))
+        self.round_cost = sheet.tuning.window_round + 3 * self.width * self.tuning.scan_entry
         self.round_cost += sheet.tuning.samples * self.diagonal_cost
 
     def run(self) -> bool:
@@ -53,7 +52,7 @@ class _Attempt:
         return self._finish()
 
     def _scatter_cost(self, density: float) -> float:
-        return 2 * density * self.block.size * costs.SCATTER_PAIR
+        return 2 * density * self.block.size * self.tuning.scatter_pair
 
     def _heights(self, outputs: Array) -> Array:
         return self.tilt.heights(self.sheet.best[outputs], outputs - self.start)
@@ -66,7 +65,7 @@ class _Attempt:
         return True
 
     def _sample(self) -> Array:
-        samples = spread(self.open, self.sheet.tuning.samples)
+        samples = spread(self.open, self.tuning.samples)
         self.sheet.meter.spend(len(samples) * self.diagonal_cost)
         settle(self.sheet, samples, self.block)
         return samples
@@ -90,17 +89,17 @@ class _Attempt:
         level = level if self.level is None else min(level, self.level)
         ties_matter = height >= 0 or self.tilt.slope != 0
         lowest = level - self.tilt.resolution if ties_matter and not self._sweep_ties(level) else level
-        most = min((self.allowance - self.round_cost) / costs.SORT_ENTRY, self.sheet.tuning.most_kept)
+        most = min((self.allowance - self.round_cost) / self.tuning.sort_entry, self.tuning.most_kept)
         entries = keep_entries(self.sheet, self.block, self.tilt, lowest, most)
         if entries is None:
             return False
-        self._pay(self.round_cost + sum(len(kept.tiles) for kept in entries) * costs.SORT_ENTRY)
+        self._pay(self.round_cost + sum(len(kept.tiles) for kept in entries) * self.tuning.sort_entry)
         stairs = Staircase(self.sheet, self.block, *entries)
         done, above, tied = stairs.cut(self.level), stairs.cut(level), stairs.cut(lowest)
         # Pairs that tie with the line cannot beat it, so a share of them is enough to attain it.
         ties = int((tied - above).sum())
-        every = max(1, int(ties * costs.SCATTER_PAIR / self._scatter_cost(self.density + 1)))
-        if not self._pay((int((above - done).sum()) + ties / every) * costs.SCATTER_PAIR):
+        every = max(1, int(ties * self.tuning.scatter_pair / self._scatter_cost(self.density + 1)))
+        if not self._pay((int((above - done).sum()) + ties / every) * self.tuning.scatter_pair):
             return False
         stairs.scatter(done, tied if every == 1 else above)
         if every > 1:

@@ -32,8 +32,8 @@ def complete_witnesses(problem: Problem, values: Array, witnesses: Array) -> Arr
             attained = _attains(problem, outputs, indices, values[pending])
             witnesses[pending[attained]] = indices[attained]
         before, pending = len(pending), pending[witnesses[pending] == NO_WITNESS]
-        saved = (before - len(pending) - len(middle)) * len(problem.x) * costs.DIAGONAL_PAIR
-        batch = 1 if saved > before * costs.SORT_ENTRY else 2 * batch
+        saved = (before - len(pending) - len(middle)) * len(problem.x) * costs.TUNING.diagonal_pair
+        batch = 1 if saved > before * costs.TUNING.sort_entry else 2 * batch
     return witnesses
 
 

@@ -1,0 +1,89 @@
+"""Every method, and each rule alone, against a double loop. The checker must accept every certificate."""
+
+import collections
+
+import pytest
+
+import verified_maxcon as vm
+from tests.reference import INF, assert_witnesses, double_loop, random_pair, seeded, steps
+from verified_maxcon.convolution import planner, search
+
+
+def run_cases(count, longest, *, small_range=False, **keywords):
+    """Return how often each rule was used."""
+    used = collections.Counter()
+    for rng in seeded(count):
+        function, best, absent = rng.choice([(vm.maxcon, max, -INF), (vm.mincon, min, INF)])
+        a, b = random_pair(rng, longest, absent, [2, 3, 5]) if small_range else random_pair(rng, longest, absent)
+        full, short, long = double_loop(a, b, best), min(len(a), len(b)), max(len(a), len(b))
+        length = rng.randint(1, len(full))
+        cut, first, size = rng.choice(
+            [
+                ({}, 0, len(full)),
+                ({}, 0, len(full)),
+                ({"length": length}, 0, length),
+                ({"mode": "same"}, (short - 1) // 2, long),
+                ({"mode": "valid"}, short - 1, long - short + 1),
+            ]
+        )
+        result = function(a, b, **cut, **keywords)
+        assert result.values == full[first : first + size], f"{function.__name__}({a}, {b}, **{cut})"
+        assert_witnesses(a, b, result, first)
+        vm.check(result.certificate)
+        used.update(step["rule"] for step in steps(result))
+    return used
+
+
+@pytest.mark.parametrize("method", ["auto", "direct"])
+def test_default_thresholds(method):
+    assert run_cases(120, 40, method=method)["enumerate"]
+    assert run_cases(25, 400, method=method)["enumerate"]
+
+
+@pytest.mark.parametrize(("method", "keywords"), [("lse", {}), ("lse", {"t": "61/2"}), ("difference", {})])
+def test_the_papers_algorithms(method, keywords):
+    assert set(run_cases(120, 30, small_range=True, method=method, **keywords)) == {"product"}
+
+
+@pytest.mark.parametrize(("t", "alpha"), [(6, "1.05"), ("11/2", 3), (12, "1/2"), (None, "1/7"), (7, 1 + 2**-52)])
+def test_algorithm_2_with_rational_parameters(t, alpha):
+    assert set(run_cases(30, 30, small_range=True, t=t, alpha=alpha)) == {"product"}
+
+
+def test_the_papers_algorithms_in_pieces(tune):
+    tune(product_bits=20_000)
+    assert set(run_cases(40, 40, small_range=True, method="lse")) == {"product"}
+
+
+def test_enumerate_alone(tune):
+    tune()
+    assert set(run_cases(150, 90, method="direct")) == {"enumerate"}
+
+
+def test_bound_alone(tune):
+    tune(least_window=2**30, stalled_leaf=1, leaf=1)
+    used = run_cases(150, 70)
+    assert used["bound"] > 1000 and not used["product"]
+
+
+def test_window_alone(tune, monkeypatch):
+    tune(least_window=1, stalled_rows=2**20)
+    monkeypatch.setattr(search, "STALLED", 0)
+    monkeypatch.setattr(search.costs, "dense_pair", lambda depth: 1e6)
+    used = run_cases(200, 120)
+    assert used["window"] > 400 and not used["enumerate"]
+
+
+@pytest.mark.parametrize("product_bits", [2**29, 3000])
+def test_product_alone(tune, monkeypatch, product_bits):
+    tune(product_bit=1e-12, product_bits=product_bits)
+    monkeypatch.setattr(planner, "FLOOR_SAMPLES", 3)
+    used = run_cases(150, 60, small_range=True)
+    assert used["product"] > 120 and not used["bound"]
+
+
+@pytest.mark.parametrize("changes", [{}, {"most_kept": 40}, {"scatter_pair": 0.1}, {"leaf": 4, "stalled_leaf": 16}])
+def test_all_rules_together(tune, changes):
+    tune(**changes)
+    used = run_cases(150, 200)
+    assert used["bound"] and used["window"] and used["enumerate"]

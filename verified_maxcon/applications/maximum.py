@@ -1,0 +1,153 @@
+"""`certify_max`: the maximum of one vector, by rounding a smooth approximation (Lemma R13)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from .. import bounds
+from ..convolution.options import PARAMETER_DIGITS, checked_alpha, parameter
+from ..convolution.rounding import for_difference, for_logsumexp, format_margin
+from ..errors import BoundError, InputError, LimitError, MaxconError
+from ..exact import Exact, ExactVector, Rational, as_vector, brief, format_exact, to_count
+from ..prooflog import Certificate
+from ..prooflog.steps import Estimate
+
+KEYWORDS = {
+    "lse": ("t",),
+    "ratio": ("t",),
+    "difference": ("t", "alpha"),
+    "pnorm": ("p",),
+    "cauchy": ("radius", "nodes"),
+}
+CAUCHY_ERROR = Fraction(1, 1000)  # aimed for when the nodes are left out
+
+
+@dataclass(frozen=True, repr=False)
+class Maximum:
+    """The greatest entry, and how many entries equal it."""
+
+    value: Exact
+    multiplicity: int
+    certificate: Certificate = field(compare=False)
+
+    def __repr__(self) -> str:
+        return f"<max: {brief(self.value)} with multiplicity {self.multiplicity}>"
+
+
+def certify_max(
+    v: Iterable[Any],
+    method: str = "lse",
+    *,
+    t: Any = None,
+    alpha: Any = None,
+    p: Any = None,
+    radius: Any = None,
+    nodes: Any = None,
+) -> Maximum:
+    """Return the maximum and its multiplicity, with the bound under which `method` rounds to it.
+
+    The methods are "lse" and "ratio" (with `t`), "difference" (`t`, `alpha`), "pnorm" (`p`) and "cauchy"
+    (`radius`, `nodes`). Parameters that are left out are chosen for you. Fractions are first scaled to integers.
+
+    >>> certify_max([1, 7, 3, 7], method="ratio")
+    <max: 7 with multiplicity 2>
+    """
+    if not isinstance(method, str) or method not in KEYWORDS:
+        raise InputError(f"method must be one of {', '.join(map(repr, KEYWORDS))}, not {method!r}")
+    given = {"t": t, "alpha": alpha, "p": p, "radius": radius, "nodes": nodes}
+    for key, value in given.items():
+        if value is not None and key not in KEYWORDS[method]:
+            raise InputError(f"method {method!r} has no {key}; it takes {' and '.join(KEYWORDS[method])}")
+    vector = as_vector(v, "v")
+    entries = vector.numerators if vector.missing is None else vector.numerators[~vector.missing]
+    if not len(entries):
+        raise InputError("v has no finite entry")
+    top = int(entries.max())
+    # As always with these sums, they are taken relative to the greatest term. The estimate then confirms it.
+    gaps = ExactVector(entries.astype(object) - top)
+    if method == "pnorm":
+        estimate = _pnorm(ExactVector(entries), top, parameter(p, "p"))
+    elif method == "cauchy":
+        estimate = _cauchy(gaps, parameter(radius, "radius"), nodes)
+    else:
+        estimate = _logarithmic(gaps, method, parameter(t, "t"), checked_alpha(alpha))
+    value = top if vector.denominator == 1 else Fraction(top, vector.denominator)
+    multiplicity = int((entries == top).sum())
+    claim = {"v": vector, "value": value, "multiplicity": multiplicity}
+    return Maximum(value, multiplicity, Certificate("max", claim, [estimate]))
+
+
+def _distance(name: str, bits: int, target: int, *arguments: Any) -> Fraction:
+    """Return an upper bound on the distance from one of `smooth`'s functions to an integer."""
+    import mpmath
+
+    from .. import smooth
+    from ..bounds.balls import precision
+
+    with mpmath.workprec(bits):
+        enclosure = getattr(smooth, name)(*arguments, output="enclosure")
+    with precision(bits):
+        return _rounded_up(abs(enclosure - target), bits)
+
+
+def _rounded_up(ball: Any, bits: int) -> Fraction:
+    """Return a number at least 2**-bits above a ball, so that an astronomically small one stays short."""
+    mantissa, exponent = map(int, (ball * 2**bits + 1).upper().man_exp())
+    return mantissa * Fraction(2) ** (exponent - bits)
+
+
+def _logarithmic(gaps: ExactVector, method: str, t: Rational | None, alpha: Rational | None) -> Estimate:
+    rounding = for_logsumexp(len(gaps), t) if method == "lse" else for_difference(len(gaps), t, alpha)
+    parameters = {"t": rounding.t} | ({"alpha": rounding.alpha or 0} if method == "difference" else {})
+    distance = _distance("logsumexp" if method == "lse" else method, rounding.precision, 0, gaps, *parameters.values())
+    theorem = "Theorem 3.3, sharpened" if method == "ratio" else rounding.theorem
+    return Estimate(method, theorem, parameters, rounding.bound, format_margin(1 - distance))
+
+
+def _pnorm(entries: ExactVector, top: int, given: Rational | None) -> Estimate:
+    if int(entries.numerators.min()) < 0:
+        raise InputError("the p-norm needs entries of at least 0; shift them, or use another method")
+    if top >= 10**PARAMETER_DIGITS:
+        raise LimitError(f"the p-norm takes entries of up to {PARAMETER_DIGITS} digits over their common denominator")
+    least = bounds.pnorm_exponent(len(entries), maximum=top) if top else 1
+    p = least if given is None else to_count(given, "p")
+    if p < least:
+        raise BoundError(
+            f"p = {brief(p)} proves nothing: Theorem 3.7 needs N M^p < (M + 1)^p, with N = {len(entries)} and "
+            f"M = {brief(top)}; p = {format_exact(least)} works"
+        )
+    distance = _distance("pnorm", 160 + 3 * (top + p).bit_length(), top, entries, p)
+    bound = f"N M^p < (M + 1)^p: N = {len(entries)}, p = {p}"
+    return Estimate("pnorm", "Theorem 3.7", {"p": p}, bound, format_margin(1 - distance))
+
+
+def _trapezoid_error(shrink: Fraction, nodes: int) -> Fraction:
+    """Bound 0.7 K x / (1 - x)**2 from above, where x = shrink**K and log 2 < 0.7 (Lemma B7)."""
+    from ..bounds.balls import ball, precision
+
+    with precision(160 + shrink.denominator.bit_length()):
+        x = ball(shrink) ** nodes
+        return _rounded_up(7 * nodes * x / (10 * (1 - x) ** 2), 100)
+
+
+def _cauchy(gaps: ExactVector, radius: Rational | None, given: Any) -> Estimate:
+    from ..bounds.search import least
+
+    terms, safe = len(gaps), Fraction(1, 4 * len(gaps))
+    radius = safe if radius is None else radius
+    if not 0 < (shrink := Fraction(2 * terms * radius)) < 1:
+        raise BoundError(
+            f"radius = {brief(radius)} proves nothing: the certificate needs 0 < 2 N r < 1, with N = {terms}; "
+            f"radius = {safe} works"
+        )
+    enough = least(lambda count: _trapezoid_error(shrink, int(count)) <= CAUCHY_ERROR, 1)
+    nodes = int(enough) if given is None else to_count(parameter(given, "nodes"), "nodes")
+    if (error := _trapezoid_error(shrink, nodes)) >= Fraction(1, 2):
+        raise BoundError(f"nodes = {nodes} proves nothing: the error bound must be under 1/2; nodes = {enough} works")
+    if _distance("cauchy", 160, 0, gaps, 1, radius, nodes) > error:
+        raise MaxconError("the trapezoid sum is outside its proven error; no result was made")
+    bound = f"2 N r < 1: 2 * {terms} * {format_exact(radius)} < 1"
+    return Estimate(
+        "cauchy", "Remark 2.5", {"radius": radius, "nodes": nodes}, bound, format_margin(Fraction(1, 2) - error)
+    )
