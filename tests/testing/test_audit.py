@@ -1,0 +1,210 @@
+import functools
+import itertools
+import math
+import sys
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+from verified_maxcon import InputError
+from verified_maxcon.testing import audit, comparison
+from verified_maxcon.testing.generator import Case
+
+from . import faulty, right
+
+
+def really_fails(function, a, b):
+    x, y = list(a), list(b)
+    try:
+        claim = np.array(function(x, y), object).tolist()
+    except IndexError:
+        return True
+    truth = right.definition(a, b) if len(a) * len(b) < 10**4 else right.rows(a, b).tolist()
+    return claim != truth or (x, y) != (a, b)
+
+
+def run_pasted(report, function):
+    name = function.__name__ if function.__name__.isidentifier() else "function"
+    scope = {name: function}
+    exec(report.test, scope)
+    scope[f"test_{name}"]()
+
+
+def by_name(function):
+    return function.__name__
+
+
+@pytest.fixture(scope="module")
+def shared_series():
+    """Build and solve each case once, since the default audits all run the same series."""
+    solve, solved = comparison.solve, {}
+
+    def remembered(a, b, minimum):
+        key = repr((a.tolist(), b.tolist(), minimum))
+        if key not in solved:
+            result = solve(a, b, minimum)
+            solved[key] = SimpleNamespace(values=result.values, witnesses=result.witnesses)
+        return solved[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(comparison, "solve", remembered)
+        patch.setattr(Case, "build", functools.cache(Case.build))
+        yield
+
+
+@pytest.mark.usefixtures("shared_series")
+@pytest.mark.parametrize("function", faulty.FAULTY, ids=by_name)
+def test_the_default_audit_catches(function):
+    report = audit(function, time_budget=None)
+    assert not report and not report.passed
+    a, b = report.counterexample
+    assert really_fails(function, a, b)
+    assert len(a) + len(b) <= faulty.FAULTY[function]
+    with pytest.raises((AssertionError, IndexError)):
+        run_pasted(report, function)
+
+
+def test_three_right_implementations_pass():
+    # One series serves all three, since building and solving it is most of the cost.
+    def all_three(a, b):
+        c = right.tiles(a, b).tolist()
+        assert c == right.with_shortcut(a, b)
+        return c if len(a) * len(b) > 10**4 or c == right.definition(a, b) else None
+
+    report = audit(all_three, time_budget=None)
+    assert report and report.counterexample is None and report.test is None
+    assert report.cases > 2000 and report.skipped == 0
+
+
+def test_values_shrink_to_the_threshold():
+    a, b = audit(faulty.doubles).counterexample
+    assert sorted(map(abs, a + b)) == [0, 2**53 + 1]
+
+
+def test_the_seed_decides_the_report():
+    first, again, other = (audit(faulty.minus_one_means_unset, seed=seed) for seed in (5, 5, 6))
+    assert (first, str(first), first.counterexample) == (again, str(again), again.counterexample)
+    assert first.cases != other.cases
+
+
+@pytest.mark.parametrize("make", [faulty.stale_buffer, faulty.careless_cache], ids=by_name)
+def test_state_between_calls(make):
+    report = audit(make())
+    assert "state" in str(report) or "cache" in str(report)
+    with pytest.raises(AssertionError):
+        run_pasted(report, make())
+
+
+def test_a_fault_that_does_not_repeat_is_still_reported():
+    calls = itertools.count()
+    report = audit(lambda a, b: right.rows(a, b) + (next(calls) == 20))
+    assert report.cases == 21 and "does not always give the same result" in str(report)
+
+
+@pytest.mark.parametrize(
+    ("function", "message"),
+    [
+        (lambda a, b: 1 / 0, "raised ZeroDivisionError"),
+        (lambda a, b: sys.exit(), "raised SystemExit"),
+        (lambda a, b: (1 / 0 for _ in a), "raised ZeroDivisionError"),
+        (lambda a, b: None, "not a vector"),
+        (lambda a, b: np.add(a, 1, out=a), "changed its input a"),
+    ],
+)
+def test_kinds_of_failure(function, message):
+    assert message in audit(function, dtype=np.int32).failure
+
+
+def check_domain(a, b, options):
+    low, high = options.get("values", (-(2**62), 2**62))
+    absent = math.inf if options.get("minimum") else -math.inf
+    assert len(a) == len(b) or not options.get("equal_lengths")
+    for vector, shape in zip((a, b), options.get("shape", (None, None)), strict=True):
+        assert options.get("min_length", 1) <= len(vector) <= 12
+        assert getattr(vector, "dtype", None) == options.get("dtype")
+        finite = [x for x in np.array(vector, object) if not (options.get("infinities") and x == absent)]
+        assert all(low <= x <= high for x in finite)
+        assert shape != "concave" or right.is_concave(finite)
+        assert shape != "convex" or right.is_concave([-x for x in finite])
+        assert shape != "increasing" or finite == sorted(finite)
+
+
+DOMAINS = [
+    {"values": (5, 9), "equal_lengths": True, "min_length": 3},
+    {"values": (0, 10**9), "shape": ("convex", None), "minimum": True, "infinities": True},
+    {"values": (-3, 3), "shape": ("concave", "convex")},
+    {"values": (-(10**30), 10**30), "shape": ("increasing", "concave"), "infinities": True},
+    {"values": (0.25, 0.75), "dtype": np.float32, "infinities": True},
+    {"values": (0, 127), "dtype": np.uint8, "minimum": True},
+]
+
+
+@pytest.mark.parametrize("options", DOMAINS, ids=str)
+def test_cases_and_shrinking_stay_in_the_domain(options):
+    seen = []
+
+    def function(a, b):
+        seen.append((a.copy(), b.copy()))
+        c = right.definition(a, b, min if options.get("minimum") else max)
+        return c if len(seen) < 400 or len(a) < 4 or len(set(b)) < 2 else c[1:]
+
+    report = audit(function, max_length=12, **options)
+    assert "length" in report.failure and len(seen) > report.cases >= 400
+    for a, b in seen:
+        check_domain(a, b, options)
+
+
+@pytest.mark.parametrize(
+    ("function", "options"),
+    [
+        (right.halving, {"shape": (None, "concave")}),
+        (lambda a, b: right.rows(a, b, np.float32, -math.inf), {"dtype": np.float32, "infinities": True}),
+        (faulty.doubles, {"rtol": 1e-15, "values": (0, 2**62)}),
+    ],
+)
+def test_a_function_is_not_blamed_outside_its_domain(function, options):
+    assert not audit(function, max_length=9)
+    assert audit(function, max_length=9, **options)
+
+
+def test_floats_have_fractions_and_infinities():
+    truncating = audit(right.rows, dtype=float)
+    assert any(value % 1 for vector in truncating.counterexample for value in vector)
+    report = audit(lambda a, b: right.rows(a, b, float, -1e300), dtype=float, infinities=True)
+    assert -math.inf in np.concatenate(report.counterexample) and "math.inf" in report.test
+    with pytest.raises(AssertionError):
+        run_pasted(truncating, right.rows)
+
+
+def test_the_time_budget_leaves_cases_out(monkeypatch):
+    clock = [0.0]
+    monkeypatch.setattr("time.monotonic", lambda: clock[0])
+
+    def slow(a, b):
+        clock[0] += 0.1 + 1e-6 * len(a) * len(b)
+        return right.rows(a, b)
+
+    report = audit(slow, time_budget=10)
+    assert report.passed and report.skipped > 1000 and "left out" in str(report)
+    assert clock[0] < 11
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"values": (2, 1)},
+        {"values": 5},
+        {"values": (0, 300), "dtype": np.int8},
+        {"dtype": str},
+        {"dtype": int, "infinities": True},
+        {"shape": "round"},
+        {"min_length": 5, "max_length": 4},
+        {"time_budget": 0},
+        {"seed": -1},
+    ],
+    ids=str,
+)
+def test_bad_options(options):
+    with pytest.raises(InputError):
+        audit(right.rows, **options)

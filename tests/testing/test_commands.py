@@ -1,0 +1,103 @@
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+
+from verified_maxcon import check
+from verified_maxcon.cli import main
+
+from .right import definition
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+def python(code):
+    return ["--", sys.executable, "-I", "-S", "-c", code]
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_the_c_example(tmp_path, capsys):
+    program, saved = str(tmp_path / "a b; $(c)"), tmp_path / "failing.in"
+    subprocess.run(["cc", "-o", program, EXAMPLES / "convolve.c"], check=True)
+    assert main(["audit", "--min", "--values", "0", "1e9", "--save", str(saved), "--", program]) == 1
+    n, m, a, b = map(int, saved.read_text().split())
+    assert (n, m, a + b) == (1, 1, 0x3F3F3F3F + 1)
+    assert capsys.readouterr().out.endswith(f"Input:\n1 1\n{a}\n{b}\n")
+    assert (
+        main(["audit", "--min", "--values", "-99", "99", "--max-length", "9", "--time-budget", "1", "--", program]) == 0
+    )
+    assert capsys.readouterr().out.startswith("Passed")
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("raise SystemExit('no luck')", "exited with status 1, after writing 'no luck'"),
+        ("import os; os.kill(os.getpid(), 15)", "killed by SIGTERM" if sys.platform != "win32" else "status"),
+        ("print('answer: 1')", "unreadable: 'answer:' is not a number"),
+        ("print('1_0')", "unreadable"),
+        ("import os; os.write(1, bytes([255, 0]))", "unreadable"),
+        ("while True: print('1 ' * 999)", "wrote more than"),
+        ("pass", "wrote nothing"),
+        ("print('0 ' * 99)", "has length 99"),
+    ],
+)
+def test_a_broken_program_is_reported_with_its_input(code, message, capsys):
+    assert main(["audit", *python(code)]) == 1
+    output = capsys.readouterr().out
+    assert message in output and output.endswith("Input:\n1 1\n0\n0\n")
+
+
+def test_a_hung_program_is_ended_with_its_children(tmp_path, capsys):
+    record = tmp_path / "ids"
+    code = f"""
+import os, subprocess, sys, time
+child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"])
+with open({str(record)!r}, "a") as file:
+    print(os.getpid(), child.pid, file=file)
+time.sleep(60)
+"""
+    assert main(["audit", "--timeout", "1", *python(code)]) == 1
+    assert "did not finish" in capsys.readouterr().out
+    ids = list(map(int, record.read_text().split()))
+    assert ids and not [pid for pid in ids if is_running(pid)]
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+def test_a_missing_program_is_bad_usage(tmp_path, capsys):
+    assert main(["audit", "--", str(tmp_path / "absent")]) == 2
+    assert capsys.readouterr().out == ""
+
+
+def test_cases(tmp_path, capsys):
+    options = ["--min", "--count", "15", "--max-length", "30", "--infinities", "--values", "-9", "9"]
+    for name in ("first", "again"):
+        assert main(["cases", str(tmp_path / name), *options]) == 0
+    inputs = sorted((tmp_path / "first").glob("*.in"))
+    assert len(inputs) == 15 and len(list((tmp_path / "first").iterdir())) == 45
+    for path in inputs:
+        lengths, a, b = (list(map(float, line.split())) for line in path.read_text().splitlines())
+        assert lengths == [len(a), len(b)]
+        assert list(map(float, path.with_suffix(".out").read_text().split())) == definition(a, b, min)
+        assert check(path.with_suffix(".json")).operation == "mincon"
+        assert path.read_bytes() == (tmp_path / "again" / path.name).read_bytes()
+    assert main(["cases", str(tmp_path / "first")]) == 2
+    assert "not an empty folder" in capsys.readouterr().err
+
+
+def test_a_failed_run_leaves_no_folder(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError("no space left")
+
+    monkeypatch.setattr("verified_maxcon.Certificate.save", full)
+    assert main(["cases", str(tmp_path / "cases"), "--count", "2"]) == 2
+    assert not list(tmp_path.iterdir())

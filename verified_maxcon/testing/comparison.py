@@ -1,0 +1,154 @@
+"""Compare a claimed convolution with the true one."""
+
+import math
+import reprlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import gmpy2
+import numpy as np
+
+from ..api import maxcon, mincon
+from ..errors import InputError, MaxconError
+from ..exact import Rational, as_vector, brief, entries_of, format_decimal, to_exact, to_rational
+
+# Python compares these with one another exactly. NumPy scalars and mpf round first.
+_COMPARABLE = {int, float, Fraction}
+
+
+class Failure(NamedTuple):
+    kind: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A claim passes when |claim - truth| <= atol + rtol * |truth|."""
+
+    atol: Rational = 0
+    rtol: Rational = 0
+
+    @classmethod
+    def of(cls, atol: Any, rtol: Any) -> "Tolerance":
+        tolerance = cls(to_rational(atol, "atol"), to_rational(rtol, "rtol"))
+        if min(tolerance.atol, tolerance.rtol) < 0:
+            raise InputError("atol and rtol must not be negative")
+        return tolerance
+
+    def wrong(self, claims: list[Any], truths: list[Any]) -> list[int]:
+        """Return the indices of the claims that do not pass. An infinity passes only as itself."""
+        unequal = [k for k, (claim, truth) in enumerate(zip(claims, truths, strict=True)) if claim != truth]
+        if not (self.atol or self.rtol):
+            return unequal
+        exact = gmpy2.mpq
+        atol, rtol = exact(self.atol), exact(self.rtol)
+
+        def close(claim: Any, truth: Any) -> bool:
+            if not (_is_finite(claim) and _is_finite(truth)):
+                return False
+            truth = exact(truth)
+            return abs(exact(claim) - truth) <= atol + rtol * abs(truth)
+
+        return [k for k in unequal if not close(claims[k], truths[k])]
+
+
+@dataclass(frozen=True, eq=False)
+class _NotANumber:
+    text: str
+
+
+def assert_maxcon(a: Any, b: Any, c: Any, *, atol: Any = 0, rtol: Any = 0) -> None:
+    """Raise `AssertionError` unless each c[k] is within atol + rtol * |truth| of max a[i] + b[k-i].
+
+    >>> assert_maxcon([3, 1], [5, 3], [8, 6, 5])
+    Traceback (most recent call last):
+    AssertionError: 1 of 3 outputs is wrong. c[2] is too high: 5, but the maximum is 4 = a[1] + b[1] = 1 + 3
+    """
+    __tracebackhide__ = True
+    if failure := compare(a, b, c, False, Tolerance.of(atol, rtol)):
+        raise AssertionError(failure.message)
+
+
+def assert_mincon(a: Any, b: Any, c: Any, *, atol: Any = 0, rtol: Any = 0) -> None:
+    """Raise `AssertionError` unless each c[k] is within atol + rtol * |truth| of min a[i] + b[k-i]."""
+    __tracebackhide__ = True
+    if failure := compare(a, b, c, True, Tolerance.of(atol, rtol)):
+        raise AssertionError(failure.message)
+
+
+def solve(a: Any, b: Any, minimum: bool) -> Any:
+    return (mincon if minimum else maxcon)(a, b, progress=False)
+
+
+def compare(a: Any, b: Any, c: Any, minimum: bool, tolerance: Tolerance) -> Failure | None:
+    """Return what is wrong with c, if anything. Bad a or b raises `InputError`."""
+    absent = math.inf if minimum else -math.inf
+    a, b = as_vector(a, "a", absent), as_vector(b, "b", absent)
+    try:
+        claims = _claims(c)
+    except (MaxconError, TypeError, ValueError) as error:
+        return Failure("shape", f"the result is not a vector of numbers: {error}")
+    if len(claims) != len(a) + len(b) - 1:
+        lengths = f"{len(a):,} + {len(b):,} - 1 = {len(a) + len(b) - 1:,}"
+        return Failure("shape", f"the result has length {len(claims):,}, not {lengths}")
+    result = solve(a, b, minimum)
+    truths = result.values
+    if claims == truths or not (wrong := tolerance.wrong(claims, truths)):
+        return None
+    k = wrong[0]
+    count = f"{len(wrong):,} of {len(claims):,} outputs {'is' if len(wrong) == 1 else 'are'} wrong."
+    truth = f"the {'minimum' if minimum else 'maximum'} is {_show(truths[k])}"
+    source = _source(a, b, k, result.witnesses[k])
+    verdict, note = _verdict(claims[k], truths[k]), _rounding_note(claims[k], truths[k])
+    return Failure("value", f"{count} c[{k}] is {verdict}, but {truth}{source}{note}")
+
+
+def _claims(c: Any) -> list[Any]:
+    entries = c.values if hasattr(c, "certificate") else entries_of(c, "c")
+    if isinstance(entries, np.ndarray):
+        entries = entries.tolist() if entries.dtype.kind in "biuf" else list(entries)
+    if set(map(type, entries)) <= _COMPARABLE:
+        return entries
+    return list(map(_comparable, entries))
+
+
+def _comparable(claim: Any) -> Any:
+    if isinstance(claim, float):
+        return float(claim)
+    try:
+        return to_exact(claim)
+    except MaxconError:
+        return _NotANumber(reprlib.repr(claim))
+
+
+def _is_finite(value: Any) -> bool:
+    return math.isfinite(value) if type(value) is float else type(value) is not _NotANumber
+
+
+def _verdict(claim: Any, truth: Any) -> str:
+    if isinstance(claim, _NotANumber) or claim != claim:
+        return f"not a number: {getattr(claim, 'text', 'NaN')}"
+    return f"too {'high' if claim > truth else 'low'}: {_show(claim)}"
+
+
+def _source(a: Sequence[Any], b: Sequence[Any], k: int, i: int | None) -> str:
+    if i is None:
+        return ", since no pair of finite entries has that index"
+    return f" = a[{i}] + b[{k - i}] = {_show(a[i])} + {_show(b[k - i])}"
+
+
+def _rounding_note(claim: Any, truth: Any) -> str:
+    if _is_finite(claim) and _is_finite(truth) and abs(truth) < 2**1023 and claim == float(truth):
+        return ". The claim is the true value rounded to a double; rtol can allow for that"
+    return ""
+
+
+def _show(value: Any) -> str:
+    """Write a number exactly, since two that differ in the last bit must not look the same."""
+    if type(value) is float and not math.isfinite(value):
+        return str(value)
+    exact = Fraction(value)
+    text = format_decimal(exact)
+    return text if len(text) <= 80 else brief(exact)
