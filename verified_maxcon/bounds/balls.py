@@ -124,10 +124,7 @@ def logarithm(number: Number) -> Ball:
     """Enclose the principal logarithm, with no loss of digits near 1."""
     if isinstance(number, Constant):
         return arb(1) if number.name == "e" else ball(number).log()
-    if isinstance(number, Gaussian):
-        offset = ball(Gaussian(number.real - 1, number.imag))
-    else:
-        offset = ball(number - 1)
+    offset = ball(Gaussian(number.real - 1, number.imag) if isinstance(number, Gaussian) else number - 1)
     return offset.log1p() if 2 * abs(offset) < 1 else ball(number).log()
 
 

@@ -107,9 +107,7 @@ def logsumexp_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = N
     return _logsumexp(positive(t, "t"), _case(terms, delta, multiplicity, gap))
 
 
-def logsumexp_base(
-    terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1
-) -> Any:
+def logsumexp_base(terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1) -> Any:
     """Return the least t that satisfies `logsumexp_holds`.
 
     >>> logsumexp_base(7), logsumexp_base(7, multiplicity=1, step="0.01")
@@ -198,9 +196,7 @@ def _difference(t: "Real", alpha: "Real", case: _Case) -> bool:
     return _past_the_peak(lower, case.gap) and sign(excess, lower, alpha, *case) > 0
 
 
-def difference_holds(
-    t: Any, terms: int, alpha: Any, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1
-) -> bool:
+def difference_holds(t: Any, terms: int, alpha: Any, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1) -> bool:
     """Theorem 3.6: tell whether t proves M - delta < D(t, alpha) <= M.
 
     >>> difference_holds(6, 4, 2), difference_holds(2, 4, "1.05")
@@ -281,9 +277,7 @@ def multiplicity_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any 
     return _multiplicity(positive(t, "t"), _integer_case(terms, delta, multiplicity, gap))
 
 
-def multiplicity_base(
-    terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1
-) -> Any:
+def multiplicity_base(terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1) -> Any:
     """Return the least t that satisfies `multiplicity_holds`.
 
     >>> multiplicity_base(11)

@@ -44,9 +44,7 @@ class Entries(NamedTuple):
 
     def finite(self) -> dict[int, Real]:
         """Return the finite entries by rising index."""
-        pairs = (
-            (index, self.constants.get(index, entry)) for index, entry in enumerate(self.vector.tolist())
-        )
+        pairs = ((index, self.constants.get(index, entry)) for index, entry in enumerate(self.vector.tolist()))
         return {index: entry for index, entry in pairs if not isinstance(entry, float)}
 
 
@@ -92,9 +90,7 @@ def read_point(t: Any) -> Number:
     plain = isinstance(t, numbers.Complex) and not isinstance(t, numbers.Real)
     if not (plain or isinstance(t, gmpy2.mpc) or hasattr(t, "_mpc_")):
         return positive(t, "t")
-    point = Gaussian(
-        to_rational(t.real, "the real part of t"), to_rational(t.imag, "the imaginary part of t")
-    )
+    point = Gaussian(to_rational(t.real, "the real part of t"), to_rational(t.imag, "the imaginary part of t"))
     if point == Gaussian(0, 0):
         raise InputError("t must not be 0")
     return point

@@ -10,8 +10,9 @@ import numpy as np
 from flint import arb, arb_poly
 
 from ..bounds.balls import Ball
+from ..convolution import Options, convolve
 from ..errors import LimitError
-from ..exact import Array, ExactVector, as_vector, integer_array
+from ..exact import Array, ExactVector, integer_array
 from ..exact.vectors import SAFE, magnitude
 
 MAX_PAIRS = 2**33  # looked at one by one, or the equal of that in other work
@@ -47,9 +48,8 @@ class _Side:
 
 
 def _peak_heights(left: _Side, right: _Side) -> ExactVector:
-    from ..api import maxcon
-
-    return as_vector(maxcon(left.as_vector(), right.as_vector()).values, "heights")
+    outputs, options = range(len(left.heights) + len(right.heights) - 1), Options.checked(None, None, False)
+    return convolve(left.as_vector(), right.as_vector(), outputs, options, minimum=False).values
 
 
 class _Product:
@@ -97,9 +97,7 @@ class _Product:
     def _charge(self, pairs: int) -> None:
         self.work += pairs * (16 if self.dtype is object else 1)
         if self.work > MAX_PAIRS:
-            raise LimitError(
-                f"this convolution is past the limit of {MAX_PAIRS:,} pairs looked at one by one"
-            )
+            raise LimitError(f"this convolution is past the limit of {MAX_PAIRS:,} pairs looked at one by one")
 
     def _tilted(self, heights: Array, indices: Array, scale: int, rise: int) -> Array:
         return heights[indices] * scale - (indices - indices[0]).astype(self.dtype) * rise
@@ -122,9 +120,8 @@ class _Product:
         # FLINT takes out a whole number of bits per index by itself.
         scale, rise = self._slope(rows, columns)
         slope = 1, (2 * rise + scale) // (2 * scale)
-        spread = int(
-            np.ptp(self._tilted(self.x, rows, *slope)) + np.ptp(self._tilted(self.y, columns, *slope))
-        )
+        x, y = self._tilted(self.x, rows, *slope), self._tilted(self.y, columns, *slope)
+        spread = int(x.max() - x.min() + y.max() - y.min())
         return spread <= 2 * self.depth + _SPARE_RANGE and span * (spread + 2 * self.depth) <= _PRODUCT_BITS
 
     def _multiply(self, rows: Array, columns: Array) -> None:

@@ -25,9 +25,7 @@ def from_fmpq(value: Any) -> Rational:
     return int(value.p) if value.q == 1 else Fraction(int(value.p), int(value.q))
 
 
-def moment_terms(
-    weights: list[Any], offsets: Sequence[Any], order: int, falling: bool
-) -> Iterator[list[Any]]:
+def moment_terms(weights: list[Any], offsets: Sequence[Any], order: int, falling: bool) -> Iterator[list[Any]]:
     """For j = 0..order, yield each weight times its offset's j-th power, or j-th falling factorial."""
     yield weights
     for step in range(order):
@@ -44,9 +42,7 @@ def derivatives(moments: Sequence[Any], falling: bool) -> list[Any]:
     factorials = [1]
     for order in range(1, len(moments)):
         factorials.append(factorials[-1] * order)
-    tail = [moment / moments[0] / factorial for moment, factorial in zip(moments, factorials, strict=True)][
-        1:
-    ]
+    tail = [moment / moments[0] / factorial for moment, factorial in zip(moments, factorials, strict=True)][1:]
     log = _SERIES[type(moments[0])]([1, *tail], prec=len(moments)).log()
     return [log[k] * ((k if k % 2 else -k) if falling else factorials[k]) for k in range(1, len(moments))]
 
