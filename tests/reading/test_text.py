@@ -16,9 +16,7 @@ TABLE = "day,rain,note\nmon,0.1,dry\ntue,-2,wet\nwed,3.5,wet\n"
 
 
 def read(content, column=None, **options):
-    return read_vector(
-        io.BytesIO(content.encode() if isinstance(content, str) else content), column, **options
-    )
+    return read_vector(io.BytesIO(content.encode() if isinstance(content, str) else content), column, **options)
 
 
 @pytest.mark.parametrize(
@@ -149,10 +147,7 @@ def test_what_the_file_or_an_option_settles(text, options, expected):
         ('v\n""\n3\n', None, "line 2"),
         ("1\n5%\n", None, "line 2: '5%'"),
         ("1\n1_0\n", None, "line 2: '1_0'"),
-        *(
-            (f"{first}\n2\n3\n", None, "line 1")
-            for first in ("1O", "l2", "1..5", "12 mm", "$5", "N/A", "-", "nan")
-        ),
+        *((f"{first}\n2\n3\n", None, "line 1") for first in ("1O", "l2", "1..5", "12 mm", "$5", "N/A", "-", "nan")),
         ("v\noops\n2\n3\n", None, "line 2: 'oops'"),
         ("v\noops\n2\n3\n", "v", "line 2: 'oops'"),
         ("1\n2\nv\n3\n", "v", "line 3"),
@@ -160,6 +155,8 @@ def test_what_the_file_or_an_option_settles(text, options, expected):
         ("k,v\na,\nb,2\n", 2, "line 2: the cell is empty"),
         ("k\tv\tw\n1\t\t5\n2\t3\t6\n3\t3\t6\n", 2, "line 2: the cell is empty"),
         ("k\tv\n1\t\n2\t3\n", 2, "line 2: the cell is empty"),
+        ("k\tv\n\t5\n\t6\n", 1, "line 2: the cell is empty"),
+        ("day v\nmon\ntue 5\nwed 6\n", 2, "line 2: 'mon'"),
         ("2012-01-01,oops\n2012-01-02,2\n", 2, "line 1"),
         ("a,NA\nb,2\n", 2, "line 1"),
         (",0\n0,1.5\n1,2.5\n", 2, "line 1.*may be a header"),

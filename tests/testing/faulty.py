@@ -121,6 +121,12 @@ def singles_when_entries_fit(a, b):
 
 
 @shrinks_to(2)
+def packs_an_index_beside_the_value(a, b):
+    fits = max(map(abs, a + b)) < 2**43
+    return rows([x << 20 for x in a], [y << 20 for y in b]) >> 20 if fits else rows(a, b)
+
+
+@shrinks_to(2)
 def reserves_a_value(a, b):
     return rows([value if value != -(10**9) else -(2**61) for value in a], b)
 

@@ -35,6 +35,18 @@ def tiles(a, b, size=2048):
     return c
 
 
+def best_first(a, b):
+    """Rows from the highest entry down, until no later row can raise any output."""
+    short, long = sorted((np.array(a), np.array(b)), key=len)
+    c = np.concatenate([short[0] + long, short[1:] + long[-1]])
+    for count, i in enumerate(np.argsort(short)[::-1]):
+        if count % 256 == 0 and short[i] + long.max() <= c.min():
+            break
+        part = c[i : i + len(long)]
+        np.maximum(part, long + short[i], out=part)
+    return c
+
+
 def merge_slopes(a, b):
     """Right when both vectors are concave."""
     slopes = sorted((y - x for vector in (a, b) for x, y in zip(vector, vector[1:], strict=False)), reverse=True)

@@ -69,8 +69,8 @@ def test_three_right_implementations_pass():
     # One series serves all three, since building and solving it is most of the cost.
     def all_three(a, b):
         c = right.tiles(a, b).tolist()
-        assert c == right.with_shortcut(a, b)
-        return c if len(a) * len(b) > 10**4 or c == right.definition(a, b) else None
+        assert c == right.with_shortcut(a, b) == right.best_first(a, b).tolist()
+        return c
 
     report = audit(all_three, time_budget=None)
     assert report and report.counterexample is None and report.test is None

@@ -1,5 +1,6 @@
 """Find where a table's values begin, and which column holds them."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -102,9 +103,7 @@ def choose_column(layout: Layout, options: Options) -> int:
         if len(matches) == 1:
             return matches[0]
         if matches:
-            raise InputError(
-                f"{layout.name}: several columns are named {column!r}; give a number: {_listing(layout)}"
-            )
+            raise InputError(f"{layout.name}: several columns are named {column!r}; give a number: {_listing(layout)}")
     if layout.columns == 1 and (column is None or layout.header is None):
         options.expect_plain_list(layout.name)
         return 0
@@ -113,9 +112,7 @@ def choose_column(layout: Layout, options: Options) -> int:
     message = f"there are {layout.columns} columns; choose one with --column: {_listing(layout)}"
     row = layout.body[0]
     if layout.delimiter in ", " and is_number(row.text.strip(), "," if layout.delimiter == SPACE else None):
-        message += (
-            f". If {quote(row.text)} is one number, it is ambiguous: name its decimal mark with --decimal"
-        )
+        message += f". If {quote(row.text)} is one number, it is ambiguous: name its decimal mark with --decimal"
     raise fault(layout.name, row.line, message)
 
 
@@ -165,9 +162,7 @@ def _check_above_list(layout: Layout, rows: list[Row]) -> None:
     if len(rows) > 1 and len(rows[-2].text.split()) == 1 and rows[-2].line + 1 == rows[-1].line:
         raise _doubt(layout, rows[-1])
     if len(rows) > 1 or (rows and re.fullmatch(r"(?:\S+ )?(?=\S*\d)\S+", rows[-1].cells[0])):
-        warn(
-            layout.name, rows[-1].line, f"took {quote(rows[-1].text)} for the header; --column can confirm it"
-        )
+        warn(layout.name, rows[-1].line, f"took {quote(rows[-1].text)} for the header; --column can confirm it")
 
 
 def _check_header(layout: Layout, header: Row, index: int) -> None:
@@ -179,15 +174,16 @@ def _check_header(layout: Layout, header: Row, index: int) -> None:
         if all(is_number(cell) for cell in row.cells):
             raise _doubt(layout, header, f"has no number in column {index + 1}")
         if layout.delimiter == SPACE and len(row.cells) == layout.width:
-            warn(
-                layout.name, header.line, f"took {quote(header.text)} for the header; --column can confirm it"
-            )
+            warn(layout.name, header.line, f"took {quote(header.text)} for the header; --column can confirm it")
 
 
 def check_titles(layout: Layout) -> None:
     """Refuse a line above a table without a header, if it may be a row or a header of another width."""
+    # Spaces part a title's words too, so there it takes a number, or a possible header above, to raise doubt.
+    header_line = min((row.line for row in layout.titles if len(row.cells) == layout.width), default=math.inf)
     for row in layout.titles:
-        if is_damaged_value(row.text.strip()) or (row.filled > 1 and layout.delimiter != SPACE):
+        like_row = row.filled > 1 and (layout.delimiter != SPACE or row.has_number)
+        if like_row or row.line > header_line or is_damaged_value(row.text.strip()):
             raise _doubt(layout, row, f"does not have {layout.width} cells, as the rows below do")
 
 
@@ -215,9 +211,7 @@ def _counts_up(row: Row) -> bool:
     """Tell whether the numbers are pandas' default names 0, 1, 2, ... or successive years."""
     numbers = [int(cell) for cell in row.cells if re.fullmatch("[0-9]{1,4}", cell)]
     successive = len(numbers) > 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-    return successive and (
-        1900 < numbers[0] < 2100 or (numbers[0] == 0 and len(numbers) == len(row.cells) > 2)
-    )
+    return successive and (1900 < numbers[0] < 2100 or (numbers[0] == 0 and len(numbers) == len(row.cells) > 2))
 
 
 def ragged(layout: Layout, row: Row, width: int) -> InputError:

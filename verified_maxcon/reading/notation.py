@@ -14,15 +14,11 @@ _OTHER = {".": ",", ",": "."}
 
 def _grouped(marks: str, decimal: str) -> str:
     # Groups of three, or the Indian groups of two that end with one of three.
-    groups = (
-        rf"[1-9][0-9]{{0,2}}(?:[{marks}][0-9]{{3}})+|[1-9][0-9]?(?:[{marks}][0-9]{{2}})+[{marks}][0-9]{{3}}"
-    )
+    groups = rf"[1-9][0-9]{{0,2}}(?:[{marks}][0-9]{{3}})+|[1-9][0-9]?(?:[{marks}][0-9]{{2}})+[{marks}][0-9]{{3}}"
     return rf"{_SIGN}(?:{groups})(?:[{decimal}][0-9]*)?"
 
 
-_UNGROUPED = {
-    mark: re.compile(rf"{_SIGN}(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}") for mark in ".,"
-}
+_UNGROUPED = {mark: re.compile(rf"{_SIGN}(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}") for mark in ".,"}
 _GROUPED = {mark: re.compile(_grouped(_OTHER[mark], mark)) for mark in ".,"}
 _SPACED = re.compile(_grouped(_SPACES + " ", ".,"))
 _SYMBOLIC = re.compile(rf"{_SIGN}(?:[0-9]+/[0-9]+|inf|infinity|∞)", re.IGNORECASE)

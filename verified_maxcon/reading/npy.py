@@ -61,15 +61,11 @@ def _column(name: str, array: Array, options: Options) -> Array:
         elif column is not None and not isinstance(column, str) and column <= len(fields):
             column = fields[column - 1]
         if column not in fields:
-            raise InputError(
-                f"{name}: choose one of the fields with --column: {', '.join(map(repr, fields))}"
-            )
+            raise InputError(f"{name}: choose one of the fields with --column: {', '.join(map(repr, fields))}")
         return _column(name, array[column], Options())
     if array.ndim < 2 or array.shape[1] == 1 or (len(array) == 1 and (column is None or options.shared)):
         options.expect_plain_list(name)
         return array.ravel()
     if column is None or isinstance(column, str) or column > array.shape[1]:
-        raise InputError(
-            f"{name}: the array has {array.shape[1]} columns; choose one by number with --column"
-        )
+        raise InputError(f"{name}: the array has {array.shape[1]} columns; choose one by number with --column")
     return array[:, column - 1]

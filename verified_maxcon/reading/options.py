@@ -30,9 +30,7 @@ class Options:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
         mark = self.delimiter
-        if mark is not None and (
-            not isinstance(mark, str) or len(mark) != 1 or mark.isalnum() or mark in '"\r\n.+-'
-        ):
+        if mark is not None and (not isinstance(mark, str) or len(mark) != 1 or mark.isalnum() or mark in '"\r\n.+-'):
             raise InputError(f"delimiter must be one character that is no part of a number, not {mark!r}")
         if self.lines is not None and not self._lines_are_valid():
             raise InputError(f"lines must be a first and a last line, in order, from 1, not {self.lines!r}")

@@ -149,9 +149,7 @@ def find_delimiter(name: str, text: str, options: Options) -> str:
     """Return the delimiter that gives most rows one width. Ties go to the one least likely inside a cell."""
     start = "\n".join(row.text for row in first_rows(name, text, WHOLE_LINE, options) if not row.is_comment)
     order = [WHOLE_LINE, "\t", ";", "|", ",", SPACE]
-    candidates = [
-        mark for mark in order if mark in start or mark == WHOLE_LINE or (mark == SPACE and "\t" in start)
-    ]
+    candidates = [mark for mark in order if mark in start or mark == WHOLE_LINE or (mark == SPACE and "\t" in start)]
     samples = {mark: _sample(name, text, mark, options) for mark in candidates}
     scores = {mark: _score(rows, mark, options) for mark, rows in samples.items()}
     best = max(scores, key=lambda mark: scores[mark])
@@ -184,14 +182,16 @@ def _score(rows: list[Row], delimiter: str, options: Options) -> tuple[int, int]
             is_number(row.cells[0], options.decimal) and (commas or "," not in row.text or '"' in row.text)
             for row in rows
         )
-        return count, len(rows) * bool(count)
+        # A header with a tab in it makes a table, even if one of the columns is empty.
+        return count, sum("\t" not in row.cells[0] for row in rows) * bool(count)
     width = usual_width([row for row in rows if len(row.cells) > 1])
     fitting = [row.has_number for row in rows if len(row.cells) == width]
     return sum(fitting), len(fitting)
 
 
 def _only_decimal_commas(rows: list[Row]) -> bool:
-    return all(is_number(cell) for row in rows if row.has_number for cell in row.cells if "," in cell)
+    cells = [cell for row in rows if row.has_number for cell in row.cells if "," in cell]
+    return bool(cells) and all(map(is_number, cells))
 
 
 def same_name(cell: str, column: str | int | None) -> bool:

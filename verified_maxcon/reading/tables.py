@@ -110,9 +110,7 @@ def _column(layout: Layout, text: str, index: int, options: Options) -> tuple[Ce
     lines, blanks = [], []
     last_rows: deque[Row] = deque(maxlen=_FOOTER_ROWS)
     first, last, width, single = layout.body[0].line, options.last, layout.width, layout.columns == 1
-    bare_commas = bool(options.decimal) or bool(
-        layout.header and same_name(layout.header.cells[0], options.column)
-    )
+    bare_commas = bool(options.decimal) or bool(layout.header and same_name(layout.header.cells[0], options.column))
     for row in split_rows(layout.name, text, layout.delimiter):
         line, cells, raw, is_comment = row
         if last and line > last:

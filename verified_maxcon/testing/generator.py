@@ -72,7 +72,9 @@ def _crossing_cases(rng: Random, domain: Domain, seed: int) -> list[Case]:
 
 def landmarks(domain: Domain) -> list[int]:
     """Return the values at which a type or a test for one changes, and those that programs reserve."""
-    sizes = {*_THRESHOLDS, *(size // 2 for size in _THRESHOLDS), *_SENTINELS, *(10**power for power in range(19))}
+    bits = min(max(domain.high, -domain.low).bit_length(), 130)
+    sizes = {*(2**power for power in range(bits + 1)), *(10**power for power in range(19)), *_SENTINELS}
+    sizes |= {size // 2 for size in _THRESHOLDS}
     near = {sign * (size + step) for size in sizes for sign in (1, -1) for step in (-1, 0)}
     near |= {sign * (size + 1) for size in _THRESHOLDS for sign in (1, -1)}
     inside = [value for value in near | {domain.low, domain.high} if domain.low <= value <= domain.high]
