@@ -27,6 +27,7 @@ REJECTED, UNREADABLE, TOO_MUCH_WORK = "rejected", "unreadable", "past the limit"
 BASE_WORK, WORK_PER_BYTE = 5 * 10**8, 4000  # the default limit; a unit is about one pair compared
 NUMBER = re.compile(r"(0|-?[1-9][0-9]*)(?:/([1-9][0-9]*))?")
 EXACT = Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[decimal.Inexact])
+RULES = "enumerate", "bound", "window", "product", "twist"  # each is a method of Step
 Vector = list[Any]  # of integers, with None for no entry
 
 
@@ -188,7 +189,7 @@ class Step:
         self.start, self.stop = self.span(fields.take("outputs", list), first, first + len(c))
         self.runs = [self.span(run, 0, len(x)) for run in fields.take("indices", list)]
         self.rule, self.width = fields.take("rule", str), sum(high - low for low, high in self.runs)
-        fields.require(self.rule in ("enumerate", "bound", "window", "product"), f"unknown rule {self.rule!a:.30}")
+        fields.require(self.rule in RULES, f"unknown rule {self.rule!a:.30}")
         self.block = fields.take("block", int) if self.rule == "bound" else self.stop - self.start
         fields.require(self.block >= 1, "the block is empty")
         pieces = self.width + 40 * len(self.runs) if self.rule == "enumerate" else self.width // self.block
@@ -211,6 +212,11 @@ class Step:
                 j = max(0, self.start - min(i + size, high) + 1)
                 if partners := self.y[j : max(0, self.stop - i)]:
                     yield i, self.x[i : min(i + size, high)], j, partners
+
+    def whole(self) -> tuple[int, tuple[list[int], list[int]]]:
+        """For a step with one run, return the output at which its first entries of x and y meet, and them all."""
+        self.fields.require(len(tiles := list(self.tiles(self.width))) == 1, "this rule needs one run with pairs")
+        return tiles[0][0] + tiles[0][2], (tiles[0][1], tiles[0][3])
 
     def line(self, *keys: str) -> list[int]:
         """Return the common denominator of some fields, and then their numerators over it."""
@@ -259,10 +265,9 @@ class Step:
 
     def product(self) -> None:
         """Lemmas R5 and R6: Algorithm 1 or 2, on the entries that can reach the floor."""
-        (one, floor), tiles = self.line("floor"), list(self.tiles(self.width))
-        self.fields.require(len(tiles) == one == 1 and floor >= 0, "a product needs one run and a whole floor >= 0")
+        (one, floor), (corner, sides) = self.line("floor"), self.whole()
+        self.fields.require(one == 1 and floor >= 0, "the floor is not a whole number of at least 0")
         self.enumerate_below(1, 0, floor)
-        i, *sides, j = tiles[0][0], tiles[0][1], tiles[0][3], tiles[0][2]
         leasts = floor - max(sides[1]), floor - max(sides[0])
         lows = [min((v for v in side if v >= least), default=0) for side, least in zip(sides, leasts, strict=True)]
         x, y = ([v - lows[side] if v >= leasts[side] else None for v in sides[side]] for side in (0, 1))
@@ -271,7 +276,7 @@ class Step:
         rows, top, worst = [power_sums(x, y, t, self.work) for t in points], greatest(x) + greatest(y), Decimal(1)
         power, base = [powers(t, top) for t in points], rounding.base
         for k, claim in enumerate(self.claimed(), self.start):
-            place, e = k - i - j, claim - sum(lows)
+            place, e = k - corner, claim - sum(lows)
             if 0 <= place < len(rows[0]) and rows[0][place] and e <= top:  # otherwise no pair exceeds the claim
                 # The ratio F(t) / t**c, or alpha**c F(t) / F(alpha t), is in [1, base) if c is the maximum.
                 above, below = rows[0][place], power[0](max(e, 0))
@@ -283,6 +288,20 @@ class Step:
                 self.attained += [k] if under and above >= below else []
                 worst = max(worst, rounding.up.divide(above, below))
         rounding.confirm_logarithm(worst)
+
+    def twist(self) -> None:
+        """Lemma R14: renumber by i -> multiplier i mod size, which keeps i + j = k. Inner steps do the rest."""
+        multiplier, size = self.fields.take("multiplier", int), self.fields.take("modulus", int)
+        (corner, sides), claimed = self.whole(), self.claimed()
+        self.fields.require(size >= max(map(len, (*sides, claimed))), "the modulus is too small")
+        self.fields.require(0 < multiplier <= size and math.gcd(multiplier, size) == 1, "the multiplier is not a unit")
+        self.work.spend(100 * size + len(self.x) + len(self.y))
+        span = max(self.x) + max(self.y)
+        x, y, c = [-span - 1] * size, [-span - 1] * size, [span] * size
+        for renumbered, values, first in (x, sides[0], 0), (y, sides[1], 0), (c, claimed, self.start - corner):
+            for index, value in enumerate(values, first):
+                renumbered[index * multiplier % size] = value
+        bound_above(self.fields, x, y + y, c, size)
 
 
 def bound_above(proof: Fields, x: list[int], y: list[int], c: list[int], first: int) -> set[int]:

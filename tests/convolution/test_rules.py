@@ -1,12 +1,16 @@
 """Every method, and each rule alone, against a double loop. The checker must accept every certificate."""
 
 import collections
+import dataclasses
+from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import verified_maxcon as vm
 from tests.reference import INF, assert_witnesses, double_loop, random_pair, seeded, steps
-from verified_maxcon.convolution import planner, search
+from verified_maxcon.convolution import cycles, planner, product_plan, search
+from verified_maxcon.convolution.costs import Tuning
 
 
 def run_cases(count, longest, *, small_range=False, **keywords):
@@ -67,8 +71,9 @@ def test_bound_alone(tune):
 
 
 def test_window_alone(tune, monkeypatch):
-    tune(least_window=1, stalled_rows=2**20)
+    tune(least_window=1, many_tiles=0, stalled_rows=0, window_allowance=1e9)
     monkeypatch.setattr(search, "STALLED", 0)
+    monkeypatch.setattr(search, "roughness", lambda sheet, block: 10**99)
     monkeypatch.setattr(search.costs, "dense_pair", lambda depth: 1e6)
     used = run_cases(200, 120)
     assert used["window"] > 400 and not used["enumerate"]
@@ -76,10 +81,32 @@ def test_window_alone(tune, monkeypatch):
 
 @pytest.mark.parametrize("product_bits", [2**29, 3000])
 def test_product_alone(tune, monkeypatch, product_bits):
-    tune(product_bit=1e-12, product_bits=product_bits)
-    monkeypatch.setattr(planner, "FLOOR_SAMPLES", 3)
+    tune(patience=1e-6, product_bit=1e-15, product_bits=product_bits)
+    monkeypatch.setattr(product_plan, "FLOOR_SAMPLES", 3)
     used = run_cases(150, 60, small_range=True)
     assert used["product"] > 120 and not used["bound"]
+
+
+@pytest.mark.parametrize("drift", [0, Fraction(3, 7), Fraction(-1001, 10)])
+def test_twist_alone(tune, monkeypatch, drift):
+    tune(patience=1e-6, twist_share=1e9, twist_patience=1e9, product_bit=1e30)
+    monkeypatch.setattr(planner, "find_cycle", lambda problem: cycles.Cycle(problem.span % 97 / 211 + 0.001, drift))
+    assert run_cases(60, 70)["twist"] > 60
+
+
+@pytest.mark.parametrize(("period", "slope"), [(7, 0), (24, 0.37), (36.525, 0), (2, 0)])
+def test_a_cycle_is_found_and_pays(tune, period, slope):
+    tune(**dataclasses.asdict(Tuning(patience=10, twist_share=100, search_cost=0, direct_cost=0)))
+    rng, times = np.random.default_rng(0), np.arange(3000)
+    a, b = (np.rint(1e5 * np.cos(2 * np.pi * times / period) + slope * times + rng.normal(0, 99, 3000)) for _ in "ab")
+    result = vm.maxcon(a, b)
+    expected = np.full(5999, -np.inf)
+    for i, x in enumerate(a):
+        expected[i : i + 3000] = np.maximum(expected[i : i + 3000], x + b)
+    assert result.values == expected.tolist()
+    vm.check(result.certificate)
+    twist = next(step for step in steps(result) if step["rule"] == "twist")
+    assert twist["multiplier"] / twist["modulus"] == pytest.approx(1 / period, rel=1e-3)
 
 
 @pytest.mark.parametrize("changes", [{}, {"most_kept": 40}, {"scatter_pair": 0.1}, {"leaf": 4, "stalled_leaf": 16}])

@@ -30,7 +30,7 @@ class Bounder:
         self.dtype = np.dtype(np.int32)
         if self.resolution < LEAST_INT32_RESOLUTION:
             # Over a wide range, whole slopes are fine enough.
-            self.resolution, self.dtype = finest_resolution(sheet.span, sheet.size, 2**36), self.wide
+            self.resolution, self.dtype = finest_resolution(sheet.span, sheet.size, 2**32), self.wide
         self.x, self.y = self._scaled(sheet.x), self._scaled(sheet.y)
 
     def _scaled(self, entries: Array) -> Array:
@@ -47,23 +47,33 @@ class Bounder:
         """Return how far each tile's bound reaches past its outputs. A negative number rules it out.
 
         With q the resolution and p the block's slope, this is
-        max(q x_i - p i) + max(q y_j - p j) - min(q (best_k + 1) - p k).
+        max(q x_i - p i) + max(q y_j - p j) - min(q (best_k + 1) - p k),
+        over one more j than Lemma R3 needs.
         """
         size, sheet = tiles.size, self.sheet
-        ramp, starts = np.arange(2 * size - 1).astype(self.dtype), tiles.starts
+        ramp, starts = np.arange(size).astype(self.dtype), tiles.starts
         lows = np.empty(len(starts), self.wide)
         for chunk in sheet.chunks(len(starts), size):
             best = self._scaled(windows(sheet.best, size)[starts[chunk]])
-            lows[chunk] = -row_maxima(slopes[chunk, None] * ramp[:size] - best)
+            lows[chunk] = -row_maxima(slopes[chunk, None] * ramp - best)
         slopes, partners = tiles.per_tile(slopes), sheet.partner_starts(tiles)
-        # The entries of y are tilted from the first one, which lies size - 1 before the tile's corner.
-        excess = slopes.astype(self.wide) * (size - 1) - tiles.per_tile(lows) - self.resolution
-        x_rows, y_rows = windows(self.x, size), windows(self.y, 2 * size - 1)
-        for chunk in sheet.chunks(len(tiles), size):
+        # A tile's entries of y lie in two halves, and its upper half is the lower half of the tile before it.
+        alone = np.ones(len(tiles), bool)
+        alone[1:] = (tiles.outputs[1:] != tiles.outputs[:-1]) | (np.diff(tiles.indices) != size)
+        x_maxima, lower = self._tilted_maxima(slopes, size, (self.x, tiles.indices), (self.y, partners))
+        upper = np.roll(lower, 1)
+        (upper[alone],) = self._tilted_maxima(slopes[alone], size, (self.y, partners[alone] + size))
+        # The lower half begins size - 1 before the tile's corner, and the upper half 1 after it.
+        y_maxima = np.maximum(lower + slopes.astype(self.wide) * size, upper) - slopes
+        return x_maxima + y_maxima - tiles.per_tile(lows) - self.resolution
+
+    def _tilted_maxima(self, slopes: Array, size: int, *sources: tuple[Array, Array]) -> Array:
+        """Return max(entries[start + r] - slope * r) over r < size, for each source and each of its starts."""
+        ramp, maxima = np.arange(size).astype(self.dtype), np.empty((len(sources), len(slopes)), self.wide)
+        for chunk in self.sheet.chunks(len(slopes), size):
             tilt = slopes[chunk, None] * ramp
-            x, y = x_rows[tiles.indices[chunk]], y_rows[partners[chunk]]
-            x -= tilt[:, :size]
-            y -= tilt
-            excess[chunk] += row_maxima(x)
-            excess[chunk] += row_maxima(y)
-        return excess
+            for number, (entries, starts) in enumerate(sources):
+                rows = windows(entries, size)[starts[chunk]]
+                rows -= tilt
+                maxima[number, chunk] = row_maxima(rows)
+        return maxima

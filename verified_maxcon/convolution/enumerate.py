@@ -7,7 +7,7 @@ import numpy as np
 from ..exact import Array
 from ..prooflog.steps import Enumerate, Span, Window
 from .costs import Tuning
-from .diagonals import search_diagonals, sweep
+from .diagonals import Stretches, sweep
 from .meter import Meter
 from .problem import Problem, Solution, clip_indices
 from .sheet import Sheet, Tiles, round_up, windows
@@ -57,7 +57,7 @@ def enumerate_tiles(sheet: Sheet, tiles: Tiles, slopes: Array) -> None:
         )
         winners = np.maximum.reduceat(winners, some.firsts, axis=1).T
         blocks, places = np.nonzero(block_maxima.T.astype(best.dtype) > best + (depth - floors)[:, None])
-        search_diagonals(sheet, some.starts[blocks] + places, some.indices[winners[blocks, places]], size)
+        Stretches(size, some.starts[blocks] + places, some.indices[winners[blocks, places]]).search(sheet)
     sheet.record_tiles(tiles)
 
 
@@ -94,7 +94,7 @@ def _enumerate_rows(sheet: Sheet, outputs: Span, indices: Span, slope: int) -> N
     x, y, depth = narrow(_tilted(sheet.x[None, low:high], slopes), y, floors)
     maxima, firsts, group = _row_maxima(sheet, x[0], y[0])
     places = np.flatnonzero(maxima.astype(best.dtype) > best[0] + (depth - floors[0]))
-    search_diagonals(sheet, start + places, low + firsts[places], group)
+    Stretches(group, start + places, low + firsts[places]).search(sheet)
 
 
 def _row_maxima(sheet: Sheet, x: Array, y: Array) -> tuple[Array, Array, int]:
@@ -122,7 +122,7 @@ def solve_directly(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
     sheet = Sheet(problem, 1, tuning, meter)
     outputs, runs = (0, problem.count), ((sheet.size, sheet.index_stop),)
     if problem.count * len(problem.x) <= tuning.tiny_pairs:
-        search_diagonals(sheet, sheet.wanted, np.full(problem.count, sheet.size), len(problem.x))
+        Stretches(len(problem.x), sheet.wanted, np.full(problem.count, sheet.size)).search(sheet)
         sheet.records.append(Enumerate(outputs, runs))
     else:
         enumerate_region(sheet, outputs, runs)

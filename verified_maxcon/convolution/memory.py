@@ -2,9 +2,12 @@
 
 import contextlib
 import dataclasses
+import functools
 import os
 from dataclasses import dataclass
 from pathlib import Path
+
+import numpy as np
 
 from ..errors import LimitError
 from .costs import Tuning
@@ -14,6 +17,7 @@ from .problem import Problem
 NEGLIGIBLE = 2**23  # a need that is not worth asking the system about
 THREAD_ADDRESS_SPACE = 2**28  # reserved for a thread's stack and heap
 KEPT_ENTRY_BYTES = 160
+TWIST_ENTRY_BYTES = 128
 SCRATCH_ARRAYS = 24
 
 
@@ -37,6 +41,12 @@ def available() -> int:
         with contextlib.suppress(OSError, ValueError):
             room = min(room, int(Path(cap).read_text()) - psutil.Process().memory_info().rss)
     return int(room)
+
+
+@functools.cache
+def keep_scratch_mapped() -> None:
+    """Free one large, untouched block. glibc then reuses smaller ones, instead of faulting in new pages for each."""
+    np.empty(2**25 - 2**16, np.uint8)
 
 
 def cores() -> int:
@@ -75,6 +85,8 @@ def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, ask: boo
             f"this convolution needs {fixed + each + least_scratch:,} bytes, and {source} {max(allowed, 0):,}"
         )
     spare = allowed - fixed
+    if spare > THREAD_ADDRESS_SPACE:
+        keep_scratch_mapped()
     threads = max(1, min(threads, spare // (2 * each + least_scratch)))
     scratch = spare // threads - each
     fitted = dataclasses.replace(
@@ -84,3 +96,8 @@ def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, ask: boo
         product_bits=min(tuning.product_bits, int(spare * 3 // 4 / PEAK_BYTES_PER_BIT)),
     )
     return Budget(spare, threads, fitted)
+
+
+def twist_fits(problem: Problem, budget: Budget) -> bool:
+    """Tell whether there is room for the renumbered vectors, which are longer, and for searching them."""
+    return budget.spare > (TWIST_ENTRY_BYTES + 96 * budget.threads) * (len(problem.x) + len(problem.y))

@@ -10,8 +10,8 @@ class OverBudget(Exception):
 
 
 class Meter:
-    def __init__(self, budget: float = math.inf, stop: threading.Event | None = None) -> None:
-        self.left, self._stop = budget, stop
+    def __init__(self, stop: threading.Event | None = None) -> None:
+        self.left, self._stop = math.inf, stop
 
     def spend(self, cost: float) -> None:
         """Charge for work that is about to start."""

@@ -1,6 +1,8 @@
-"""Exact products by FLINT, each tested modulo a prime by other code before it is used."""
+"""Exact products by FLINT, each tested modulo a prime before it is used."""
 
-from collections.abc import Sequence
+import contextlib
+import threading
+from collections.abc import Iterator, Sequence
 
 import gmpy2
 
@@ -9,6 +11,9 @@ from ..errors import MaxconError
 PRIME = 2**62 - 57
 POINT = 0x2545F4914F6CDD1D  # any residue with a large order will do
 PEAK_BYTES_PER_BIT = 2.0  # FLINT's peak memory is about 15 times the product's size
+THREADED_BITS, MOST_THREADS = 2**22, 8
+
+_THREADS_LOCK = threading.Lock()
 
 
 def _require_agreement(left: int, right: int, product: int) -> None:
@@ -16,12 +21,28 @@ def _require_agreement(left: int, right: int, product: int) -> None:
         raise MaxconError("FLINT returned a product that is wrong modulo a prime; no result was made")
 
 
-def multiply_integers(left: int, right: int) -> int:
+@contextlib.contextmanager
+def _flint_threads(count: int) -> Iterator[None]:
+    """Lend FLINT threads for a moment. While it has them, a forked child would hang."""
     import flint
 
-    product = int(flint.fmpz(left) * flint.fmpz(right))
-    _require_agreement(*(gmpy2.f_mod(number, PRIME) for number in (left, right, product)))
-    return product
+    with _THREADS_LOCK:
+        before = flint.ctx.threads
+        try:
+            flint.ctx.threads = max(before, count)
+            yield
+        finally:
+            flint.ctx.threads = before
+
+
+def multiply_integers(left: int, right: int, threads: int) -> int:
+    import flint
+
+    factors = flint.fmpz(left), flint.fmpz(right)
+    with _flint_threads(min(threads, MOST_THREADS) if left.bit_length() > THREADED_BITS else 1):
+        product = factors[0] * factors[1]
+    _require_agreement(*(int(number % PRIME) for number in (*factors, product)))
+    return int(product)
 
 
 def _residue(coefficients: Sequence[int]) -> int:

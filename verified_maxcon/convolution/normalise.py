@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..exact import Array, ExactVector
+from ..exact import Array, ExactVector, Rational
 from ..exact.vectors import affine
 from ..prooflog.steps import Normalise
-from .problem import NO_PAIR, NO_WITNESS, Problem, storage_type
+from .problem import NO_PAIR, NO_WITNESS, Problem, filled
 
 SAMPLE = 256
 
@@ -26,10 +26,10 @@ class Normalised:
     offset: int
     swap: bool
 
-    @property
-    def record(self) -> Normalise:
-        slope, unit = Fraction(self.slope, self.denominator), Fraction(self.unit, self.denominator)
-        return Normalise(slope, unit, self.swap)
+    def record(self, drift: Rational) -> Normalise:
+        """Return the step for the log, with a further slope that the planner removed."""
+        unit = Fraction(self.unit, self.denominator)
+        return Normalise(Fraction(self.slope, self.denominator) + drift * unit, unit / drift.denominator, self.swap)
 
     def restore(self, values: Array) -> ExactVector:
         """Return the outputs in the user's terms."""
@@ -65,7 +65,7 @@ def normalise(a: ExactVector, b: ExactVector, first: int, count: int, *, minimum
     if unit != 1:
         finite = [entries // unit if entries.any() else entries for entries in finite]
     span = sum(int(entries.max(initial=0)) for entries in finite)
-    x, y = (_filled(entries, mask, span) for entries, mask in zip(finite, masks, strict=True))
+    x, y = (filled(entries, mask, span) for entries, mask in zip(finite, masks, strict=True))
     return Normalised(Problem(x, y, first, count, span), sign, denominator, slope, unit, sum(lows), swap)
 
 
@@ -89,11 +89,3 @@ def _common_factor(arrays: list[Array]) -> int:
     if math.gcd(*(int(np.gcd.reduce(array[:: len(array) // SAMPLE | 1], initial=0)) for array in arrays)) == 1:
         return 1
     return math.gcd(*(int(np.gcd.reduce(array, initial=0)) for array in arrays)) or 1
-
-
-def _filled(finite: Array, missing: Array | None, span: int) -> Array:
-    if missing is None:
-        return finite.astype(storage_type(span), copy=False)
-    filled: Array = np.full(len(missing), -span - 1, storage_type(span))
-    filled[~missing] = finite
-    return filled

@@ -30,9 +30,9 @@ def _pack(factor: Factor, width: int, slot: int) -> int:
 class _Slots:
     """The base-t digits of the wanted coefficients of a product."""
 
-    def __init__(self, problem: Problem, x: Factor, y: Factor, width: int) -> None:
+    def __init__(self, problem: Problem, x: Factor, y: Factor, width: int, threads: int) -> None:
         self.problem, self.width, self.slot = problem, width, slot_bits(x, y) // 8
-        product = multiply_integers(_pack(x, width, self.slot), _pack(y, width, self.slot))
+        product = multiply_integers(_pack(x, width, self.slot), _pack(y, width, self.slot), threads)
         self.data = product.to_bytes((x.length + y.length) * self.slot + 8, "little")
 
     def digits(self, exponent: int, outputs: Array) -> Array:
@@ -52,11 +52,11 @@ class _Slots:
         return Fraction(leading + (last > 0), 1 << self.width * (exponent - last))
 
 
-def solve_packed(problem: Problem, tuning: Tuning, meter: Meter, floor: int) -> Solution:
+def solve_packed(problem: Problem, tuning: Tuning, meter: Meter, floor: int, threads: int) -> Solution:
     """Return each output's best sum over the entries that can reach `floor`."""
     x, y = factors(problem, floor)
     rounding = for_logsumexp(most_terms(x, y))
-    slots, solution = _Slots(problem, x, y, int(rounding.t).bit_length() - 1), Solution.empty(problem)
+    slots, solution = _Slots(problem, x, y, int(rounding.t).bit_length() - 1, threads), Solution.empty(problem)
     outputs, ratio = np.arange(problem.count), Fraction(1)
     for exponent in range(x.top + y.top, -1, -1):
         meter.poll()

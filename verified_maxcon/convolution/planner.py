@@ -1,133 +1,156 @@
 """Choose among the rules from cheap measurements. A choice changes the speed, never the answer."""
 
+import contextlib
 import functools
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
-from ..prooflog.steps import Span
 from . import costs
+from .cycles import Cycle, find_cycle, twisting_for
+from .drift import Detrended
 from .enumerate import solve_directly, solve_sparse
-from .memory import plan_memory
-from .meter import Meter, OverBudget
+from .memory import Budget, plan_memory, twist_fits
 from .options import Options
-from .packed import slot_bits, solve_packed
-from .probe import spread
-from .problem import Part, Problem, Solution, clip_indices
-from .product import factors, solve_literally
-from .search import power_above, search
+from .packed import solve_packed
+from .problem import Part, Problem, Solution
+from .product import solve_literally
+from .product_plan import ProductPlan, plan_product, product_cost
+from .search import power_above, search_within
+from .twist import least_modulus
 from .witnesses import best_pair
 from .workers import Rule, Workers
 
-FLOOR_SAMPLES = 48
-CALL_COST = 4000.0  # of the Python around one short NumPy call
+CORES = 1.2  # a search gains this much more from the cores than a product; fixed, so that logs are too
 
 
 def solve(problem: Problem, options: Options) -> Solution:
     """Return every output of a problem, with steps that cover every pair."""
-    return _Planner(problem, options).solve()
+    multiplies = options.method in ("lse", "difference")
+    multiplies |= options.method == "auto" and _dense_cost(problem) > _least_search_cost(problem)
+    planner = _Planner(problem, options, plan_memory(problem, costs.TUNING, options.memory_limit, ask=multiplies))
+    if options.method == "auto":
+        return planner.solve()
+    return planner.enumerate() if options.method == "direct" else planner.multiply_literally()
 
 
-@dataclass(frozen=True)
-class _ProductPlan:
-    floor: int
-    piece: int  # outputs, and indices, in one product
-    cost: float
+def _dense_cost(problem: Problem) -> float:
+    return problem.pairs() * costs.dense_pair(problem.span)
+
+
+def _least_search_cost(problem: Problem) -> float:
+    return costs.TUNING.search_cost + costs.TUNING.direct_cost * problem.count
 
 
 class _Planner:
-    def __init__(self, problem: Problem, options: Options) -> None:
-        self.problem, self.options, self.solution = problem, options, Solution.empty(problem)
-        self.dense_cost = problem.pairs() * costs.dense_pair(problem.span)
-        self.search_cost = costs.TUNING.search_cost + costs.TUNING.direct_cost * problem.count
-        self.simple = self.dense_cost <= self.search_cost
-        multiplies = options.method in ("lse", "difference") or (options.method == "auto" and not self.simple)
-        self.budget = plan_memory(problem, costs.TUNING, options.memory_limit, ask=multiplies)
-        self.tuning = self.budget.tuning
-        self.workers = Workers(options, self.tuning, self.budget.threads)
+    def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
+        self.problem, self.options, self.budget, self.tuning = problem, options, budget, budget.tuning
+        self.workers, self.solution = Workers(options, budget.tuning, budget.threads), Solution.empty(problem)
+        self.dense_cost, self.strips = _dense_cost(problem), self._strips()
 
-    def solve(self) -> Solution:
-        problem, options = self.problem, self.options
-        sparse_cost = np.count_nonzero(problem.x >= 0) * (problem.count * costs.SWEEP_PAIR + CALL_COST)
-        tiny = problem.count * len(problem.x) <= self.tuning.tiny_pairs
-        sparse = not tiny and sparse_cost < min(self.dense_cost + 20 * CALL_COST, self.search_cost)
-        if options.method in ("lse", "difference"):
-            part, limits = problem.part(problem.outputs), (self.budget.spare, costs.TUNING.product_bits)
-            found = solve_literally(part.problem, options.method, options.t, options.alpha, *limits)
-            self.solution.absorb(problem, part, found)
-        elif options.method == "auto" and sparse:
-            self._run(solve_sparse, self._strips(problem.outputs), sparse_cost)
-        elif options.method == "direct" or self.simple:
-            self._run(solve_directly, self._strips(problem.outputs), self.dense_cost)
-        else:
-            self._search_or_multiply()
+    def _strips(self) -> list[Part]:
+        (start, stop), tuning = self.problem.outputs, self.tuning
+        size = min(max(power_above(-(-(stop - start) // tuning.strips)), tuning.least_strip), tuning.most_strip)
+        return [self.problem.part((first, min(first + size, stop))) for first in range(start, stop, size)]
+
+    def _for(self, problem: Problem) -> "_Planner":
+        return _Planner(problem, self.options, self.budget)
+
+    def _run(self, rule: Rule, parts: list[Part], cost: float, *, threaded: bool = True) -> Solution:
+        for part, found in self.workers.run(rule, parts, cost, threaded=threaded):
+            if found is not None:
+                self.solution.absorb(self.problem, part, found)
         return self.solution
 
-    def _strips(self, outputs: Span) -> list[Part]:
-        size = power_above(-(-(outputs[1] - outputs[0]) // self.tuning.strips))
-        size = min(max(size, self.tuning.least_strip), self.tuning.most_strip)
-        return [self.problem.part((start, min(start + size, outputs[1]))) for start in range(*outputs, size)]
+    def solve(self, cycle: Cycle | None = None) -> Solution:
+        """Try the ways to the answer from the cheapest up. `cycle` is one that is known to pay."""
+        problem, least = self.problem, _least_search_cost(self.problem)
+        sweeps = np.count_nonzero(problem.x >= 0) * (problem.count * costs.SWEEP_PAIR + costs.CALL)
+        if problem.count * len(problem.x) > self.tuning.tiny_pairs and sweeps < min(
+            self.dense_cost + 20 * costs.CALL, least
+        ):
+            return self._run(solve_sparse, self.strips, sweeps)
+        if self.dense_cost <= least:
+            return self.enumerate()
+        strips, patience = len(self.strips), self.tuning.patience * problem.count
+        # A few hard strips are common and prove little, unless the range is so small that a product is cheap.
+        small = product_cost(problem, self.tuning) < 2 * patience
+        if (cycle is None or self.dense_cost < patience) and self._search(patience, 0 if small else strips // 6):
+            return self.solution
+        product = plan_product(problem, self.tuning)
+        limit = CORES * product.cost if product.cost < self.dense_cost else math.inf
+        if limit > 2 * patience and 6 * len(self.strips) > strips and (twisted := self._twist(cycle, limit)):
+            return twisted
+        return self.solution if limit > 2 * patience and self._search(limit) else self._multiply(product)
 
-    def _run(self, rule: Rule, parts: list[Part], cost: float, *, threaded: bool = True) -> None:
-        for part, found in self.workers.run(rule, parts, cost, threaded=threaded):
-            self.solution.absorb(self.problem, part, found)
+    def enumerate(self) -> Solution:
+        return self._run(solve_directly, self.strips, self.dense_cost)
 
-    def _search(self, parts: list[Part]) -> None:
-        outputs = sum(part.problem.count for part in parts)
-        self._run(search, parts, outputs * (self.tuning.direct_cost + len(self.problem.x) / 100))
+    def multiply_literally(self) -> Solution:
+        part, options = self.problem.part(self.problem.outputs), self.options
+        limits = self.budget.spare, costs.TUNING.product_bits
+        self.solution.absorb(
+            self.problem, part, solve_literally(part.problem, options.method, options.t, options.alpha, *limits)
+        )
+        return self.solution
 
-    def _search_or_multiply(self) -> None:
-        """Search one strip on a product's budget. If that runs out, the product is the better way."""
-        strips, plan = self._strips(self.problem.outputs), self._plan_product()
-        if plan is not None:
-            pilot = max(strips, key=lambda part: part.problem.pairs())
-            # Searches share the cores and products do not. The count is fixed, to keep the log the same.
-            meter = Meter(1.5 * plan.cost * pilot.problem.count / self.problem.count)
-            try:
-                self.solution.absorb(self.problem, pilot, search(pilot.problem, self.tuning, meter))
-                strips.remove(pilot)
-            except OverBudget:
-                self._multiply(plan)
-                return
-        self._search(strips)
+    def _search(self, budget: float, tolerated: int = 0) -> bool:
+        """Search the strips that are left, each on an equal share of `budget`, until too many run out."""
+        # The longest diagonals come first, since they are the likeliest to fail and the slowest to finish.
+        self.strips.sort(key=lambda part: -part.problem.pairs())
+        cost = self.problem.count * (self.tuning.direct_cost + len(self.problem.x) / 100)
+        rule = functools.partial(search_within, budget=budget / len(self.strips))
+        with contextlib.closing(self.workers.run(rule, list(self.strips), cost)) as results:
+            for part, found in results:
+                if found is not None:
+                    self.solution.absorb(self.problem, part, found)
+                    self.strips.remove(part)
+                elif (tolerated := tolerated - 1) < 0:
+                    break
+        return not self.strips
 
-    def _plan_product(self) -> _ProductPlan | None:
-        """Return the cheapest product that should settle nearly every output, if it beats enumeration."""
-        problem = self.problem
-        whole = problem.part(problem.outputs).problem
-        if whole.x.dtype == object:
-            return None
-        margin = problem.count // 64
-        samples = spread(range(problem.first + margin, problem.outputs[1] - margin), FLOOR_SAMPLES)
-        floor = max(0, min(best_pair(problem, output)[0] for output in samples))
-        plans = [self._priced(whole, 0), self._priced(whole, floor)]
-        # With a floor, some outputs may be left to enumerate, so it must earn its place.
-        plan = plans[1] if plans[1].cost < 0.7 * plans[0].cost else plans[0]
-        return plan if plan.cost < self.dense_cost else None
-
-    def _priced(self, whole: Problem, floor: int) -> _ProductPlan:
-        slot, length = slot_bits(*factors(whole, floor)), len(whole.x) + len(whole.y)
-        if slot * length <= self.tuning.product_bits:
-            return _ProductPlan(floor, length, slot * length * self.tuning.product_bit)
-        # A piece of s outputs and s indices takes 2s entries of y.
-        piece = self.tuning.product_bits // (3 * slot)
-        pieces = max(whole.pairs() / piece**2, whole.count / piece) if piece else math.inf
-        return _ProductPlan(floor, piece, pieces * self.tuning.product_bits * self.tuning.product_bit)
-
-    def _multiply(self, plan: _ProductPlan) -> None:
-        problem, parts = self.problem, []
-        for start in range(*problem.outputs, plan.piece):
-            outputs = start, min(start + plan.piece, problem.outputs[1])
-            low, high = clip_indices(outputs, (0, len(problem.x)), len(problem.y))
-            parts += [problem.part(outputs, (i, min(i + plan.piece, high))) for i in range(low, high, plan.piece)]
-        # FLINT holds the interpreter's lock, so threads would add memory and no speed.
-        self._run(functools.partial(solve_packed, floor=plan.floor), parts, plan.cost, threaded=False)
-        self._settle_below(plan.floor)
-
-    def _settle_below(self, floor: int) -> None:
-        """Enumerate the outputs that the dropped entries might improve (Lemma R5)."""
-        for place in np.flatnonzero(self.solution.values + 1 < floor).tolist():
+    def _multiply(self, plan: ProductPlan) -> Solution:
+        self.solution = Solution.empty(self.problem)
+        # FLINT holds the interpreter's lock, so it is given the threads to use inside each product.
+        self._run(
+            functools.partial(
+                solve_packed, floor=plan.floor, threads=1 if self.options.executor else self.budget.threads
+            ),
+            plan.parts(self.problem),
+            plan.cost,
+            threaded=False,
+        )
+        # The entries that were left out might improve an output below the floor (Lemma R5).
+        for place in np.flatnonzero(self.solution.values + 1 < plan.floor).tolist():
             value, index = best_pair(self.problem, self.problem.first + place)
             if value >= 0:
                 self.solution.values[place], self.solution.witnesses[place] = value, index
+        return self.solution
+
+    def _twist(self, known: Cycle | None, limit: float) -> Solution | None:
+        """Solve the problem by renumbering it along a cycle, if it has one and that costs under `limit`."""
+        if self.problem.x.dtype == object or self.problem.x.max() < 0 or not twist_fits(self.problem, self.budget):
+            return None
+        if (cycle := known or find_cycle(self.problem.part(self.problem.outputs).problem)) is None:
+            return None
+        detrended = Detrended(self.problem, cycle.drift)
+        found = self._for(detrended.problem)._along(Cycle(cycle.frequency, 0), limit)
+        return found and detrended.undo(found)
+
+    def _along(self, cycle: Cycle, limit: float) -> Solution | None:
+        # A twist mixes the outputs, so those with far fewer pairs than the rest are solved apart.
+        problem, (start, stop) = self.problem, self.problem.outputs
+        terms = problem.terms(np.arange(start, stop))
+        low, high = (start + np.flatnonzero(4 * terms >= terms.max())[[0, -1]] + [0, 1]).tolist()
+        middle = problem.part((low, high))
+        twisting = twisting_for(cycle.frequency, least_modulus(middle.problem))
+        inner = self._for(twisting.apply(middle.problem))
+        if not inner._search(
+            min(limit, self.tuning.twist_share * self.dense_cost, self.tuning.twist_patience * problem.count)
+        ):
+            return None
+        self.solution.absorb(problem, middle, twisting.undo(middle.problem, inner.solution))
+        del inner
+        for end in (problem.part(outputs) for outputs in ((start, low), (high, stop)) if outputs[0] < outputs[1]):
+            self.solution.absorb(problem, end, self._for(end.problem).solve(cycle))
+        return self.solution

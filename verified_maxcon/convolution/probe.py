@@ -7,10 +7,12 @@ import numpy as np
 
 from ..exact import Array
 from .bound import finest_resolution
-from .diagonals import across, diagonal_sums
+from .diagonals import LONGEST, Stretches
 from .problem import NO_PAIR
-from .sheet import Sheet, Tiles
+from .sheet import Sheet, Tiles, windows
 from .staircase import Tilt
+
+STRETCHES = 128  # about this many to each sampled output
 
 
 def spread(candidates: Array | range, count: int) -> Array:
@@ -47,18 +49,43 @@ def fit_tilt(sheet: Sheet, block: Tiles, samples: Array) -> Tilt:
     return Tilt(slope // common, resolution // common)
 
 
-def highest_pairs(sheet: Sheet, block: Tiles, samples: Array, tilt: Tilt, count: int) -> Array:
-    """Return the heights of the `count` highest pairs behind the sampled outputs, from the highest down."""
-    kept = np.empty(0, np.result_type(sheet.x.dtype, np.int64))
-    for outputs, _, sums in diagonal_sums(sheet, *across(samples, block)):
-        offsets = outputs - block.outputs[0]
-        if len(kept) < count:
-            heights = tilt.heights(sums, offsets[:, None]).ravel()
-        else:
-            least = (kept[0] + offsets.astype(kept.dtype) * tilt.slope) // tilt.resolution
-            least = np.clip(least, -sheet.span - 1, sheet.span).astype(sums.dtype)
-            above = np.flatnonzero(sums > least[:, None])
-            heights = tilt.heights(sums.ravel()[above], offsets[above // sums.shape[1]])
-        if len(heights):
-            kept = np.sort(np.concatenate([kept, heights]))[-count:]
-    return kept[::-1]
+def roughness(sheet: Sheet, block: Tiles) -> int:
+    """Return the sum, over x and y, of the sharpest bend between neighbours in some stretches of a block."""
+    some, size = block[:: len(block) // 4 + 1], min(block.size, LONGEST // 2)
+    middles = some.indices + (block.size - size) // 2, sheet.partner_starts(some) + block.size - size // 2 - 1
+    stretches = (windows(entries, size)[starts] for entries, starts in zip((sheet.x, sheet.y), middles, strict=True))
+    return sum(int(abs(np.diff(rows.astype(np.result_type(rows, np.int64)), 2)).max(initial=0)) for rows in stretches)
+
+
+class Probe:
+    """A few outputs of a block, enumerated in short stretches, and the slope along which they lie."""
+
+    def __init__(self, sheet: Sheet, block: Tiles, samples: Array) -> None:
+        self.sheet, self.start, self.count = sheet, int(block.outputs[0]), len(samples)
+        size = min(LONGEST, max(sheet.tuning.leaf, 1 << (len(block) * block.size // STRETCHES).bit_length()))
+        self.stretches = Stretches.across(samples, block, size)
+        maxima = self.stretches.search(sheet)
+        self.tilt = fit_tilt(sheet, block, samples)
+        self.heights = self.tilt.heights(maxima, self.stretches.outputs - self.start)
+        self.sampled: list[int] = sorted(self.tilt.heights(sheet.best[samples], samples - self.start).tolist())
+
+    def height_for(self, density: float) -> int:
+        """Return a height that every sample reaches, with about `density` pairs each if they are scattered."""
+        rank = min(int(density * self.count), len(self.heights) // 4)
+        return min(self.sampled[0], int(np.partition(self.heights, -1 - rank)[-1 - rank]))
+
+    def density(self, level: int) -> tuple[float, float]:
+        """Return the pairs of height `level` or more for each output, and how closely they crowd together."""
+        reaching = np.flatnonzero(self.heights >= level)
+        some = self.stretches[reaching[:: len(reaching) // STRETCHES | 1]]
+        pairs = crowded = 0
+        for chunk, sums in some.sums(self.sheet):
+            # A sum reaches the level when it is at least this quotient, rounded up.
+            offsets = (some.outputs[chunk] - self.start).astype(self.heights.dtype)
+            least = -(-(level + offsets * self.tilt.slope) // self.tilt.resolution)
+            above = (
+                sums >= np.clip(least, -2 * self.sheet.span - 2, self.sheet.span + 1).astype(sums.dtype)[:, None]
+            ).ravel()
+            pairs += np.count_nonzero(above)
+            crowded += np.count_nonzero(above[1:] & above[:-1])
+        return pairs * len(reaching) / max(1, len(some.outputs)) / self.count, crowded / max(1, pairs)

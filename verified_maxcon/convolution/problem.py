@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..exact import Array
+from ..exact import Array, Rational
 from ..prooflog.steps import Record, Span
 
 NO_PAIR = -1  # the value of an output with no finite pair
@@ -19,6 +19,15 @@ def storage_type(span: int) -> type:
     return np.int32 if span < 2**30 - 1 else np.int64 if span < INT64_SPAN else object
 
 
+def filled(finite: Array, missing: Array | None, span: int) -> Array:
+    """Put the finite entries in their places, and -(span + 1) in the missing ones."""
+    if missing is None:
+        return finite.astype(storage_type(span), copy=False)
+    entries: Array = np.full(len(missing), -span - 1, storage_type(span))
+    entries[~missing] = finite
+    return entries
+
+
 def clip_indices(outputs: Span, indices: Span, partners: int) -> Span:
     """Return the part of `indices` that pairs with one of `partners` entries to reach `outputs`."""
     return max(indices[0], outputs[0] - partners + 1), min(indices[1], outputs[1])
@@ -29,7 +38,8 @@ class Problem:
     """Outputs first, ..., first + count - 1 of the max-plus convolution of x and y.
 
     Finite entries are at least 0 and no sum of two exceeds `span`. A missing entry is -(span + 1), so that
-    a pair is finite exactly when its sum is at least 0 (Lemma R1).
+    a pair is finite exactly when its sum is at least 0 (Lemma R1). A search settles only the outputs that are
+    `wanted`, if that mask is given.
     """
 
     x: Array
@@ -37,6 +47,7 @@ class Problem:
     first: int
     count: int
     span: int
+    wanted: Array | None = None
 
     @property
     def outputs(self) -> Span:
@@ -71,7 +82,8 @@ class Problem:
         outputs = max(outputs[0], start), min(outputs[1], stop + len(self.y) - 1)
         low, high = max(0, outputs[0] - stop + 1), outputs[1] - start
         first, count = outputs[0] - start - low, outputs[1] - outputs[0]
-        return Part(Problem(self.x[start:stop], self.y[low:high], first, count, self.span), start + low, start)
+        wanted = None if self.wanted is None else self.wanted[outputs[0] - self.first :][:count]
+        return Part(Problem(self.x[start:stop], self.y[low:high], first, count, self.span, wanted), start + low, start)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +102,7 @@ class Solution:
     values: Array
     witnesses: Array
     records: list[Record] = field(default_factory=list)
+    drift: Rational = 0  # the steps are about the problem with this slope removed
 
     @classmethod
     def empty(cls, problem: Problem) -> "Solution":

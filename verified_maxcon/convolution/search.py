@@ -6,16 +6,18 @@ from ..exact import Array
 from . import costs
 from .bound import Bounder
 from .costs import Tuning
-from .diagonals import settle
+from .diagonals import Stretches, settle
 from .enumerate import enumerate_region, enumerate_tiles
-from .meter import Meter
+from .meter import Meter, OverBudget
+from .probe import roughness
 from .problem import Problem, Solution
 from .seeds import seed
 from .sheet import Sheet, Tiles
 from .window import try_window
 
 STALLED = 0.55  # a split that leaves more than this share of a block has not paid
-HOPELESS = 0.8
+SLOWING = 0.3
+SMOOTH = 8  # where the bound misses by this many times the entries' jumps, c is far from any line
 MOST_TILES = 2**15  # split at once, which bounds the memory of a search
 
 
@@ -23,12 +25,21 @@ def power_above(number: int) -> int:
     return 1 << (number - 1).bit_length()
 
 
-def search(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
+def search_within(problem: Problem, tuning: Tuning, meter: Meter, budget: float) -> Solution | None:
+    """Solve a problem, or give up as soon as its modelled cost would pass `budget`."""
+    meter.left = budget
+    try:
+        return _search(problem, tuning, meter)
+    except OverBudget:
+        return None
+
+
+def _search(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
     size = max(tuning.leaf, power_above(min(problem.count, len(problem.x))))
     sheet = Sheet(problem, size, tuning, meter)
     tiles = sheet.all_tiles()
     # Every other block takes its far anchor from the next one.
-    settle(sheet, sheet.wanted[-1:], tiles.block(-1))
+    settle(sheet, sheet.wanted[-1:], tiles.block(int(sheet.wanted.max(initial=0)) // size))
     _descend(sheet, Bounder(sheet), tiles)
     return sheet.solution()
 
@@ -58,10 +69,10 @@ def _prune(sheet: Sheet, bounder: Bounder, tiles: Tiles) -> Tiles:
     depths = np.maximum.reduceat(excess, tiles.firsts) // resolution
     whole_slopes = (slopes + resolution // 2) // resolution
     if size >= tuning.least_window:
-        for number in np.flatnonzero(shares > STALLED):
+        for number in np.flatnonzero(shares > (SLOWING if size == tuning.stalled_rows else STALLED)):
             own = slice(tiles.firsts[number], tiles.firsts[number] + tiles.counts[number])
             block = tiles[own][alive[own]]
-            if _switch(sheet, block, shares[number], int(depths[number]), int(whole_slopes[number])):
+            if _switch(sheet, bounder, block, shares[number], int(depths[number]), int(whole_slopes[number])):
                 alive[own] = False
     if size <= tuning.stalled_leaf:
         leaves = alive & tiles.per_tile((shares > STALLED) | (size <= tuning.leaf))
@@ -75,17 +86,37 @@ def _enumerate_leaves(sheet: Sheet, leaves: Tiles, slopes: Array, depth: int) ->
     enumerate_tiles(sheet, leaves, slopes)
 
 
-def _switch(sheet: Sheet, block: Tiles, share: float, depth: int, slope: int) -> bool:
+def _switch(sheet: Sheet, bounder: Bounder, block: Tiles, share: float, depth: int, slope: int) -> bool:
     """Try to settle a block on which bounding has stalled by another rule."""
     size, tuning = block.size, sheet.tuning
-    allowance = dense_cost = len(block) * size**2 * costs.dense_pair(depth)
+    dense_cost = len(block) * size**2 * costs.dense_pair(depth)
+    if dense_cost < size * tuning.direct_cost * 4 or (size < tuning.stalled_rows and len(block) < tuning.many_tiles):
+        return False
+    jumps = roughness(sheet, block)
+    if share <= STALLED and depth > jumps:  # otherwise noise is what the bound misses by, and it will stall
+        return False
     if size > tuning.stalled_rows:
         # Smaller blocks lie closer to a line, but each split costs more than the last.
-        allowance = min(allowance, size * (tuning.window_allowance + 16 * len(block) * costs.BOUND_TILE))
-    if try_window(sheet, block, min(allowance, sheet.meter.left)):
+        splitting_cost = size * (tuning.window_allowance + 16 * len(block) * costs.BOUND_TILE)
+    else:
+        left = 1.0 if 2 * depth <= jumps else _share_at_leaves(sheet, bounder, block)
+        splitting_cost = 2 * left * dense_cost + size * len(block) * costs.BOUND_TILE * size / tuning.stalled_leaf / 2
+    allowance = min(dense_cost, splitting_cost, sheet.meter.left)
+    if depth <= SMOOTH * jumps and try_window(sheet, block, allowance):
         return True
-    if size == tuning.stalled_rows and share > HOPELESS and len(block) > 4:
+    if size == tuning.stalled_rows and dense_cost < splitting_cost:
         sheet.meter.spend(dense_cost)
         enumerate_region(sheet, *sheet.region(block), slope)
         return True
     return False
+
+
+def _share_at_leaves(sheet: Sheet, bounder: Bounder, block: Tiles) -> float:
+    """Bound two thin slices of a block in small tiles, and return the share of them that survives."""
+    size = min(sheet.tuning.stalled_leaf, block.size // 4 or 1)
+    indices = (block.indices[:, None] + np.arange(0, block.size, size)).ravel()
+    starts = int(block.outputs[0]) + np.array([block.size // 4, 3 * block.size // 4]) // size * size
+    # The output after each slice is the far end of its chord.
+    Stretches.across(np.minimum(starts + size, int(block.outputs[0]) + block.size - 1), block).search(sheet)
+    thin = Tiles(size, np.repeat(starts, len(indices)), np.tile(indices, 2))
+    return float(np.mean(bounder.excess(thin, bounder.slopes(*seed(sheet, thin), size)) >= 0))

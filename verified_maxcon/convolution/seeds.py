@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..exact import Array
-from .diagonals import search_diagonals
+from .diagonals import Stretches
 from .problem import NO_PAIR
 from .sheet import Sheet, Tiles, windows
 
@@ -15,17 +15,17 @@ def seed(sheet: Sheet, tiles: Tiles) -> tuple[Array, Array]:
     along x and along y.
     """
     starts = tiles.starts
-    left, right = _anchors(sheet, starts, 0, tiles.size - 1), _anchors(sheet, starts, tiles.size, tiles.size)
-    search_diagonals(sheet, tiles.per_tile(left), tiles.indices, tiles.size)
+    left, right = _next_wanted(sheet, starts), _next_wanted(sheet, starts + tiles.size)
+    anchors = np.clip(left, starts, starts + tiles.size - 1), np.clip(right, starts, starts + tiles.size)
+    Stretches(tiles.size, tiles.per_tile(anchors[0]), tiles.indices).search(sheet)
     for chunk in sheet.chunks(len(starts), tiles.size):
-        _follow(sheet, starts[chunk], tiles.size, (left[chunk], right[chunk]))
+        _follow(sheet, starts[chunk], tiles.size, (anchors[0][chunk], anchors[1][chunk]))
     known = (sheet.best[left] != NO_PAIR) & (sheet.best[right] != NO_PAIR)
     return np.where(known, sheet.best[right] - sheet.best[left], 0), np.maximum(right - left, 1)
 
 
-def _anchors(sheet: Sheet, starts: Array, offset: int, reach: int) -> Array:
-    places = np.minimum(np.searchsorted(sheet.wanted, starts + offset), len(sheet.wanted) - 1)
-    return np.clip(sheet.wanted[places], starts, starts + reach)
+def _next_wanted(sheet: Sheet, outputs: Array) -> Array:
+    return sheet.wanted.take(np.searchsorted(sheet.wanted, outputs), mode="clip") if len(sheet.wanted) else outputs
 
 
 def _follow(sheet: Sheet, starts: Array, size: int, anchors: tuple[Array, ...]) -> None:

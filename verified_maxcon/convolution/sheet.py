@@ -16,7 +16,10 @@ from .problem import NO_PAIR, NO_WITNESS, Problem, Solution
 
 def windows(array: Array, width: int) -> Array:
     """Return a view whose row r is array[r : r + width]."""
-    return as_strided(array, (len(array) - width + 1, width), array.strides * 2, writeable=False)
+    shape, strides = (len(array) - width + 1, width), array.strides * 2
+    if array.dtype == object:
+        return as_strided(array, shape, strides, writeable=False)
+    return np.ndarray(shape, array.dtype, array, strides=strides)  # the same, in a tenth of the time
 
 
 def round_up(number: int, multiple: int) -> int:
@@ -86,7 +89,7 @@ class Sheet:
         self.y_start = self.shift - size - problem.first
         self.y = self._padded(problem.y, self.y_start, length + self.shift)
         self.best = np.full(length, self.span, problem.x.dtype)
-        self.best[: problem.count] = NO_PAIR
+        self.best[: problem.count][slice(None) if problem.wanted is None else problem.wanted] = NO_PAIR
         self.witness = np.full(length, size, np.int32)
 
     def _padded(self, entries: Array, start: int, length: int) -> Array:
@@ -98,7 +101,7 @@ class Sheet:
     @cached_property
     def wanted(self) -> Array:
         """The outputs that the search must settle, in order."""
-        return np.arange(self.problem.count)
+        return np.arange(self.problem.count) if self.problem.wanted is None else np.flatnonzero(self.problem.wanted)
 
     @cached_property
     def y_reversed(self) -> Array:

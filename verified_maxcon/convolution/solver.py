@@ -43,5 +43,7 @@ def convolve(a: ExactVector, b: ExactVector, outputs: range, options: Options, *
         # The paper's algorithms run on the input as it is, so that their margins are the paper's.
         normalised = normalise(a, b, outputs.start, len(outputs), minimum=minimum, shrink=options.method == "auto")
         solution = planner.solve(normalised.problem, options)
-        proof = Proof(normalised.record, normalised.restore_witnesses(solution.witnesses), solution.records)
+        proof = Proof(
+            normalised.record(solution.drift), normalised.restore_witnesses(solution.witnesses), solution.records
+        )
         return Convolution(normalised.restore(solution.values), proof, normalised, solution)

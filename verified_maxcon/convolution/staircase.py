@@ -1,5 +1,6 @@
 """List the pairs of one block that lie on or above a line, without looking at the others (Lemma R4)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,6 +67,14 @@ def _rows(array: Array, starts: Array, width: int) -> Array:
     return array[None, starts[0] : starts[0] + width] if len(starts) == 1 else windows(array, width)[starts]
 
 
+def _stable_order(keys: Array) -> Array:
+    """Return the stable order of non-negative keys, which is the same on every machine."""
+    bits = len(keys).bit_length()
+    if keys.dtype == object or int(keys.max(initial=0)).bit_length() + bits > 62:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys << bits | np.arange(len(keys))) & ((1 << bits) - 1)  # many times faster
+
+
 class Staircase:
     """The kept entries of a block, with y's sorted from the highest down within each tile.
 
@@ -78,8 +87,7 @@ class Staircase:
         self.stride = self.top - int(y.heights.min(initial=self.top)) + 1
         self.key_type = np.int64 if self.stride * (len(block) + 1) < 2**62 else object
         keys = self._keys(y.tiles, self.top - y.heights)
-        # The order of ties differs between machines, but an entry of x meets each output once in any order.
-        order = np.argsort(keys)
+        order = _stable_order(keys)
         self.keys, self.y = keys[order], y[order]
 
     def _keys(self, tiles: Array, depths: Array) -> Array:
@@ -88,29 +96,43 @@ class Staircase:
     def cut(self, level: int | None) -> Array:
         """Return, for each entry of x, where its partners fall below `level`; for None, where they begin."""
         if level is None:
-            depths = np.full(len(self.x.tiles), -1)
-        else:
-            depths = np.minimum(np.maximum(self.x.heights + (self.top - level), -1), self.stride - 1)
+            return np.searchsorted(self.y.tiles, np.arange(len(self.block)))[self.x.tiles]
+        depths = np.minimum(np.maximum(self.x.heights + (self.top - level), -1), self.stride - 1)
         return np.searchsorted(self.keys, self._keys(self.x.tiles, depths), side="right")
 
     def scatter(self, starts: Array, stops: Array, chosen: slice = slice(None)) -> None:
         """Offer the pairs of each chosen entry of x with its partners from `starts` up to `stops`."""
-        sheet, size, first = self.sheet, self.block.size, int(self.block.outputs[0])
-        x, starts, counts = self.x[chosen], starts[chosen], (stops - starts)[chosen]
-        # Half of a tile's pairs fall outside its outputs. They land on `span`, which no sum exceeds.
-        best, witness = np.full(3 * size, sheet.span, sheet.best.dtype), np.empty(3 * size, np.int32)
-        inside = slice(size - 1, 2 * size - 1)
-        best[inside], witness[inside] = sheet.best[first : first + size], sheet.witness[first : first + size]
-        indices, ends = self.block.indices[x.tiles] + x.places, np.cumsum(counts)
-        for chunk in sheet.chunks(int(counts.sum()), 2):
-            low, high = np.searchsorted(ends, [chunk.start, chunk.stop], side="right")
-            if low < high:
-                some = slice(low, high)
-                owners = np.repeat(np.arange(low, high), counts[some])
-                partners = np.repeat(starts[some] + counts[some] - ends[some], counts[some])
-                partners += np.arange(ends[low] - counts[low], ends[high - 1])
-                positions = x.places[owners] + self.y.places[partners]
-                sums = x.values[owners] + self.y.values[partners]
-                better = np.flatnonzero(sums > best[positions])
-                offer(best, witness, positions[better], sums[better], indices[owners[better]])
-        sheet.best[first : first + size], sheet.witness[first : first + size] = best[inside], witness[inside]
+        sheet, block, first = self.sheet, self.block, int(self.block.outputs[0])
+        counts = (stops - starts)[chosen]
+        # Entries with about as many partners go together, as rows of one length. The stable sort fixes witnesses.
+        order = np.argsort(np.minimum(counts, 2**16 - 1).astype(np.uint16), kind="stable")[::-1][
+            : np.count_nonzero(counts)
+        ]
+        x, starts, counts = self.x[chosen][order], starts[chosen][order], counts[order]
+        indices, widths = block.indices[x.tiles] + x.places, np.maximum.accumulate(counts[::-1])[::-1]
+        # Place 0 and the last place hold `span`, which no sum exceeds. Pairs of other outputs are sent there.
+        best, witness = np.full(block.size + 2, sheet.span, sheet.best.dtype), np.empty(block.size + 2, np.int32)
+        best[1:-1], witness[1:-1] = sheet.best[first : first + block.size], sheet.witness[first : first + block.size]
+        offsets = self.y.places + (2 - block.size) - block.indices[self.y.tiles]
+        for rows in _batches(widths, sheet.tuning.chunk_bytes // (2 * sheet.problem.entry_bytes)):
+            sheet.meter.poll()
+            # A row that runs on past its own partners lists other true pairs, which does no harm.
+            width = int(widths[rows.start])
+            from_here = np.minimum(starts[rows], len(offsets) - width)
+            positions, sums = windows(offsets, width)[from_here], windows(self.y.values, width)[from_here]
+            positions += indices[rows, None]
+            sums += x.values[rows, None]
+            better = np.flatnonzero(sums > best.take(positions, mode="clip"))
+            offer(best, witness, positions.ravel()[better], sums.ravel()[better], indices[rows][better // width])
+        sheet.best[first : first + block.size], sheet.witness[first : first + block.size] = best[1:-1], witness[1:-1]
+
+
+def _batches(widths: Array, most: int) -> Iterator[slice]:
+    """Split rows of falling widths into batches of about `most` cells, with little padding."""
+    start, rising = 0, -widths
+    while start < len(widths):
+        width = int(widths[start])
+        alike = max(int(np.searchsorted(rising, -(width * 3 // 4))), start + most // (8 * width))
+        stop = max(start + 1, min(alike, start + most // width))
+        yield slice(start, stop)
+        start = stop

@@ -11,12 +11,12 @@ import numpy as np
 from ..exact import Array
 from ..prooflog.steps import Window
 from .diagonals import settle, sweep
-from .probe import fit_tilt, highest_pairs, spread
+from .probe import Probe, spread
 from .sheet import Sheet, Tiles
 from .staircase import Staircase, keep_entries
 
 MOST_ROUNDS = 12
-MOST_SAMPLED_PAIRS = 4096
+CROWDED = 4
 
 
 def try_window(sheet: Sheet, block: Tiles, allowance: float) -> bool:
@@ -37,21 +37,23 @@ class _Attempt:
         self.round_cost += sheet.tuning.samples * self.diagonal_cost
 
     def run(self) -> bool:
-        if not len(self.open) or self.round_cost > self.allowance:
+        if not len(self.open) or 2 * self.round_cost > self.allowance:
             return False
-        samples = self._sample()
-        self.tilt = fit_tilt(self.sheet, self.block, samples)
-        height = self._first_height(samples)
+        probe = Probe(self.sheet, self.block, self._samples())
+        self.tilt = probe.tilt
+        height = self._first_height(probe)
         if height is None or not self._reach(height, 0):
             return False
         for number in range(1, MOST_ROUNDS):
             if len(self.open) * self.diagonal_cost <= self.round_cost + self._scatter_cost(2):
                 break
-            if not self._reach(int(self._heights(self._sample()).min()), number):
+            settle(self.sheet, samples := self._samples(), self.block)
+            if not self._reach(int(self._heights(samples).min()), number):
                 break
         return self._finish()
 
     def _scatter_cost(self, density: float) -> float:
+        # As many pairs again fall outside the block's outputs.
         return 2 * density * self.block.size * self.tuning.scatter_pair
 
     def _heights(self, outputs: Array) -> Array:
@@ -64,63 +66,67 @@ class _Attempt:
         self.allowance -= cost
         return True
 
-    def _sample(self) -> Array:
+    def _samples(self) -> Array:
         samples = spread(self.open, self.tuning.samples)
         self.sheet.meter.spend(len(samples) * self.diagonal_cost)
-        settle(self.sheet, samples, self.block)
         return samples
 
-    def _first_height(self, samples: Array) -> int | None:
+    def _first_height(self, probe: Probe) -> int | None:
         """Return a height that most outputs should reach, or None if too many pairs lie above it."""
-        affordable = int(min(MOST_SAMPLED_PAIRS, len(samples) * self.allowance / self._scatter_cost(1))) + 1
-        highest = highest_pairs(self.sheet, self.block, samples, self.tilt, affordable)
-        sampled = np.sort(self._heights(samples)).tolist()
-        dense_enough = int(highest[min(int(self.density * len(samples)), len(highest) - 1)])
         # One low sample may be an outlier, which is cheaper to enumerate.
-        for height in (min(sampled[0], dense_enough), *sampled[:2]):
-            if len(highest) < affordable or highest[-1] < height + self.tilt.resolution:
-                # Once the samples are level with the missing entries, only finite pairs matter.
-                return max(height, -1) if self.tilt.slope == 0 else height
+        for height in dict.fromkeys([probe.height_for(self.density), *probe.sampled[:2]]):
+            # Once the samples are level with the missing entries, only finite pairs matter.
+            height = max(height, -1) if self.tilt.slope == 0 else height
+            density, crowding = probe.density(height + self.tilt.resolution)
+            # Pairs that come in runs sit in few small tiles, which bounding will find for less.
+            allowance = self.allowance / (CROWDED if crowding > 0.5 else 1)
+            if 2 * self._scatter_cost(density) < allowance:
+                self.allowance = allowance
+                with_ties, crowding = probe.density(height)
+                if 16 * with_ties > self.width and self._sweep_ties(height + self.tilt.resolution):
+                    return height
+                return None if crowding > 0.5 and self._scatter_cost(with_ties) > allowance else height
         return None
 
     def _reach(self, height: int, number: int) -> bool:
         """Settle the outputs of this height or more: all of them, or most if many pairs tie there."""
         level = height + self.tilt.resolution
         level = level if self.level is None else min(level, self.level)
-        ties_matter = height >= 0 or self.tilt.slope != 0
-        lowest = level - self.tilt.resolution if ties_matter and not self._sweep_ties(level) else level
+        ties_matter = (height >= 0 or self.tilt.slope != 0) and len(self._below(level, self.open)) > 0
+        lowest = level - self.tilt.resolution if ties_matter else level
         most = min((self.allowance - self.round_cost) / self.tuning.sort_entry, self.tuning.most_kept)
         entries = keep_entries(self.sheet, self.block, self.tilt, lowest, most)
         if entries is None:
             return False
         self._pay(self.round_cost + sum(len(kept.tiles) for kept in entries) * self.tuning.sort_entry)
-        stairs = Staircase(self.sheet, self.block, *entries)
-        done, above, tied = stairs.cut(self.level), stairs.cut(level), stairs.cut(lowest)
+        stairs, enough = Staircase(self.sheet, self.block, *entries), 2 * self.density * self.block.size
+        done, tied = stairs.cut(self.level), stairs.cut(lowest)
         # Pairs that tie with the line cannot beat it, so a share of them is enough to attain it.
+        above = tied if lowest == level or int((tied - done).sum()) < 1.5 * enough else stairs.cut(level)
         ties = int((tied - above).sum())
-        every = max(1, int(ties * self.tuning.scatter_pair / self._scatter_cost(self.density + 1)))
+        every = max(1, round(ties / enough))
         if not self._pay((int((above - done).sum()) + ties / every) * self.tuning.scatter_pair):
             return False
         stairs.scatter(done, tied if every == 1 else above)
         if every > 1:
             stairs.scatter(above, tied, slice(number % every, None, every))
         self.level = lowest if every == 1 else level
-        self.open = self._below(self.level)
+        self.open = self._below(self.level, self.open)
         return True
 
-    def _below(self, level: int) -> Array:
-        return self.open[self._heights(self.open) + self.tilt.resolution < level]
+    def _below(self, level: int, outputs: Array) -> Array:
+        return outputs[self._heights(outputs) + self.tilt.resolution < level]
 
     def _sweep_ties(self, level: int) -> bool:
         """Where a great share of the pairs tie at the top, settle all outputs by a few entries of x."""
-        remaining = self._below(level)
-        while len(remaining) and self.level is None:
+        remaining = self._below(level, self.open)
+        while len(remaining):
             settle(self.sheet, remaining[:1], self.block)
             sweep(self.sheet, int(self.sheet.witness[remaining[0]]), self.start, self.start + self.block.size)
-            before, remaining = len(remaining), self._below(level)
-            if 8 * len(remaining) > 7 * before:
-                break
-        return not len(remaining)
+            before, remaining = len(remaining), self._below(level, remaining[1:])
+            if before > 64 and 16 * len(remaining) > 15 * before:
+                return False
+        return True
 
     def _finish(self) -> bool:
         if self.level is None or not self._pay(len(self.open) * self.diagonal_cost):

@@ -5,7 +5,7 @@ import contextlib
 import itertools
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any
 
@@ -15,7 +15,7 @@ from .meter import Meter
 from .options import Options
 from .problem import Part, Problem, Solution
 
-Rule = Callable[[Problem, Tuning, Meter], Solution]
+Rule = Callable[[Problem, Tuning, Meter], Solution | None]
 
 MOST_PENDING = 256  # tasks handed to an executor at once
 PROGRESS_DELAY = 1.0  # seconds before a bar appears by itself
@@ -36,7 +36,7 @@ class Workers:
 
     def run(
         self, rule: Rule, parts: Sequence[Part], cost: float, *, threaded: bool = True
-    ) -> Iterator[tuple[Part, Solution]]:
+    ) -> Generator[tuple[Part, Solution | None], None, None]:
         """Yield each part with its solution, in order, so that the proof log never depends on timing."""
         long = cost > self.tuning.thread_cost
         with contextlib.ExitStack() as stack:
@@ -72,8 +72,8 @@ class Workers:
             stop.set()
 
 
-def _in_order(futures: Iterator[Future[Solution]]) -> Iterator[Solution]:
-    pending: collections.deque[Future[Solution]] = collections.deque()
+def _in_order(futures: Iterator[Future[Solution | None]]) -> Iterator[Solution | None]:
+    pending: collections.deque[Future[Solution | None]] = collections.deque()
     try:
         while True:
             pending.extend(itertools.islice(futures, MOST_PENDING - len(pending)))

@@ -12,9 +12,9 @@ from ..exact.text import parse_canonical
 from ..exact.vectors import from_exact
 from .claims import OPERATIONS, Proofs
 from .encode import COUNTS, FORMAT, VERSION
-from .steps import Bound, Enumerate, Estimate, Normalise, Product, Proof, Span, Step, Window
+from .steps import Bound, Enumerate, Estimate, Normalise, Product, Proof, Span, Step, Twist, Window
 
-RULES = {kind.rule: kind for kind in (Enumerate, Bound, Window, Product)}
+RULES = {kind.rule: kind for kind in (Enumerate, Bound, Window, Product, Twist)}
 WORDS = frozenset({"theorem", "bound", "margin", "method"})
 NAMES = COUNTS | {"c", "lower", "upper", "tolerance", "grid", "value"}
 
@@ -93,6 +93,8 @@ def _step(fields: dict[str, Any]) -> Step:
     kind, outputs = RULES[_typed(fields, dict).pop("rule")], _span(fields.pop("outputs"))
     indices = tuple(map(_span, fields.pop("indices")))
     defaults: dict[str, Any] = {"alpha": None} if kind is Product else {}
+    if kind is Twist:
+        defaults["steps"] = tuple(map(_step, fields.pop("steps")))
     return kind(outputs, indices, **defaults | _scalars(fields))
 
 

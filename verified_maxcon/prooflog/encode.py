@@ -9,10 +9,12 @@ from typing import Any
 
 from ..exact import ExactVector, format_exact
 from .claims import Proofs
-from .steps import Estimate, Proof, Step, expand
+from .steps import Estimate, Proof, Step, Twist, expand
 
 FORMAT, VERSION = "verified-maxcon", 1
-COUNTS = frozenset({"first", "time", "multiplicity", "block"})  # JSON integers; every other number is a string
+COUNTS = frozenset(
+    {"first", "time", "multiplicity", "block", "multiplier", "modulus"}
+)  # JSON integers; every other number is a string
 CHUNK = 2**16
 
 _dumps = json.JSONEncoder(separators=(",", ":")).encode
@@ -74,7 +76,8 @@ def _estimate(estimate: Estimate) -> dict[str, Any]:
 
 
 def _step(step: Step) -> dict[str, Any]:
-    return {"rule": step.rule, **_fields(step)}
+    inner = {"steps": list(map(_step, expand(step.steps)))} if isinstance(step, Twist) else {}
+    return {"rule": step.rule, **_fields(step), **inner}
 
 
 def _proof(proof: Proof) -> Iterator[str]:

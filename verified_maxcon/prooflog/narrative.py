@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from ..exact import brief
 from .claims import Proofs
-from .steps import Bound, Enumerate, Estimate, Product, Proof, Step, Window
+from .steps import Bound, Enumerate, Estimate, Product, Proof, Step, Twist, Window, expand
 
 MOST_STEPS = 8  # told one by one; more are summarised
 MOST_PROOFS = 3
@@ -16,6 +16,7 @@ _SUMMARIES = {
     "bound": "rule out blocks of pairs by one inequality each (Lemma R3)",
     "window": "compare the pairs that reach a line, and all pairs of the few outputs below it (Lemma R4)",
     "product": "are exact polynomial products (Lemma R5)",
+    "twist": "renumber the entries along a cycle, and hold steps of their own (Lemma R14)",
     "enumerate": "compare every pair in a region (Lemma R2)",
 }
 _ESTIMATES = {
@@ -104,6 +105,11 @@ def _reason(step: Step) -> str:
             return (
                 f"The pairs on or above the line that starts at ${brief(step.floor)}$ with slope ${brief(step.slope)}$ "
                 "were compared with their outputs, and so were all pairs of any output more than 1 below it (Lemma R4)."
+            )
+        case Twist():
+            return (
+                f"Multiplying every index by {step.multiplier} modulo {step.modulus} keeps $i + j = k$ (Lemma R14). "
+                f"The certificate lists {sum(1 for _ in expand(step.steps)):,} steps for the renumbered vectors."
             )
         case Product():
             return _product(step)

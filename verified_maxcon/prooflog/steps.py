@@ -68,6 +68,16 @@ class Product(Step):
 
 
 @dataclass(frozen=True)
+class Twist(Step):
+    """`steps` are about the entries renumbered by i -> multiplier * i mod modulus (Lemma R14)."""
+
+    rule = "twist"
+    multiplier: int
+    modulus: int
+    steps: tuple["Record", ...]
+
+
+@dataclass(frozen=True)
 class Normalise:
     """How the vectors became non-negative integers, with x the first unless `swap` (Lemma R1)."""
 
