@@ -27,7 +27,7 @@ REJECTED, UNREADABLE, TOO_MUCH_WORK = "rejected", "unreadable", "past the limit"
 BASE_WORK, WORK_PER_BYTE = 5 * 10**8, 4000  # the default limit; a unit is about one pair compared
 NUMBER = re.compile(r"(0|-?[1-9][0-9]*)(?:/([1-9][0-9]*))?")
 EXACT = Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[decimal.Inexact])
-RULES = "enumerate", "bound", "window", "product", "twist"  # each is a method of Step
+RULES = {"enumerate": 1, "bound": 2, "window": 10, "product": 20, "twist": 1}  # Step's methods; work for an entry
 Vector = list[Any]  # of integers, with None for no entry
 
 
@@ -53,19 +53,20 @@ def integer(text: str) -> int:
 
 
 class Work:
-    """Charges for work before it is done, at a rate that grows with the longest number read."""
+    """Charges for time and memory before they are used, at a rate that grows with the longest number read."""
 
     def __init__(self, limit: int) -> None:
         self.left, self.rate = limit, 1
         self.advice = f"checking needs more than {limit:,} units of work; allow more with --max-work"
 
-    def spend(self, units: int) -> None:
-        self.left -= units * self.rate
+    def spend(self, units: int, rate: int | None = None) -> None:
+        self.left -= units * (rate or self.rate)
         require(self.left >= 0, self.advice, TOO_MUCH_WORK)
 
     def parse(self, texts: list[Any]) -> Iterator[tuple[int, int]]:
-        self.rate = max(self.rate, max((len(text) for text in texts if type(text) is str), default=0) // 150)
-        self.spend(len(texts) * self.rate)
+        lengths = [len(text) for text in texts if type(text) is str]
+        self.rate = max(self.rate, max(lengths, default=0) // 150)
+        self.spend(100 * len(texts) + sum(lengths) // 150)
         for text in texts:
             match = NUMBER.fullmatch(text) if type(text) is str else None
             above, below = (integer(match[1]), integer(match[2] or "1")) if match else (0, 0)
@@ -111,7 +112,7 @@ class Rounding:
         step.require(re.fullmatch(r"0\.0{0,900}[1-9][0-9]{0,90}", text), "the margin is not between 0 and 1")
         self.margin = Fraction(Decimal(text))
         digits = 50 + extra_digits + len(text) + sum(len(str(step.left.get(key))) for key in ("t", "alpha", "p"))
-        step.work.spend(digits**3 // 50)
+        step.work.spend(digits**3 // 50, rate=1)
         ways, exponents = (decimal.ROUND_CEILING, decimal.ROUND_FLOOR), (decimal.MIN_EMIN, decimal.MAX_EMAX)
         self.up, self.down = (Context(digits, way, *exponents, traps=[]) for way in ways)
 
@@ -142,7 +143,7 @@ class Rounding:
         """Add up factor * base**exponent, none of them negative, rounding one way throughout."""
         total = Decimal(0)
         for factor, base, exponent in terms:
-            self.step.work.spend(way.prec * (1 + exponent.bit_length()))
+            self.step.work.spend(way.prec * (1 + exponent.bit_length()), rate=1)
             power, rounded = Decimal(1), way.divide(*base.as_integer_ratio())
             for bit in bin(exponent)[2:]:
                 power = way.multiply(way.multiply(power, power), rounded if bit == "1" else 1)
@@ -172,7 +173,7 @@ def power_sums(x: Vector, y: Vector, t: Fraction, work: Work) -> list[Decimal]:
     """Return F(t) at every output, scaled like `powers`, from one product of long decimals (Lemma R7)."""
     slot = (greatest(x) + greatest(y)) * (EXACT.power(t.numerator, 64).adjusted() + 1) // 64 + len(str(len(x))) + 1
     size, product = slot * (len(x) + len(y) - 1), Decimal(1)
-    work.spend(10 * size)
+    work.spend(10 * size, rate=1)
     for vector in x, y:
         power = powers(t, greatest(vector))
         digits = {e: str(0 if e is None else power(e)).zfill(slot) for e in set(vector)}
@@ -193,7 +194,7 @@ class Step:
         self.block = fields.take("block", int) if self.rule == "bound" else self.stop - self.start
         fields.require(self.block >= 1, "the block is empty")
         pieces = self.width + 40 * len(self.runs) if self.rule == "enumerate" else self.width // self.block
-        self.cost = 2 * self.width + (pieces + len(self.runs) + 1) * (self.stop - self.start + 40)
+        self.cost = RULES[self.rule] * (2 * self.width + (pieces + len(self.runs) + 1) * (self.stop - self.start + 40))
         self.attained: list[int] = []
         self.work.spend(self.cost)
 
@@ -221,8 +222,8 @@ class Step:
     def line(self, *keys: str) -> list[int]:
         """Return the common denominator of some fields, and then their numerators over it."""
         values = [self.fields.number(key) for key in keys]
-        self.work.spend(self.cost)  # again, since a long number raises the rate
         common = math.lcm(*(value.denominator for value in values))
+        self.work.spend(self.cost * (1 + common.bit_length() // 500))  # again, since these numbers may be long
         return [common, *(int(value * common) for value in values)]
 
     def enumerate(self, outputs: Iterable[int] | None = None) -> None:
@@ -277,13 +278,15 @@ class Step:
         power, base = [powers(t, top) for t in points], rounding.base
         for k, claim in enumerate(self.claimed(), self.start):
             place, e = k - corner, claim - sum(lows)
-            if 0 <= place < len(rows[0]) and rows[0][place] and e <= top:  # otherwise no pair exceeds the claim
+            if 0 <= place < len(rows[0]) and rows[0][place] and (e <= top or method == "difference"):
+                if not 0 <= e <= top:  # Algorithm 1 skips a claim above every pair, since its margin holds there
+                    raise Refusal(REJECTED, f"{self.fields.name}: the product does not round to output {k}")
                 # The ratio F(t) / t**c, or alpha**c F(t) / F(alpha t), is in [1, base) if c is the maximum.
-                above, below = rows[0][place], power[0](max(e, 0))
+                above, below = rows[0][place], power[0](e)
                 if method == "difference":
-                    above, below = EXACT.multiply(above, power[1](max(e, 0))), EXACT.multiply(below, rows[1][place])
+                    above, below = EXACT.multiply(above, power[1](e)), EXACT.multiply(below, rows[1][place])
                 under = EXACT.multiply(above, base.denominator) < EXACT.multiply(below, base.numerator)
-                if e < 0 or not (under if method == "lse" else above >= below):
+                if not (under if method == "lse" else above >= below):
                     raise Refusal(REJECTED, f"{self.fields.name}: the product exceeds output {k}")
                 self.attained += [k] if under and above >= below else []
                 worst = max(worst, rounding.up.divide(above, below))
@@ -295,7 +298,7 @@ class Step:
         (corner, sides), claimed = self.whole(), self.claimed()
         self.fields.require(size >= max(map(len, (*sides, claimed))), "the modulus is too small")
         self.fields.require(0 < multiplier <= size and math.gcd(multiplier, size) == 1, "the multiplier is not a unit")
-        self.work.spend(100 * size + len(self.x) + len(self.y))
+        self.work.spend(400 * size + len(self.x) + len(self.y))
         span = max(self.x) + max(self.y)
         x, y, c = [-span - 1] * size, [-span - 1] * size, [span] * size
         for renumbered, values, first in (x, sides[0], 0), (y, sides[1], 0), (c, claimed, self.start - corner):
@@ -400,7 +403,7 @@ class Claim:
         (slope, unit), swap = self.numbers(step, "slope", "unit"), step.take("swap", bool)
         step.require(unit > 0, "the unit is not positive")
         step.close()
-        self.work.spend(self.work.rate * (len(a) + len(b)))
+        self.work.spend((100 + unit.bit_length() // 500) * (len(a) + len(b)))
         vectors = (b if swap else a, 0), (a if swap else b, 0), (c, first)
         level = [[v if v is None else v - slope * i for i, v in enumerate(*vector)] for vector in vectors]
         lows = [min((v for v in vector if v is not None), default=0) for vector in level[:2]]
@@ -424,6 +427,7 @@ class Claim:
         (lower, first), (grid,) = self.outputs("lower"), self.numbers(self.fields, "grid")
         require(0 < 2 * grid <= self.fields.number("tolerance") * self.scale, "the grid does not fit the tolerance")
         require(self.result("upper") == [v if v is None else v + 2 * grid for v in lower], "upper is not two steps up")
+        self.work.spend(grid.bit_length() // 500 * sum(map(len, self.inputs)))
         a, b = ([value and value - value % grid for value in vector] for vector in self.inputs)
         self.convolve(a, b, first, len(lower), self.sign, lower)
 
@@ -560,6 +564,16 @@ def verify(data: bytes, max_work: int | None = None, inputs: list[list[str]] | N
     return {"operation": claim.operation, "lengths": tuple(lengths), "sha256": sha256, "statement": statement}
 
 
+def read_input(path: Path) -> list[str]:
+    """Return the numbers of a text file, which white space separates, as a certificate writes them."""
+    text, digits = path.read_text("utf-8-sig").lower().replace("infinity", "inf"), sys.get_int_max_str_digits()
+    require(not re.search(r"e[+-]?[\d_]{6}", text), "an input has an exponent of over five digits", TOO_MUCH_WORK)
+    sys.set_int_max_str_digits(0)  # for the user's own file only
+    texts = [word.lstrip("+") if word in ("inf", "+inf", "-inf") else str(Fraction(word)) for word in text.split()]
+    sys.set_int_max_str_digits(digits)
+    return texts
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path)
@@ -567,14 +581,13 @@ def main() -> int:
     parser.add_argument("--max-work", type=int, help=f"by default {BASE_WORK} and {WORK_PER_BYTE} a byte of the file")
     options = parser.parse_args()
     try:
-        words = [path.read_text("utf-8-sig").split() for path in options.inputs or ()]
-        inputs = [[word if "inf" in word else str(Fraction(word)) for word in row] for row in words]
-        print(verify(options.file.read_bytes(), options.max_work, inputs or None)["statement"])
+        inputs = options.inputs and list(map(read_input, options.inputs))
+        print(verify(options.file.read_bytes(), options.max_work, inputs)["statement"])
     except Refusal as refusal:
         print(*refusal.args, sep=": ", file=sys.stderr)
         return 1 if refusal.args[0] == REJECTED else 2
-    except (OSError, ValueError, ZeroDivisionError, MemoryError, RecursionError) as error:
-        print(f"{UNREADABLE}: {type(error).__name__}: {error}", file=sys.stderr)
+    except (OSError, ValueError, ArithmeticError, MemoryError, RecursionError) as error:
+        print(f"{UNREADABLE}: {type(error).__name__}: {error!s:.200}", file=sys.stderr)
         return 2
     return 0
 

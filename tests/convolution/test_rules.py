@@ -9,7 +9,7 @@ import pytest
 
 import verified_maxcon as vm
 from tests.reference import INF, assert_witnesses, double_loop, random_pair, seeded, steps
-from verified_maxcon.convolution import cycles, planner, product_plan, search
+from verified_maxcon.convolution import planner, product_plan, search
 from verified_maxcon.convolution.costs import Tuning
 
 
@@ -87,10 +87,12 @@ def test_product_alone(tune, monkeypatch, product_bits):
     assert used["product"] > 120 and not used["bound"]
 
 
-@pytest.mark.parametrize("drift", [0, Fraction(3, 7), Fraction(-1001, 10)])
+@pytest.mark.parametrize("drift", [None, Fraction(3, 7), Fraction(-1001, 10)])
 def test_twist_alone(tune, monkeypatch, drift):
-    tune(patience=1e-6, twist_share=1e9, twist_patience=1e9, product_bit=1e30)
-    monkeypatch.setattr(planner, "find_cycle", lambda problem: cycles.Cycle(problem.span % 97 / 211 + 0.001, drift))
+    tune(patience=1e-6, twist_share=1e9, product_bit=1e30)
+    monkeypatch.setattr(planner, "find_frequency", lambda problem: problem.span % 97 / 211 + 0.001)
+    if drift is not None:
+        monkeypatch.setattr(planner, "find_drift", lambda problem, twisting: drift)
     assert run_cases(60, 70)["twist"] > 60
 
 

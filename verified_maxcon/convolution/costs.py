@@ -24,8 +24,7 @@ class Tuning:
     direct_cost: float = 150.0  # for each output: up to here, enumeration beats any search
     search_cost: float = 2e6  # the fixed cost of a search
     patience: float = 1500.0  # for each output: a costlier search first looks for a product or a cycle
-    twist_share: float = 0.5  # of the cost of enumeration, that a twist may take
-    twist_patience: float = 24000.0  # and the most that it may take for each output
+    twist_share: float = 0.9  # of the cost of enumeration, that a twist may take
     strips: int = 16  # the outputs are searched in about this many independent strips...
     least_strip: int = 2**14  # ...of at least this length
     most_strip: int = 2**20

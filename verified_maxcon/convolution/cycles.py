@@ -1,7 +1,6 @@
 """Look for a cycle and a drift that two vectors share. All of this is in floats, and only guides a choice."""
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -14,38 +13,55 @@ LONGEST = 2**20  # entries of each vector that are looked at
 LEAST_CYCLES = 16
 MOST_HARMONIC = 32
 MODULI = 2**16  # tried for the best approximation of a frequency
-SAMPLE = 2**17
-BIN = 32  # sampled entries in one bin of phases
+SAMPLE = 2**15
+BIN = 16  # sampled entries in one bin of phases
 
 
-@dataclass(frozen=True)
-class Cycle:
-    """`frequency` is in cycles for each index. `drift` is a common slope, or 0 if it is too small to matter."""
-
-    frequency: float
-    drift: Rational
-
-
-def find_cycle(problem: Problem) -> Cycle | None:
-    """Return a frequency whose phase explains the entries much better than their position does."""
+def find_frequency(problem: Problem) -> float | None:
+    """Return cycles per index, if that phase explains the entries much better than their position does."""
     vectors = [entries[:LONGEST] for entries in (problem.x, problem.y)]
     if min(map(len, vectors)) < 4 * LEAST_CYCLES or any((entries < 0).all() for entries in vectors):
         return None
-    signals = [np.where(entries < 0, entries[entries >= 0].mean(), entries) for entries in vectors]
+    signals, length = _signals(vectors), max(map(len, vectors))
     slope = _slope(signals)
-    signals = [signal - slope * np.arange(len(signal)) for signal in signals]
-    signals = [signal - signal.mean() for signal in signals]
+    signals = [signal - slope * (np.arange(len(signal)) - len(signal) / 2) for signal in signals]
     strongest = _strongest_frequency(signals)
     # The strongest wave may be a harmonic. A longer cycle must earn its place, since it makes more humps.
-    frequency, unexplained = 0.0, 0.8 * _unexplained(signals, 1 / max(map(len, signals)))
-    for harmonic in range(1, 1 + min(MOST_HARMONIC, int(strongest * max(map(len, signals))) // LEAST_CYCLES)):
+    frequency, unexplained = None, 0.8 * _unexplained(signals, 1 / length)
+    for harmonic in range(1, 1 + min(MOST_HARMONIC, int(strongest * length) // LEAST_CYCLES)):
         if (left := _unexplained(signals, strongest / harmonic)) < unexplained:
             frequency, unexplained = strongest / harmonic, 0.8 * left
-    if not frequency:
-        return None
-    length = max(len(problem.x), len(problem.y))
-    drift = Fraction(round(slope * length * 4), length * 4) if abs(slope) * length > math.sqrt(unexplained) / 4 else 0
-    return Cycle(frequency, drift)
+    return frequency
+
+
+def find_drift(problem: Problem, twisting: Twisting) -> Rational:
+    """Return the slope that a twist would turn into noise, or 0 if it is small beside the noise that there is."""
+    vectors = [entries[:LONGEST] for entries in (problem.x, problem.y)]
+    if min(int((entries >= 0).sum()) for entries in vectors) < 4:
+        return 0
+    bends, index_bends = np.concatenate([_bends(entries, twisting) for entries in vectors], axis=1)
+    telling = abs(index_bends) > 1
+    # Where neighbours in the new order are evenly spaced in the old one, they say nothing about a slope.
+    slope = (
+        float(np.median(bends[telling] / index_bends[telling])) if telling.mean() > 0.2 else _slope(_signals(vectors))
+    )
+    noise, length = float(np.median(abs(bends - slope * index_bends))), max(len(problem.x), len(problem.y))
+    resolution = 1 << length.bit_length() + 2
+    return Fraction(round(slope * resolution), resolution) if abs(slope) * length > max(noise / 4, 0.25) else 0
+
+
+def _bends(entries: Array, twisting: Twisting) -> Array:
+    """Return how far each entry, and its index, lies from the chord between its neighbours in the new order."""
+    indices = np.flatnonzero(entries >= 0)
+    places = twisting.places(0, len(entries))[indices]
+    order = np.argsort(places)
+    rows, gaps = np.array([entries[indices[order]], indices[order]], float), np.diff(places[order])
+    bends = rows[:, 1:-1] - (rows[:, :-2] * gaps[1:] + rows[:, 2:] * gaps[:-1]) / (gaps[1:] + gaps[:-1])
+    return bends[:, :: bends.shape[1] // (4 * SAMPLE) | 1]
+
+
+def _signals(vectors: list[Array]) -> list[Array]:
+    return [np.where(entries < 0, 0, entries - entries[entries >= 0].mean()) for entries in vectors]
 
 
 def _slope(signals: list[Array]) -> float:

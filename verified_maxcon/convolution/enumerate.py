@@ -12,7 +12,7 @@ from .meter import Meter
 from .problem import Problem, Solution, clip_indices
 from .sheet import Sheet, Tiles, round_up, windows
 
-ROW = 8192  # outputs in one pass; NumPy copies shorter rows through a buffer
+ROW = 4096  # outputs in one pass; NumPy copies shorter rows through a buffer
 
 
 def narrow(x: Array, y: Array, floors: Array) -> tuple[Array, Array, int]:
@@ -85,23 +85,30 @@ def enumerate_region(sheet: Sheet, outputs: Span, runs: tuple[Span, ...], slope:
     sheet.records.append(Enumerate(outputs, runs))
 
 
-def _enumerate_rows(sheet: Sheet, outputs: Span, indices: Span, slope: int) -> None:
+def _narrowed_rows(sheet: Sheet, outputs: Span, indices: Span, slope: int) -> tuple[int, Array, Array, Array]:
+    """Return the depth, the narrowed x and y, and the narrowed sum that each output has to beat."""
     (start, stop), (low, high) = outputs, indices
     slopes = _slope_array(sheet, np.array([slope], object), max(stop - start, high - low))
     best = _tilted(sheet.best[None, start:stop], slopes)
     y = _tilted(sheet.y[None, start - high + 1 + sheet.shift : stop - low + sheet.shift], slopes, high - low - 1)
     floors = best.min(axis=1)
     x, y, depth = narrow(_tilted(sheet.x[None, low:high], slopes), y, floors)
-    maxima, firsts, group = _row_maxima(sheet, x[0], y[0])
-    places = np.flatnonzero(maxima.astype(best.dtype) > best[0] + (depth - floors[0]))
-    Stretches(group, start + places, low + firsts[places]).search(sheet)
+    return depth, x[0], y[0], best[0] + (depth - floors[0])
+
+
+def _enumerate_rows(sheet: Sheet, outputs: Span, indices: Span, slope: int) -> None:
+    choices = (_narrowed_rows(sheet, outputs, indices, choice) for choice in dict.fromkeys([0, slope]))
+    _, x, y, to_beat = min(choices, key=lambda choice: choice[0])
+    maxima, firsts, group = _row_maxima(sheet, x, y)
+    places = np.flatnonzero(maxima.astype(to_beat.dtype) > to_beat)
+    Stretches(group, outputs[0] + places, indices[0] + firsts[places]).search(sheet)
 
 
 def _row_maxima(sheet: Sheet, x: Array, y: Array) -> tuple[Array, Array, int]:
     """Return each output's best sum, the first index of a group that attains it, and the size of a group."""
     length = len(y) - len(x) + 1
     entry_bytes = sheet.problem.entry_bytes if x.dtype == object else x.itemsize
-    batch = min(len(x), max(1, sheet.tuning.chunk_bytes // (length * entry_bytes)))
+    batch = min(len(x), max(1, sheet.tuning.chunk_bytes // (2 * length * entry_bytes)))
     # Noting the best group costs about as much for each group as the last search does for each index.
     group = min(len(x), round_up(2 * math.isqrt(len(x)), batch))
     rows, sums = windows(y, length)[::-1], np.empty((batch, length), x.dtype)

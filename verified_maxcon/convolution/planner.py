@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from . import costs
-from .cycles import Cycle, find_cycle, twisting_for
+from .cycles import find_drift, find_frequency, twisting_for
 from .drift import Detrended
 from .enumerate import solve_directly, solve_sparse
 from .memory import Budget, plan_memory, twist_fits
@@ -17,7 +17,7 @@ from .problem import Part, Problem, Solution
 from .product import solve_literally
 from .product_plan import ProductPlan, plan_product, product_cost
 from .search import power_above, search_within
-from .twist import least_modulus
+from .twist import Twisting, least_modulus, well_supplied
 from .witnesses import best_pair
 from .workers import Rule, Workers
 
@@ -62,8 +62,8 @@ class _Planner:
                 self.solution.absorb(self.problem, part, found)
         return self.solution
 
-    def solve(self, cycle: Cycle | None = None) -> Solution:
-        """Try the ways to the answer from the cheapest up. `cycle` is one that is known to pay."""
+    def solve(self, frequency: float | None = None) -> Solution:
+        """Try the ways to the answer from the cheapest up. `frequency` is that of a cycle known to pay."""
         problem, least = self.problem, _least_search_cost(self.problem)
         sweeps = np.count_nonzero(problem.x >= 0) * (problem.count * costs.SWEEP_PAIR + costs.CALL)
         if problem.count * len(problem.x) > self.tuning.tiny_pairs and sweeps < min(
@@ -75,11 +75,11 @@ class _Planner:
         strips, patience = len(self.strips), self.tuning.patience * problem.count
         # A few hard strips are common and prove little, unless the range is so small that a product is cheap.
         small = product_cost(problem, self.tuning) < 2 * patience
-        if (cycle is None or self.dense_cost < patience) and self._search(patience, 0 if small else strips // 6):
+        if (frequency is None or self.dense_cost < patience) and self._search(patience, 0 if small else strips // 6):
             return self.solution
         product = plan_product(problem, self.tuning)
         limit = CORES * product.cost if product.cost < self.dense_cost else math.inf
-        if limit > 2 * patience and 6 * len(self.strips) > strips and (twisted := self._twist(cycle, limit)):
+        if limit > 2 * patience and 6 * len(self.strips) > strips and (twisted := self._twist(frequency, limit)):
             return twisted
         return self.solution if limit > 2 * patience and self._search(limit) else self._multiply(product)
 
@@ -127,30 +127,31 @@ class _Planner:
                 self.solution.values[place], self.solution.witnesses[place] = value, index
         return self.solution
 
-    def _twist(self, known: Cycle | None, limit: float) -> Solution | None:
+    def _twist(self, known: float | None, limit: float) -> Solution | None:
         """Solve the problem by renumbering it along a cycle, if it has one and that costs under `limit`."""
-        if self.problem.x.dtype == object or self.problem.x.max() < 0 or not twist_fits(self.problem, self.budget):
+        problem = self.problem
+        if problem.x.dtype == object or problem.x.max() < 0 or not twist_fits(problem, self.budget):
             return None
-        if (cycle := known or find_cycle(self.problem.part(self.problem.outputs).problem)) is None:
+        middle = problem.part(well_supplied(problem))
+        if (frequency := known or find_frequency(middle.problem)) is None:
             return None
-        detrended = Detrended(self.problem, cycle.drift)
-        found = self._for(detrended.problem)._along(Cycle(cycle.frequency, 0), limit)
+        twisting = twisting_for(frequency, least_modulus(middle.problem))
+        # A proof has one slope, so only the whole problem may remove another.
+        detrended = Detrended(problem, 0 if known else find_drift(middle.problem, twisting))
+        budget = min(limit, self.tuning.twist_share * self.dense_cost)
+        found = self._for(detrended.problem)._along(twisting, frequency, budget)
         return found and detrended.undo(found)
 
-    def _along(self, cycle: Cycle, limit: float) -> Solution | None:
-        # A twist mixes the outputs, so those with far fewer pairs than the rest are solved apart.
-        problem, (start, stop) = self.problem, self.problem.outputs
-        terms = problem.terms(np.arange(start, stop))
-        low, high = (start + np.flatnonzero(4 * terms >= terms.max())[[0, -1]] + [0, 1]).tolist()
+    def _along(self, twisting: Twisting, frequency: float, budget: float) -> Solution | None:
+        problem, (start, stop), (low, high) = self.problem, self.problem.outputs, well_supplied(self.problem)
         middle = problem.part((low, high))
-        twisting = twisting_for(cycle.frequency, least_modulus(middle.problem))
         inner = self._for(twisting.apply(middle.problem))
-        if not inner._search(
-            min(limit, self.tuning.twist_share * self.dense_cost, self.tuning.twist_patience * problem.count)
-        ):
+        tolerated = len(inner.strips) // 4
+        # Some phases are much harder than the rest, so a few strips may have a second, larger share.
+        if not inner._search(budget, tolerated) and (len(inner.strips) > tolerated or not inner._search(budget)):
             return None
         self.solution.absorb(problem, middle, twisting.undo(middle.problem, inner.solution))
         del inner
         for end in (problem.part(outputs) for outputs in ((start, low), (high, stop)) if outputs[0] < outputs[1]):
-            self.solution.absorb(problem, end, self._for(end.problem).solve(cycle))
+            self.solution.absorb(problem, end, self._for(end.problem).solve(frequency))
         return self.solution

@@ -50,11 +50,14 @@ def fit_tilt(sheet: Sheet, block: Tiles, samples: Array) -> Tilt:
 
 
 def roughness(sheet: Sheet, block: Tiles) -> int:
-    """Return the sum, over x and y, of the sharpest bend between neighbours in some stretches of a block."""
-    some, size = block[:: len(block) // 4 + 1], min(block.size, LONGEST // 2)
+    """Return the sharpest bend between neighbours in a typical stretch of x, plus the same for y."""
+    some, size = block[np.arange(1, 6, 2) * len(block) // 6], min(block.size, LONGEST // 2)
     middles = some.indices + (block.size - size) // 2, sheet.partner_starts(some) + block.size - size // 2 - 1
-    stretches = (windows(entries, size)[starts] for entries, starts in zip((sheet.x, sheet.y), middles, strict=True))
-    return sum(int(abs(np.diff(rows.astype(np.result_type(rows, np.int64)), 2)).max(initial=0)) for rows in stretches)
+    total = 0
+    for entries, starts in zip((sheet.x, sheet.y), middles, strict=True):
+        rows = windows(entries, size)[starts].astype(np.result_type(entries, np.int64))
+        total += sorted(abs(np.diff(rows, 2)).max(axis=1, initial=0).tolist())[1]
+    return total
 
 
 class Probe:

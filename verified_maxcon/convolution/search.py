@@ -89,7 +89,7 @@ def _enumerate_leaves(sheet: Sheet, leaves: Tiles, slopes: Array, depth: int) ->
 def _switch(sheet: Sheet, bounder: Bounder, block: Tiles, share: float, depth: int, slope: int) -> bool:
     """Try to settle a block on which bounding has stalled by another rule."""
     size, tuning = block.size, sheet.tuning
-    dense_cost = len(block) * size**2 * costs.dense_pair(depth)
+    dense_cost = len(block) * size**2 * costs.dense_pair(min(depth, sheet.span))
     if dense_cost < size * tuning.direct_cost * 4 or (size < tuning.stalled_rows and len(block) < tuning.many_tiles):
         return False
     jumps = roughness(sheet, block)
@@ -99,7 +99,7 @@ def _switch(sheet: Sheet, bounder: Bounder, block: Tiles, share: float, depth: i
         # Smaller blocks lie closer to a line, but each split costs more than the last.
         splitting_cost = size * (tuning.window_allowance + 16 * len(block) * costs.BOUND_TILE)
     else:
-        left = 1.0 if 2 * depth <= jumps else _share_at_leaves(sheet, bounder, block)
+        left = _share_at_leaves(sheet, bounder, block)
         splitting_cost = 2 * left * dense_cost + size * len(block) * costs.BOUND_TILE * size / tuning.stalled_leaf / 2
     allowance = min(dense_cost, splitting_cost, sheet.meter.left)
     if depth <= SMOOTH * jumps and try_window(sheet, block, allowance):

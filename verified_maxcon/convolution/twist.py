@@ -8,8 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..exact import Array
-from ..prooflog.steps import Twist
+from ..prooflog.steps import Span, Twist
 from .problem import NO_PAIR, NO_WITNESS, Problem, Solution
+
+
+def well_supplied(problem: Problem) -> Span:
+    """Return the outputs with at least a quarter of the most pairs. A twist mixes outputs, so they must be alike."""
+    terms = problem.terms(np.arange(*problem.outputs))
+    places = np.flatnonzero(4 * terms >= terms.max())
+    return problem.first + int(places[0]), problem.first + int(places[-1]) + 1
 
 
 def least_modulus(problem: Problem) -> int:

@@ -3,7 +3,7 @@
 import contextlib
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,8 @@ def check(
         data = Path(certificate).read_bytes()
     else:
         raise InputError(f"check needs a Certificate or a path, not {type(certificate).__name__}")
+    if inputs is not None and (isinstance(inputs, str | bytes | Mapping | Set) or not isinstance(inputs, Iterable)):
+        raise InputError(f"inputs must be a sequence of vectors, not {type(inputs).__name__}")
     texts = None if inputs is None else [_strings(vector, f"inputs[{number}]") for number, vector in enumerate(inputs)]
     return verify(data, None if max_work is None else to_count(max_work, "max_work"), texts)
 

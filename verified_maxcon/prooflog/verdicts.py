@@ -35,5 +35,5 @@ def verify(data: bytes, max_work: int | None = None, inputs: list[list[str]] | N
         raise errors.get(verdict, InvalidCertificate)(reason.replace("--max-work", "max_work (--max-work)")) from None
     except RecursionError:
         raise UnreadableCertificate("the file is nested too deeply") from None
-    except MemoryError:
+    except (MemoryError, OverflowError):  # a list too long to index, under a raised limit
         raise LimitError("the memory ran out while checking") from None
