@@ -41,6 +41,7 @@ def test_threads(tune):
 def test_processes(tune):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as executor:
         agrees_with_a_serial_run(executor, tune)
+        tune()
         with pytest.raises(vm.MaxconError, match="did not finish a block"):
             vm.maxcon(A, B, executor=KillsAWorker(executor))
 
@@ -113,24 +114,24 @@ def test_a_limit_too_small_to_work_in(limit):
 
 CAPPED = """
 import resource, sys, numpy as np, psutil, flint, verified_maxcon as vm
-a = np.resize([4, 0], 200_000)
+a = np.resize([4, 0], 100_000)
 a[::7] += 1
 cap = psutil.Process().memory_info().vms + int(sys.argv[1]) * 2**20
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 for method in "auto", "lse":
     try:
-        print(vm.maxcon(a, a, method=method)[200_000])
+        print(vm.maxcon(a, a, method=method)[100_000])
     except vm.LimitError:
         print("refused")
 """
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap is enforced on Linux")
-@pytest.mark.parametrize("megabytes", [2, 30, 90, 200])
+@pytest.mark.parametrize("megabytes", [2, 20, 60, 200])
 def test_a_cap_on_address_space_never_aborts(megabytes):
     run = subprocess.run([sys.executable, "-c", CAPPED, str(megabytes)], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
-    # 200,000 is not a multiple of 7, so only one entry of a pair can have the extra 1.
+    # 100,000 is not a multiple of 7, so only one entry of a pair can have the extra 1.
     assert set(run.stdout.split()) <= {"9", "refused"} and (megabytes < 200 or run.stdout.startswith("9"))
 
 

@@ -50,7 +50,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
 
 
 def test_many_steps_are_summarised(tune):
-    tune()
+    tune(least_window=2**30)
     a = [i * (400 - i) for i in range(300)]
     result = vm.maxcon(a, a)
     assert result.values == double_loop(a, a)

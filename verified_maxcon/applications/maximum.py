@@ -145,7 +145,8 @@ def _cauchy(gaps: ExactVector, radius: Rational | None, given: Any) -> Estimate:
     nodes = int(enough) if given is None else to_count(parameter(given, "nodes"), "nodes")
     if (error := _trapezoid_error(shrink, nodes)) >= Fraction(1, 2):
         raise BoundError(f"nodes = {nodes} proves nothing: the error bound must be under 1/2; nodes = {enough} works")
-    if _distance("cauchy", 160, 0, gaps, 1, radius, nodes) > error:
+    # Relative to 1 and not to 0, where an enclosure would have to resolve the error however small it is.
+    if _distance("cauchy", 160, 1, ExactVector(gaps.numerators + 1), 1, radius, nodes) > error:
         raise MaxconError("the trapezoid sum is outside its proven error; no result was made")
     bound = f"2 N r < 1: 2 * {terms} * {format_exact(radius)} < 1"
     return Estimate(

@@ -91,7 +91,8 @@ def to_real(value: Any, name: str) -> Real:
     """Return a finite real parameter with no rounding, or raise an error that names it."""
     if (constant := mpmath_constant(value)) is not None:
         return constant
-    negative, mantissa, exponent, _ = getattr(value, "_mpf_", (0, 0, 0, 0))
+    # A ball has `_mpf_` too, but that is only its midpoint.
+    negative, mantissa, exponent, _ = (0,) * 4 if isinstance(value, arb) else getattr(value, "_mpf_", (0,) * 4)
     if mantissa and abs(exponent) > MAX_BITS // 2 and int(exponent).bit_length() < MAX_BITS:
         # Too long to write out as a fraction, though it is an exact ball.
         pair = int(-mantissa if negative else mantissa), int(exponent)

@@ -80,7 +80,7 @@ def for_logsumexp(terms: int, t: Rational | None = None) -> Rounding:
     least = bounds.logsumexp_base(terms)
     if t is None:
         t = 1 << (least - 1).bit_length()
-    if not bounds.logsumexp_holds(t, terms):
+    if t <= 0 or not bounds.logsumexp_holds(t, terms):
         raise BoundError(
             f"t = {brief(t)} proves nothing: Theorem 3.1 needs t > N, and a maximum here has up to "
             f"N = {terms} terms; t = {least} works"
@@ -93,7 +93,7 @@ def for_difference(terms: int, t: Rational | None = None, alpha: Rational | None
     shrink = min(1, alpha or 1)
     least = -(-bounds.sharp_base(terms) // shrink)
     t = least if t is None else t
-    if not bounds.sharp_holds(t * shrink, terms):
+    if t <= 0 or not bounds.sharp_holds(t * shrink, terms):
         subject = "t" if shrink == 1 else "(alpha t)"
         raise BoundError(
             f"t = {brief(t)} proves nothing: the bound needs {subject} >= 2 and {subject}^2 > N - 1, and a "

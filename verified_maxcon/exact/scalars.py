@@ -66,7 +66,8 @@ def _library_number(value: Any) -> Exact:
         return _binary_float(value)
     if mpmath and isinstance(value, mpmath.ctx_mp_python._constant):
         raise InputError(f"{value.name} has no exact value; round it first, with mpf()")
-    if mpmath and hasattr(value, "_mpf_"):
+    # Other types offer `_mpf_` too, and FLINT's balls give only their midpoint by it.
+    if mpmath and isinstance(value, mpmath.ctx_mp_python._mpf):
         return _mpf(value)
     if isinstance(value, list | tuple | np.ndarray) and value is not np.ma.masked:
         raise InputError("expected a number, found a nested sequence")
