@@ -280,15 +280,15 @@ class Step:
             place, e = k - corner, claim - sum(lows)
             if 0 <= place < len(rows[0]) and rows[0][place] and (e <= top or method == "difference"):
                 if not 0 <= e <= top:  # Algorithm 1 skips a claim above every pair, since its margin holds there
-                    raise Refusal(REJECTED, f"{self.fields.name}: the product does not round to output {k}")
+                    raise Refusal(REJECTED, f"{self.fields.name}: output {k} is out of the product's range")
                 # The ratio F(t) / t**c, or alpha**c F(t) / F(alpha t), is in [1, base) if c is the maximum.
                 above, below = rows[0][place], power[0](e)
                 if method == "difference":
                     above, below = EXACT.multiply(above, power[1](e)), EXACT.multiply(below, rows[1][place])
                 under = EXACT.multiply(above, base.denominator) < EXACT.multiply(below, base.numerator)
-                if not (under if method == "lse" else above >= below):
-                    raise Refusal(REJECTED, f"{self.fields.name}: the product exceeds output {k}")
-                self.attained += [k] if under and above >= below else []
+                if not under or (method == "difference" and above < below):
+                    raise Refusal(REJECTED, f"{self.fields.name}: the product does not round to output {k}")
+                self.attained += [k] if above >= below else []
                 worst = max(worst, rounding.up.divide(above, below))
         rounding.confirm_logarithm(worst)
 
@@ -347,7 +347,7 @@ class Claim:
         pairs, scale = list(self.work.parse([text for text in texts if finite or text != self.absent])), int(self.scale)
         require(not any(scale % below for _, below in pairs), "the scale does not make every number an integer")
         values = (above * (scale // below) for above, below in pairs)
-        return [next(values) if finite or text != self.absent else None for text in texts]
+        return [next(values) if text != self.absent else None for text in texts]
 
     def result(self, key: str, *, finite: bool = False) -> Vector:
         return self.scaled(self.fields.take(key, list), finite=finite)

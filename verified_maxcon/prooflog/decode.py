@@ -30,9 +30,12 @@ def decode(data: bytes) -> tuple[str, int, dict[str, Any], Proofs]:
     try:
         return _document(json.loads(data, object_pairs_hook=_unique_keys), data)
     except KeyError as error:
-        raise InvalidCertificate(f"the certificate lacks a field, or has an unknown name: {error!s:.60}") from None
+        raise InvalidCertificate(
+            f"the certificate lacks a field, or has an unknown name: {error.args[0]!a:.60}"
+        ) from None
     except (ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:
-        raise InvalidCertificate(f"the file is not a well-formed certificate: {error!s:.200}") from None
+        reason = str(error).encode("unicode_escape").decode()  # It may quote a name from the file.
+        raise InvalidCertificate(f"the file is not a well-formed certificate: {reason:.200}") from None
     except MemoryError:
         raise LimitError("the memory ran out while reading the certificate") from None
 
