@@ -100,7 +100,6 @@ def proposition(
     if not all(text is None or isinstance(text, str) for text in (title, label)):
         raise InputError("a title or a label must be a string")
     stated = OPERATIONS[operation]
-    prose = [stated.reduction, *paragraphs(proofs, scale, minimum=stated.minimum and operation != "deconvolve")]
     lines = [
         _ENVIRONMENT,
         r"\begin{proposition}"
@@ -113,7 +112,7 @@ def proposition(
         f"Then {_prose(stated.meaning)}.",
         r"\end{proposition}",
         r"\begin{proof}\sloppy",
-        "\n\n".join(map(_prose, filter(None, prose))),
+        "\n\n".join(map(_prose, paragraphs(operation, scale, proofs))),
         "",
         r"Numbered theorems and algorithms are those of Brysiewicz, Hauenstein and Hills, \emph{Max-convolution",
         r"through numerics and tropical geometry}; the lemmas are proved in the \textsf{verified-maxcon} package.",

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from ..exact import brief
-from .claims import Proofs
+from .claims import OPERATIONS, Proofs
 from .steps import Bound, Enumerate, Estimate, Product, Proof, Step, Twist, Window, expand
 
 MOST_STEPS = 8  # told one by one; more are summarised
@@ -28,7 +28,11 @@ _ESTIMATES = {
 }
 
 
-def paragraphs(proofs: Proofs, scale: int, *, minimum: bool) -> Iterator[str]:
+def paragraphs(operation: str, scale: int, proofs: Proofs) -> Iterator[str]:
+    stated = OPERATIONS[operation]
+    minimum = stated.minimum and operation != "deconvolve"  # whose curves are min-plus, and whose outputs are maxima
+    if stated.reduction:
+        yield stated.reduction
     told = [(number, proof) for number, proof in enumerate(proofs) if proof is not None]
     if len(told) < len(proofs):
         yield f"Of the {len(proofs):,} convolutions, {len(proofs) - len(told):,} follow from the definition directly."

@@ -20,7 +20,7 @@ def claim_items(claim: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
             yield "number of vectors", len(value)
             yield from ((f"vector {number}", vector) for number, vector in enumerate(value[:MOST_VECTORS]))
         elif key == "first":
-            yield from [("first k shown", value)] if value else []
+            yield from [("index of the first output", value)] if value else []
         else:
             yield key, value
 
@@ -34,9 +34,9 @@ def _plain(prose: str) -> str:
 
 def page(operation: str, scale: int, claim: Mapping[str, Any], proofs: Proofs) -> str:
     stated = OPERATIONS[operation]
-    lines = [f"Claim ({operation})", _plain(f"{stated.meaning}, with indices from 0, where")]
+    lines = [f"Claim ({operation})", "  With indices from 0, let"]
     for key, value in claim_items(claim):
         shown = f"{abbreviate(value)} ({len(value):,} entries)" if isinstance(value, ExactVector) else brief(value)
         lines.append(f"    {key} = {shown}")
-    prose = [stated.reduction, *paragraphs(proofs, scale, minimum=stated.minimum and operation != "deconvolve")]
-    return "\n".join([*lines, "Proof", *map(_plain, filter(None, prose))])
+    lines.append(_plain(f"Then {stated.meaning}."))
+    return "\n".join([*lines, "Proof", *map(_plain, paragraphs(operation, scale, proofs))])
