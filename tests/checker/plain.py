@@ -1,7 +1,7 @@
 """What a certificate claims, decided by plain loops that share nothing with the checker or the solver."""
 
 import itertools
-import math
+from decimal import Decimal
 from fractions import Fraction
 
 import mpmath
@@ -10,7 +10,14 @@ from tests.reference import INF, double_loop
 
 
 def number(text):
-    return float(text) if text in ("inf", "-inf") else Fraction(text)
+    if text in ("inf", "-inf"):
+        return float(text)
+    return Fraction(*(Fraction(Decimal(part)) for part in text.split("/")))  # Decimal reads any number of digits.
+
+
+def plus(*values):
+    """Add numbers that may be too long for a float to infinities of one sign."""
+    return next((value for value in values if value in (INF, -INF)), None) or sum(values)
 
 
 def vector(texts):
@@ -40,33 +47,33 @@ def many(document):
     vectors, best = list(map(vector, document["vectors"])), best_of(document)
     sums = [[] for _ in range(sum(len(entries) - 1 for entries in vectors) + 1)]
     for choice in itertools.product(*map(enumerate, vectors)):
-        sums[sum(i for i, _ in choice)].append(sum(value for _, value in choice))
+        sums[sum(i for i, _ in choice)].append(plus(*(value for _, value in choice)))
     return {"first": 0, "c": list(map(best, sums))[: len(document["c"])]}
 
 
 def closure(document):
     curve, c = vector(document["curve"]), [0]
     for k in range(1, len(curve)):
-        c.append(min(curve[last] + c[k - last] for last in range(1, k + 1)))
+        c.append(min(plus(curve[last], c[k - last]) for last in range(1, k + 1)))
     return {"c": c if curve[0] >= 0 else [-INF] * len(c)}
 
 
 def deconvolve(document):
     f, g = vector(document["f"]), vector(document["g"])
-    return {"c": [max(f[k + u] - g[u] for u in range(min(len(g), len(f) - k))) for k in range(len(f))]}
+    return {"c": [max(plus(f[k + u], -g[u]) for u in range(min(len(g), len(f) - k))) for k in range(len(f))]}
 
 
 def output_bounds(document):
     arrivals, least, most = (vector(document[key]) for key in ("arrivals", "min_service", "max_service"))
     times = range(len(arrivals))
     curves = {"lower": least, "upper": most}
-    return {key: [min(arrivals[u] + curves[key][k - u] for u in range(k + 1)) for k in times] for key in curves}
+    return {key: [min(plus(arrivals[u], curves[key][k - u]) for u in range(k + 1)) for k in times] for key in curves}
 
 
 def served(arrivals, service, time):
     """The least that has left a server that starts empty, with both curves held at their last samples."""
     amounts = [min(arrivals[0], 0)] + [arrivals[min(u, len(arrivals) - 1)] for u in range(1, time + 1)]
-    return min(amounts[u] + service[min(time - u, len(service) - 1)] for u in range(time + 1))
+    return min(plus(amounts[u], service[min(time - u, len(service) - 1)]) for u in range(time + 1))
 
 
 def worst(values):
@@ -169,7 +176,7 @@ def normalised(document):
     record, sign = document["proofs"][0]["normalise"], 1 if best_of(document) is max else -1
     slope, unit = number(record["slope"]), number(record["unit"])
     x, y, c = (
-        {i: sign * value - slope * i for i, value in enumerate(vector(document[key]), first) if not math.isinf(value)}
+        {i: sign * value - slope * i for i, value in enumerate(vector(document[key]), first) if abs(value) != INF}
         for key, first in (("a", 0), ("b", 0), ("c", document["first"]))
     )
     x, y = (y, x) if record["swap"] else (x, y)
@@ -185,7 +192,9 @@ def product_is_true(record, x, y, c):
     x = {i: value for i, value in x.items() if any(i in run for run in runs)}
     y = {j: value for j, value in y.items() if any(k - j in run for run in runs for k in outputs)}
     floor, tops = int(record["floor"]), [max(side.values(), default=-INF) for side in (x, y)]
-    x, y = ({i: v for i, v in side.items() if v + top >= floor} for side, top in zip((x, y), tops[::-1], strict=True))
+    x, y = (
+        {i: v for i, v in side.items() if plus(v, top) >= floor} for side, top in zip((x, y), tops[::-1], strict=True)
+    )
     terms, sums = max(1, min(len(x), len(y))), {k: [x[i] + y[k - i] for i in x if k - i in y] for k in outputs}
     holds = all(rounding_is_true(record, method, sums[k], c[k], terms) for k in outputs if sums[k])
     return holds and record["bound"] == bound_text(record, method, terms)
@@ -195,7 +204,7 @@ def is_true(document):
     """Whether the claim holds, and every t, bound and margin of a maximum or of a plain convolution's products."""
     if not claim_is_true(document):
         return False
-    with mpmath.workdps(80):
+    with mpmath.workdps(400):
         if document["operation"] == "max":
             return estimate_is_true(document)
         if document["operation"] in ("maxcon", "mincon"):
