@@ -16,7 +16,7 @@ import pytest
 import verified_maxcon as vm
 from tests.reference import double_loop, random_pair, seeded, steps
 from verified_maxcon.cli import main
-from verified_maxcon.convolution import costs, workers
+from verified_maxcon.convolution import costs
 from verified_maxcon.convolution.meter import Meter
 
 A, B = np.random.default_rng(0).integers(-50, 50, (2, 300)).cumsum(axis=1).tolist()
@@ -137,7 +137,7 @@ def test_a_cap_on_address_space_never_aborts(megabytes):
 
 def test_progress(capsys, monkeypatch, tune):
     tune()
-    monkeypatch.setattr(workers, "PROGRESS_DELAY", 0)
+    monkeypatch.setattr("verified_maxcon.progress.PROGRESS_DELAY", 0)
     for terminal, progress, shown in (
         (False, None, False),
         (False, True, True),

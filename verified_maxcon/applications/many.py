@@ -11,9 +11,9 @@ import numpy as np
 
 from ..convolution import Convolution, Options, convolve
 from ..convolution.solver import within_memory
-from ..convolution.workers import progress_bar
 from ..errors import InputError
 from ..exact import ExactVector, as_vector, to_count
+from ..progress import progress_bar
 from ..prooflog import Certificate
 from ..prooflog.steps import Proof
 from ..results import VectorResult

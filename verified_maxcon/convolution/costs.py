@@ -13,7 +13,7 @@ BOUND_TILE = 2.5  # one tile tested, for each of its outputs
 
 def dense_pair(depth: int) -> float:
     """Return the cost of one enumerated pair, where only sums within `depth` of the greatest matter."""
-    return 0.04 if depth < 2**7 else 0.07 if depth < 2**15 else 0.125 if depth < 2**31 else 0.26
+    return 0.06 if depth < 2**7 else 0.09 if depth < 2**15 else 0.16 if depth < 2**31 else 0.32
 
 
 @dataclass(frozen=True)

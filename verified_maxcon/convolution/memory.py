@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import functools
+import importlib
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,6 +31,14 @@ def address_space() -> int | None:
         if hasattr(psutil, cap) and (limit := process.rlimit(getattr(psutil, cap))[0]) != psutil.RLIM_INFINITY:
             room.append(limit - getattr(process.memory_info(), use))
     return min(room, default=None)
+
+
+def _room_beside_flint() -> int | None:
+    try:
+        importlib.import_module("flint")
+    except ImportError as error:
+        raise LimitError(f"FLINT could not be loaded under this process's cap on memory: {error}") from None
+    return address_space()
 
 
 def available() -> int:
@@ -71,9 +80,9 @@ def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, ask: boo
     each = 3 * size * entries + 16 * size * min(problem.count, max(tuning.least_strip, problem.count // 8))
     if limit is None and not ask and fixed + each < NEGLIGIBLE:
         return Budget(NEGLIGIBLE, 1, tuning)
-    if ask:
-        import flint  # noqa: F401 - its address space is counted below
     room, threads = address_space(), cores()
+    if ask and room is not None:
+        room = _room_beside_flint()
     allowed = available() * 3 // 4 if limit is None else limit
     if room is not None:
         threads = max(1, min(threads, room // (4 * THREAD_ADDRESS_SPACE)))

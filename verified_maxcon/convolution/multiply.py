@@ -1,12 +1,14 @@
 """Exact products by FLINT, each tested modulo a prime before it is used."""
 
 import contextlib
+import itertools
 import threading
 from collections.abc import Iterator, Sequence
 
 import gmpy2
 
 from ..errors import MaxconError
+from ..progress import progress_bar
 
 PRIME = 2**62 - 57
 POINT = 0x2545F4914F6CDD1D  # any residue with a large order will do
@@ -52,7 +54,7 @@ def _residue(coefficients: Sequence[int]) -> int:
     return int(value)
 
 
-def multiply_polynomials(left: list[int], right: list[int], piece: int) -> list[int]:
+def multiply_polynomials(left: list[int], right: list[int], piece: int, progress: bool | None = False) -> list[int]:
     """Return all the coefficients of a product, multiplying at most `piece` of each side at a time."""
     import flint
 
@@ -60,10 +62,11 @@ def multiply_polynomials(left: list[int], right: list[int], piece: int) -> list[
     if min(left) < 0 or min(right) < 0:
         raise ValueError("only non-negative coefficients are multiplied")
     product = [0] * (len(left) + len(right) - 1)
-    for i in range(0, len(left), piece):
-        factor = flint.fmpz_poly(left[i : i + piece])
-        for j in range(0, len(right), piece):
-            for k, coefficient in enumerate((factor * flint.fmpz_poly(right[j : j + piece])).coeffs(), i + j):
+    corners = list(itertools.product(range(0, len(left), piece), range(0, len(right), piece)))
+    with progress_bar(corners, len(corners), progress, "product") as remaining:
+        for i, j in remaining:
+            part = flint.fmpz_poly(left[i : i + piece]) * flint.fmpz_poly(right[j : j + piece])
+            for k, coefficient in enumerate(part.coeffs(), i + j):
                 product[k] += int(coefficient)
     _require_agreement(_residue(left), _residue(right), _residue(product))
     return product

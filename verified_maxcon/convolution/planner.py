@@ -87,11 +87,9 @@ class _Planner:
         return self._run(solve_directly, self.strips, self.dense_cost)
 
     def multiply_literally(self) -> Solution:
-        part, options = self.problem.part(self.problem.outputs), self.options
-        limits = self.budget.spare, costs.TUNING.product_bits
-        self.solution.absorb(
-            self.problem, part, solve_literally(part.problem, options.method, options.t, options.alpha, *limits)
-        )
+        part = self.problem.part(self.problem.outputs)
+        found = solve_literally(part.problem, self.options, self.budget.spare, costs.TUNING.product_bits)
+        self.solution.absorb(self.problem, part, found)
         return self.solution
 
     def _search(self, budget: float, tolerated: int = 0) -> bool:

@@ -14,6 +14,7 @@ from ..errors import LimitError
 from ..exact import Array, Rational, brief
 from ..prooflog.steps import Product
 from .multiply import PEAK_BYTES_PER_BIT, multiply_polynomials
+from .options import Options
 from .problem import Problem, Solution
 from .rounding import Rounding, for_difference, for_logsumexp
 
@@ -129,16 +130,14 @@ class _Reader:
         return exponent
 
 
-def solve_literally(
-    problem: Problem, method: str, t: Rational | None, alpha: Rational | None, memory: int, piece_bits: int
-) -> Solution:
+def solve_literally(problem: Problem, options: Options, memory: int, piece_bits: int) -> Solution:
     """Run one algorithm on all the finite entries, as the paper does."""
     x, y = factors(problem, 0)
-    terms = most_terms(x, y)
-    rounding = for_logsumexp(terms, t) if method == "lse" else for_difference(terms, t, alpha)
+    terms, t = most_terms(x, y), options.t
+    rounding = for_logsumexp(terms, t) if options.method == "lse" else for_difference(terms, t, options.alpha)
     piece, wanted = _piece_length(x, y, rounding, memory, piece_bits), slice(*problem.outputs)
     rows = [
-        multiply_polynomials(_coefficients(x, point), _coefficients(y, point), piece)[wanted]
+        multiply_polynomials(_coefficients(x, point), _coefficients(y, point), piece, options.progress)[wanted]
         for point in rounding.points
     ]
     reader, solution = _Reader(rounding, x.top + y.top), Solution.empty(problem)

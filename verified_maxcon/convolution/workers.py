@@ -3,13 +3,13 @@
 import collections
 import contextlib
 import itertools
-import sys
 import threading
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any
 
 from ..errors import MaxconError
+from ..progress import progress_bar
 from .costs import Tuning
 from .meter import Meter
 from .options import Options
@@ -18,16 +18,6 @@ from .problem import Part, Problem, Solution
 Rule = Callable[[Problem, Tuning, Meter], Solution | None]
 
 MOST_PENDING = 256  # tasks handed to an executor at once
-PROGRESS_DELAY = 1.0  # seconds before a bar appears by itself
-
-
-def progress_bar(items: Iterable[Any], total: int, shown: bool | None, unit: str) -> Any:
-    """Return a context that gives the items back. With `shown` None, a bar appears for long work on a terminal."""
-    if not (shown or (shown is None and sys.stderr is not None and sys.stderr.isatty())):
-        return contextlib.nullcontext(items)
-    from tqdm import tqdm
-
-    return tqdm(items, "maxcon", total, leave=bool(shown), unit=unit, delay=0 if shown else PROGRESS_DELAY)
 
 
 class Workers:
