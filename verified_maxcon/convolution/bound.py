@@ -30,7 +30,7 @@ class Bounder:
         self.dtype = np.dtype(np.int32)
         if self.resolution < LEAST_INT32_RESOLUTION:
             # Over a wide range, whole slopes are fine enough.
-            self.resolution, self.dtype = finest_resolution(sheet.span, sheet.size, 2**32), self.wide
+            self.resolution, self.dtype = finest_resolution(sheet.span, sheet.size, 2**30), self.wide
         self.x, self.y = self._scaled(sheet.x), self._scaled(sheet.y)
 
     def _scaled(self, entries: Array) -> Array:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 SWEEP_PAIR = 1.5  # one pair, when a single entry meets the whole other vector
 CALL = 4000.0  # the Python around one short NumPy call
+DENSE_SETUP = 80_000.0  # narrowing the types, and finding the witnesses afterwards
 BOUND_TILE = 2.5  # one tile tested, for each of its outputs
 
 

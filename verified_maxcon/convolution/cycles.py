@@ -107,7 +107,7 @@ def _unexplained(signals: list[Array], frequency: float) -> float:
         phases = (np.modf(indices * frequency + 0.37 / bins)[0] * bins).astype(np.int64)
         counts, sums = np.bincount(phases), np.bincount(phases, sample)
         explained = float((sums**2 / np.maximum(counts, 1)).sum())
-        total += (float((sample**2).sum()) - explained) / max(1, len(sample) - np.count_nonzero(counts))
+        total += (float((sample**2).sum()) - explained) / max(1, len(sample) - int(np.count_nonzero(counts)))
     return max(total / len(signals), 1e-3)
 
 

@@ -66,22 +66,24 @@ class _Planner:
         """Try the ways to the answer from the cheapest up. `frequency` is that of a cycle known to pay."""
         problem, least = self.problem, _least_search_cost(self.problem)
         sweeps = np.count_nonzero(problem.x >= 0) * (problem.count * costs.SWEEP_PAIR + costs.CALL)
-        if problem.count * len(problem.x) > self.tuning.tiny_pairs and sweeps < min(
-            self.dense_cost + 20 * costs.CALL, least
-        ):
+        tiny = problem.count * len(problem.x) <= self.tuning.tiny_pairs
+        if not tiny and sweeps < min(self.dense_cost + costs.DENSE_SETUP, least):
             return self._run(solve_sparse, self.strips, sweeps)
-        if self.dense_cost <= least:
-            return self.enumerate()
-        strips, patience = len(self.strips), self.tuning.patience * problem.count
+        return self.enumerate() if self.dense_cost <= least else self._search_or_switch(frequency)
+
+    def _search_or_switch(self, frequency: float | None) -> Solution:
+        strips, patience = len(self.strips), self.tuning.patience * self.problem.count
         # A few hard strips are common and prove little, unless the range is so small that a product is cheap.
-        small = product_cost(problem, self.tuning) < 2 * patience
-        if (frequency is None or self.dense_cost < patience) and self._search(patience, 0 if small else strips // 6):
+        tolerated = 0 if product_cost(self.problem, self.tuning) < 2 * patience else strips // 6
+        if (frequency is None or self.dense_cost < patience) and self._search(patience, tolerated):
             return self.solution
-        product = plan_product(problem, self.tuning)
+        product = plan_product(self.problem, self.tuning)
         limit = CORES * product.cost if product.cost < self.dense_cost else math.inf
-        if limit > 2 * patience and 6 * len(self.strips) > strips and (twisted := self._twist(frequency, limit)):
+        if limit <= 2 * patience:
+            return self._multiply(product)
+        if len(self.strips) > strips // 6 and (twisted := self._twist(frequency, limit)):
             return twisted
-        return self.solution if limit > 2 * patience and self._search(limit) else self._multiply(product)
+        return self.solution if self._search(limit) else self._multiply(product)
 
     def enumerate(self) -> Solution:
         return self._run(solve_directly, self.strips, self.dense_cost)
@@ -110,14 +112,9 @@ class _Planner:
     def _multiply(self, plan: ProductPlan) -> Solution:
         self.solution = Solution.empty(self.problem)
         # FLINT holds the interpreter's lock, so it is given the threads to use inside each product.
-        self._run(
-            functools.partial(
-                solve_packed, floor=plan.floor, threads=1 if self.options.executor else self.budget.threads
-            ),
-            plan.parts(self.problem),
-            plan.cost,
-            threaded=False,
-        )
+        threads = 1 if self.options.executor else self.budget.threads
+        rule = functools.partial(solve_packed, floor=plan.floor, threads=threads)
+        self._run(rule, plan.parts(self.problem), plan.cost, threaded=False)
         # The entries that were left out might improve an output below the floor (Lemma R5).
         for place in np.flatnonzero(self.solution.values + 1 < plan.floor).tolist():
             value, index = best_pair(self.problem, self.problem.first + place)

@@ -89,6 +89,6 @@ class Probe:
             above = (
                 sums >= np.clip(least, -2 * self.sheet.span - 2, self.sheet.span + 1).astype(sums.dtype)[:, None]
             ).ravel()
-            pairs += np.count_nonzero(above)
-            crowded += np.count_nonzero(above[1:] & above[:-1])
+            pairs += int(np.count_nonzero(above))
+            crowded += int(np.count_nonzero(above[1:] & above[:-1]))
         return pairs * len(reaching) / max(1, len(some.outputs)) / self.count, crowded / max(1, pairs)

@@ -93,9 +93,9 @@ class Sheet:
         self.witness = np.full(length, size, np.int32)
 
     def _padded(self, entries: Array, start: int, length: int) -> Array:
-        padded = np.full(length, -self.span - 1, entries.dtype)
-        inside = entries[max(0, -start) : length - start]
-        padded[max(0, start) :][: len(inside)] = inside
+        padded, inside = np.empty(length, entries.dtype), entries[max(0, -start) : length - start]
+        low, high = max(0, start), max(0, start) + len(inside)
+        padded[:low], padded[low:high], padded[high:] = -self.span - 1, inside, -self.span - 1
         return padded
 
     @cached_property

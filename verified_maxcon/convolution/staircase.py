@@ -110,10 +110,10 @@ class Staircase:
         ]
         x, starts, counts = self.x[chosen][order], starts[chosen][order], counts[order]
         indices, widths = block.indices[x.tiles] + x.places, np.maximum.accumulate(counts[::-1])[::-1]
-        # Place 0 and the last place hold `span`, which no sum exceeds. Pairs of other outputs are sent there.
-        best, witness = np.full(block.size + 2, sheet.span, sheet.best.dtype), np.empty(block.size + 2, np.int32)
-        best[1:-1], witness[1:-1] = sheet.best[first : first + block.size], sheet.witness[first : first + block.size]
-        offsets = self.y.places + (2 - block.size) - block.indices[self.y.tiles]
+        # One more place holds `span`, which no sum exceeds. Pairs of other outputs are sent there.
+        own = slice(first, first + block.size)
+        best, witness = np.append(sheet.best[own], sheet.best[-1:]), sheet.witness[own]
+        offsets = self.y.places + (1 - block.size) - block.indices[self.y.tiles]
         for rows in _batches(widths, sheet.tuning.chunk_bytes // (2 * sheet.problem.entry_bytes)):
             sheet.meter.poll()
             # A row that runs on past its own partners lists other true pairs, which does no harm.
@@ -122,9 +122,11 @@ class Staircase:
             positions, sums = windows(offsets, width)[from_here], windows(self.y.values, width)[from_here]
             positions += indices[rows, None]
             sums += x.values[rows, None]
-            better = np.flatnonzero(sums > best.take(positions, mode="clip"))
+            # As unsigned numbers the negative positions are too large as well. A branch here would cost more.
+            np.minimum(positions.view(np.uint64), block.size, out=positions.view(np.uint64))
+            better = np.flatnonzero(sums > best.take(positions))
             offer(best, witness, positions.ravel()[better], sums.ravel()[better], indices[rows][better // width])
-        sheet.best[first : first + block.size], sheet.witness[first : first + block.size] = best[1:-1], witness[1:-1]
+        sheet.best[own] = best[:-1]
 
 
 def _batches(widths: Array, most: int) -> Iterator[slice]:
