@@ -122,6 +122,12 @@ def test_a_decreasing_curve_is_accepted_with_a_warning():
     assert caught[0].filename == __file__
 
 
+def test_an_amount_at_time_0():
+    with pytest.warns(netcalc.CurveWarning, match="served already"):
+        assert netcalc.output_bounds([5, 5], [0, 0]).lower == [5, 5]
+    assert (netcalc.backlog([5], [0, 2, 4, 6]).value, netcalc.delay([5], [0, 2, 4, 6]).value) == (5, 3)
+
+
 def test_the_papers_service_curves_are_swapped():
     with pytest.warns(netcalc.CurveWarning, match="swapped"):
         netcalc.output_bounds([0, 1, 2, 3, 4], [0, 1, 2, 3, 4], [0, 0, 0, 0, 1])

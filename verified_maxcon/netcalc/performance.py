@@ -71,6 +71,9 @@ def output_bounds(
     <output_bounds: lower [0, 0, 2, 4], upper [0, 3, 4, 5]>
     """
     flow, options = as_curve(arrivals, "arrivals", finite=True), Options.checked(**work)
+    if flow[0] > 0:
+        message = "arrivals[0] is above 0, and these bounds count it as served already; start the curve at 0"
+        warnings.warn(message, CurveWarning, stacklevel=2)
     least = _as_service(min_service, "min_service", flow)
     if max_service is None:  # a server that may pass everything at once
         most = ExactVector(np.zeros(len(flow), np.int64), 1, np.arange(len(flow)) > 0, math.inf)

@@ -112,7 +112,7 @@ def _reason(step: Step) -> str:
             )
         case Twist():
             return (
-                f"Multiplying every index by {step.multiplier} modulo {step.modulus} keeps $i + j = k$ (Lemma R14). "
+                f"Multiplying every index by {step.multiplier} keeps $i + j = k$ modulo {step.modulus} (Lemma R14). "
                 f"The certificate lists {sum(1 for _ in expand(step.steps)):,} steps for the renumbered vectors."
             )
         case Product():
