@@ -22,6 +22,14 @@ def test_against_the_definition(method):
         assert document(result)["proofs"][0]["margin"] in str(result.certificate)
 
 
+@pytest.mark.parametrize("method", ["lse", "ratio", "difference", "cauchy"])
+@pytest.mark.parametrize("v", [[0, 10**3000], [1e-300, 1e300]], ids=["integers", "doubles"])
+def test_enormous_gaps(method, v):
+    result = vm.certify_max(v, method)
+    assert (result.value, result.multiplicity) == (v[1], 1)
+    vm.check(result.certificate)
+
+
 @pytest.mark.parametrize(
     ("method", "keywords", "margin"),
     [

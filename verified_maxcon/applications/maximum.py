@@ -65,13 +65,14 @@ def certify_max(
         raise InputError("v has no finite entry")
     top = int(entries.max())
     # As always with these sums, they are taken relative to the greatest term. The estimate then confirms it.
-    gaps = ExactVector(entries.astype(object) - top)
+    # That term is put at 1 and not 0, where an enclosure would have to resolve an error however small it is.
+    shifted = ExactVector(entries.astype(object) - top + 1)
     if method == "pnorm":
         estimate = _pnorm(ExactVector(entries), top, parameter(p, "p"))
     elif method == "cauchy":
-        estimate = _cauchy(gaps, parameter(radius, "radius"), nodes)
+        estimate = _cauchy(shifted, parameter(radius, "radius"), nodes)
     else:
-        estimate = _logarithmic(gaps, method, parameter(t, "t"), checked_alpha(alpha))
+        estimate = _logarithmic(shifted, method, parameter(t, "t"), checked_alpha(alpha))
     value = top if vector.denominator == 1 else Fraction(top, vector.denominator)
     multiplicity = int((entries == top).sum())
     claim = {"v": vector, "value": value, "multiplicity": multiplicity}
@@ -97,10 +98,12 @@ def _rounded_up(ball: Any, bits: int) -> Fraction:
     return mantissa * Fraction(2) ** (exponent - bits)
 
 
-def _logarithmic(gaps: ExactVector, method: str, t: Rational | None, alpha: Rational | None) -> Estimate:
-    rounding = for_logsumexp(len(gaps), t) if method == "lse" else for_difference(len(gaps), t, alpha)
+def _logarithmic(shifted: ExactVector, method: str, t: Rational | None, alpha: Rational | None) -> Estimate:
+    rounding = for_logsumexp(len(shifted), t) if method == "lse" else for_difference(len(shifted), t, alpha)
     parameters = {"t": rounding.t} | ({"alpha": rounding.alpha or 0} if method == "difference" else {})
-    distance = _distance("logsumexp" if method == "lse" else method, rounding.precision, 0, gaps, *parameters.values())
+    distance = _distance(
+        "logsumexp" if method == "lse" else method, rounding.precision, 1, shifted, *parameters.values()
+    )
     theorem = "Theorem 3.3, sharpened" if method == "ratio" else rounding.theorem
     return Estimate(method, theorem, parameters, rounding.bound, format_margin(1 - distance))
 
@@ -131,10 +134,10 @@ def _trapezoid_error(shrink: Fraction, nodes: int) -> Fraction:
         return _rounded_up(7 * nodes * x / (10 * (1 - x) ** 2), 100)
 
 
-def _cauchy(gaps: ExactVector, radius: Rational | None, given: Any) -> Estimate:
+def _cauchy(shifted: ExactVector, radius: Rational | None, given: Any) -> Estimate:
     from ..bounds.search import least
 
-    terms, safe = len(gaps), Fraction(1, 4 * len(gaps))
+    terms, safe = len(shifted), Fraction(1, 4 * len(shifted))
     radius = safe if radius is None else radius
     if not 0 < (shrink := Fraction(2 * terms * radius)) < 1:
         raise BoundError(
@@ -145,8 +148,7 @@ def _cauchy(gaps: ExactVector, radius: Rational | None, given: Any) -> Estimate:
     nodes = int(enough) if given is None else to_count(parameter(given, "nodes"), "nodes")
     if (error := _trapezoid_error(shrink, nodes)) >= Fraction(1, 2):
         raise BoundError(f"nodes = {nodes} proves nothing: the error bound must be under 1/2; nodes = {enough} works")
-    # Relative to 1 and not to 0, where an enclosure would have to resolve the error however small it is.
-    if _distance("cauchy", 160, 1, ExactVector(gaps.numerators + 1), 1, radius, nodes) > error:
+    if _distance("cauchy", 160, 1, shifted, 1, radius, nodes) > error:
         raise MaxconError("the trapezoid sum is outside its proven error; no result was made")
     bound = f"2 N r < 1: 2 * {terms} * {format_exact(radius)} < 1"
     return Estimate(

@@ -58,13 +58,20 @@ class Certificate:
         """The SHA-256 of the input vectors, as the checker prints it."""
         return inputs_sha256(self.operation, self._claim)
 
-    def to_latex(self, title: str | None = None, label: str | None = None, *, standalone: bool = False) -> str:
+    def to_latex(
+        self,
+        title: str | None = None,
+        label: str | None = None,
+        *,
+        standalone: bool = False,
+        max_work: int | None = None,
+    ) -> str:
         """Return a proposition and its proof, or with `standalone` a whole document.
 
-        A certificate from a file is checked first, so that no false proposition is written.
+        A certificate from a file is checked first, within `max_work`, so that no false proposition is written.
         """
         if self._from_file:
-            verify(self.to_json().encode())
+            verify(self.to_json().encode(), max_work)
         parts = self.operation, self._scale, self._claim, self._proofs
         return latex.proposition(*parts, sha256=self.sha256, title=title, label=label, standalone=standalone)
 
