@@ -94,7 +94,7 @@ def test_a_task_carries_only_the_entries_that_it_needs():
 
 def test_a_memory_limit_splits_a_product(monkeypatch):
     monkeypatch.setattr(
-        costs, "TUNING", dataclasses.replace(costs.TUNING, patience=1, product_bit=1e-6, search_cost=0, direct_cost=0)
+        costs, "TUNING", dataclasses.replace(costs.TUNING, patience=1, product_bit=1e-9, search_cost=0, direct_cost=0)
     )
     a, b = np.random.default_rng(0).integers(0, 40, (2, 3000)) * np.resize([1, 0], 3000)
     whole, limited = vm.maxcon(a, b), vm.maxcon(a, b, memory_limit=2**21)

@@ -30,14 +30,18 @@ def narrow(x: Array, y: Array, floors: Array) -> tuple[Array, Array, int]:
 
 
 def _tilted(rows: Array, slopes: Array, origin: int = 0) -> Array:
-    """Subtract slope * (column - origin) from each row, in int64 or Python integers."""
-    return rows - slopes[:, None] * np.arange(-origin, rows.shape[1] - origin)
+    """Subtract slope * (column - origin) from each row, in the slopes' type."""
+    if not slopes.any():
+        return rows.astype(slopes.dtype, copy=False)
+    return rows - slopes[:, None] * np.arange(-origin, rows.shape[1] - origin).astype(slopes.dtype)
 
 
 def _slope_array(sheet: Sheet, slopes: Array, reach: int) -> Array:
     # A slope steeper than this would widen the range instead of narrowing it, and might overflow.
     steepest = 2 * (sheet.span + 1) // reach
-    return np.where(abs(slopes) <= steepest, slopes, 0).astype(np.result_type(sheet.x.dtype, np.int64))
+    # Tilted entries are then within 3 (span + 1) of 0, and every number made from them within 18 (span + 1).
+    dtype = np.int32 if sheet.span < 2**26 else np.result_type(sheet.x.dtype, np.int64)
+    return np.where(abs(slopes) <= steepest, slopes, 0).astype(dtype)
 
 
 def enumerate_tiles(sheet: Sheet, tiles: Tiles, slopes: Array) -> None:
@@ -75,7 +79,7 @@ def _tile_maxima(x: Array, y: Array) -> Array:
 def enumerate_region(sheet: Sheet, outputs: Span, runs: tuple[Span, ...], slope: int = 0) -> None:
     """Enumerate a long range of outputs over runs of indices."""
     origin = sheet.y_start - sheet.shift  # where index 0 would meet y's first entry
-    longest = max(1, sheet.tuning.chunk_bytes * 4 // sheet.problem.entry_bytes)
+    longest = max(1, sheet.tuning.chunk_bytes * 2 // sheet.problem.entry_bytes)
     for start in range(*outputs, ROW):
         stop = min(start + ROW, outputs[1])
         for run in runs:
@@ -108,7 +112,7 @@ def _row_maxima(sheet: Sheet, x: Array, y: Array) -> tuple[Array, Array, int]:
     """Return each output's best sum, the first index of a group that attains it, and the size of a group."""
     length = len(y) - len(x) + 1
     entry_bytes = sheet.problem.entry_bytes if x.dtype == object else x.itemsize
-    batch = min(len(x), max(1, sheet.tuning.chunk_bytes // (2 * length * entry_bytes)))
+    batch = min(len(x), max(1, sheet.tuning.chunk_bytes // (4 * length * entry_bytes)))
     # Noting the best group costs about as much for each group as the last search does for each index.
     group = min(len(x), round_up(2 * math.isqrt(len(x)), batch))
     rows, sums = windows(y, length)[::-1], np.empty((batch, length), x.dtype)

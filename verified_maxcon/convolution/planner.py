@@ -18,7 +18,7 @@ from .product import solve_literally
 from .product_plan import ProductPlan, plan_product, product_cost
 from .search import power_above, search_within
 from .twist import Twisting, least_modulus, well_supplied
-from .witnesses import best_pair
+from .witnesses import attain
 from .workers import Rule, Workers
 
 CORES = 1.2  # a search gains this much more from the cores than a product; fixed, so that logs are too
@@ -73,9 +73,11 @@ class _Planner:
 
     def _search_or_switch(self, frequency: float | None) -> Solution:
         strips, patience = len(self.strips), self.tuning.patience * self.problem.count
-        # A few hard strips are common and prove little, unless the range is so small that a product is cheap.
-        tolerated = 0 if product_cost(self.problem, self.tuning) < 2 * patience else strips // 6
-        if (frequency is None or self.dense_cost < patience) and self._search(patience, tolerated):
+        # One hard strip is common and proves little, unless the range is so small that a product is cheap.
+        small = product_cost(self.problem, self.tuning) < 2 * patience
+        generous = max(patience, min(self.tuning.hard_strip * patience, self.dense_cost / 8))
+        budget, tolerated = (patience, 0) if small else (generous, int(strips >= 6))
+        if (frequency is None or self.dense_cost < patience) and self._search(budget, tolerated):
             return self.solution
         product = plan_product(self.problem, self.tuning)
         limit = CORES * product.cost if product.cost < self.dense_cost else math.inf
@@ -115,11 +117,11 @@ class _Planner:
         threads = 1 if self.options.executor else self.budget.threads
         rule = functools.partial(solve_packed, floor=plan.floor, threads=threads)
         self._run(rule, plan.parts(self.problem), plan.cost, threaded=False)
-        # The entries that were left out might improve an output below the floor (Lemma R5).
-        for place in np.flatnonzero(self.solution.values + 1 < plan.floor).tolist():
-            value, index = best_pair(self.problem, self.problem.first + place)
-            if value >= 0:
-                self.solution.values[place], self.solution.witnesses[place] = value, index
+        # A sum that reaches the floor has been found. The others may have pairs that were left out (Lemma R5).
+        values, witnesses = self.solution.values, self.solution.witnesses
+        below = np.flatnonzero(values + 1 < plan.floor)
+        ceilings = np.full(len(below), plan.floor - 1, values.dtype)
+        values[below], witnesses[below] = attain(self.problem, self.problem.first + below, ceilings)
         return self.solution
 
     def _twist(self, known: float | None, limit: float) -> Solution | None:

@@ -10,7 +10,7 @@ from ..prooflog.steps import Record, Span
 NO_PAIR = -1  # the value of an output with no finite pair
 NO_WITNESS = -1
 
-# With a span below this, no tilted sum leaves int64: each is under 16 * (span + 1) in size.
+# With a span below this, no tilted sum leaves int64: each is under 32 * (span + 1) in size.
 INT64_SPAN = 2**58
 
 

@@ -3,14 +3,17 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from .costs import Tuning
 from .packed import slot_bits
 from .probe import spread
 from .problem import Part, Problem, clip_indices
 from .product import factors
-from .witnesses import best_pair
+from .witnesses import pair_sums
 
 FLOOR_SAMPLES = 48
+COMMON_TIES = 1 / 16  # with this share of the pairs at the maximum, a few entries attain nearly every output
 
 
 @dataclass(frozen=True)
@@ -40,12 +43,19 @@ def plan_product(problem: Problem, tuning: Tuning) -> ProductPlan:
         return ProductPlan(0, 0, math.inf)
     whole, margin = problem.part(problem.outputs).problem, problem.count // 64
     samples = spread(range(problem.first + margin, problem.outputs[1] - margin), FLOOR_SAMPLES).tolist()
-    sampled = sorted(best_pair(problem, output)[0] for output in samples)
-    # Where the lowest sample stands alone, some outputs are likely to be lower still.
-    floor = max(0, sampled[0] - (sampled[0] < sampled[len(sampled) // 8]))
-    everything, windowed = _priced(whole, 0, tuning), _priced(whole, floor, tuning)
+    everything, windowed = _priced(whole, 0, tuning), _priced(whole, _floor(problem, samples), tuning)
     # With a floor, some outputs may be left to enumerate, so it must earn its place.
     return windowed if windowed.cost < 0.7 * everything.cost else everything
+
+
+def _floor(problem: Problem, samples: list[int]) -> int:
+    """Return a floor that nearly every output should reach, or miss by 1 with many pairs to spare."""
+    diagonals = (pair_sums(problem, output)[0] for output in samples)
+    sampled = sorted((int(sums.max()), float(np.mean(sums == sums.max()))) for sums in diagonals)
+    lowest, share = sampled[0]
+    if lowest < sampled[len(sampled) // 8][0]:
+        return max(0, lowest - 1)  # it stands alone, so some outputs are likely to be lower still
+    return max(0, lowest + (share > COMMON_TIES))
 
 
 def _priced(whole: Problem, floor: int, tuning: Tuning) -> ProductPlan:

@@ -6,7 +6,7 @@ from ..exact import Array
 from . import costs
 from .bound import Bounder
 from .costs import Tuning
-from .diagonals import Stretches, settle
+from .diagonals import settle
 from .enumerate import enumerate_region, enumerate_tiles
 from .meter import Meter, OverBudget
 from .probe import roughness
@@ -16,8 +16,9 @@ from .sheet import Sheet, Tiles
 from .window import try_window
 
 STALLED = 0.55  # a split that leaves more than this share of a block has not paid
-SLOWING = 0.3
+SLOWING = 0.3  # and in small blocks of noisy entries, one that leaves more than this soon will not
 SMOOTH = 8  # where the bound misses by this many times the entries' jumps, c is far from any line
+SLICE_TILES = 256  # tested in a thin slice
 MOST_TILES = 2**15  # split at once, which bounds the memory of a search
 
 
@@ -69,7 +70,7 @@ def _prune(sheet: Sheet, bounder: Bounder, tiles: Tiles) -> Tiles:
     depths = np.maximum.reduceat(excess, tiles.firsts) // resolution
     whole_slopes = (slopes + resolution // 2) // resolution
     if size >= tuning.least_window:
-        for number in np.flatnonzero(shares > (SLOWING if size == tuning.stalled_rows else STALLED)):
+        for number in np.flatnonzero(shares > (SLOWING if size <= tuning.stalled_rows else STALLED)):
             own = slice(tiles.firsts[number], tiles.firsts[number] + tiles.counts[number])
             block = tiles[own][alive[own]]
             if _switch(sheet, bounder, block, shares[number], int(depths[number]), int(whole_slopes[number])):
@@ -112,11 +113,16 @@ def _switch(sheet: Sheet, bounder: Bounder, block: Tiles, share: float, depth: i
 
 
 def _share_at_leaves(sheet: Sheet, bounder: Bounder, block: Tiles) -> float:
-    """Bound two thin slices of a block in small tiles, and return the share of them that survives."""
-    size = min(sheet.tuning.stalled_leaf, block.size // 4 or 1)
-    indices = (block.indices[:, None] + np.arange(0, block.size, size)).ravel()
-    starts = int(block.outputs[0]) + np.array([block.size // 4, 3 * block.size // 4]) // size * size
-    # The output after each slice is the far end of its chord.
-    Stretches.across(np.minimum(starts + size, int(block.outputs[0]) + block.size - 1), block).search(sheet)
-    thin = Tiles(size, np.repeat(starts, len(indices)), np.tile(indices, 2))
-    return float(np.mean(bounder.excess(thin, bounder.slopes(*seed(sheet, thin), size)) >= 0))
+    """Bound thin slices of a block in small tiles, and return the share of them that survives."""
+    size, first = min(sheet.tuning.stalled_leaf, block.size // 4 or 1), int(block.outputs[0])
+    indices, shares = (block.indices[:, None] + np.arange(0, block.size, size)).ravel(), []
+    for offset in block.size // 4, 3 * block.size // 4:
+        start = first + offset // size * size
+        # The output after the slice is the far end of its chord.
+        settle(sheet, np.array([min(start + size, first + block.size - 1)]), block)
+        thin = Tiles(size, np.full(len(indices), start), indices)
+        slopes = bounder.slopes(*seed(sheet, thin), size)
+        shares.append(float(np.mean(bounder.excess(thin[:: len(thin) // SLICE_TILES | 1], slopes) >= 0)))
+        if shares[0] < SLOWING:  # only a poor result, which may lead to enumeration, needs a second look
+            break
+    return sum(shares) / len(shares)
