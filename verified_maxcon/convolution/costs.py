@@ -14,6 +14,8 @@ BOUND_TILE = 2.5  # one tile tested, for each of its outputs
 
 def dense_pair(depth: int) -> float:
     """Return the cost of one enumerated pair, where only sums within `depth` of the greatest matter."""
+    if depth >= 2**63:
+        return 3.0  # on Python integers every rule slows down, and this one by about ten times more than the rest
     return 0.06 if depth < 2**7 else 0.09 if depth < 2**15 else 0.16 if depth < 2**31 else 0.32
 
 
