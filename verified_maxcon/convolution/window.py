@@ -17,6 +17,7 @@ from .staircase import Staircase, keep_entries
 
 MOST_ROUNDS = 12
 CROWDED = 4
+CACHED_OUTPUTS = 2**18  # in a longer block, each pair misses the cache
 
 
 def try_window(sheet: Sheet, block: Tiles, allowance: float) -> bool:
@@ -32,7 +33,8 @@ class _Attempt:
         self.level: int | None = None  # every pair of this height or more has been offered
         self.diagonal_cost = self.width * self.tuning.diagonal_pair
         # Each further pair for every output leaves 1/e as many open. Stop where that no longer pays.
-        self.density = math.log(2 + self.diagonal_cost / (2 * self.tuning.scatter_pair))
+        pair_cost = self.tuning.scatter_pair * (1 if block.size <= CACHED_OUTPUTS else 3)
+        self.density = math.log(2 + self.diagonal_cost / (2 * pair_cost))
         self.round_cost = sheet.tuning.window_round + 3 * self.width * self.tuning.scan_entry
         self.round_cost += sheet.tuning.samples * self.diagonal_cost
 
