@@ -143,7 +143,7 @@ def test_section_6_2_exactly(n):
     result = netcalc.output_bounds(*([Fraction(x, unit) for x in samples] for samples in (arrivals, slow, fast)))
     # Through a constant rate, the convolution is a running minimum.
     assert [value * unit for value in result.upper] == (np.minimum.accumulate(arrivals - fast) + fast).tolist()
-    for k in range(0, n, n // 25 + 1):
+    for k in range(0, n, 1 if n <= 100 else n // 25 + 1):
         assert result.lower[k] * unit == (arrivals[: k + 1] + slow[k::-1]).min()
     if n <= 100:
         vm.check(result.certificate)

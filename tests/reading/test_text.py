@@ -273,3 +273,8 @@ def test_only_the_absent_infinity_is_loaded():
     for absent, reason in (math.inf, r"\+inf is the infinity"), (None, "must be finite"):
         with pytest.raises(InputError, match=f"line 3: -inf is not allowed.*{reason}"):
             load_vector(io.StringIO(text), absent=absent)
+
+
+def test_a_comma_and_a_space_part_two_numeric_columns():
+    assert read("time, total\n0, 0\n1, 6.5\n2, 7\n", "total") == [0, F(13, 2), 7]
+    assert read("0, 5\n1, 6\n2, 7\n", 2) == [5, 6, 7]

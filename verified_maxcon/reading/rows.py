@@ -191,7 +191,8 @@ def _score(rows: list[Row], delimiter: str, options: Options) -> tuple[int, int]
 
 def _only_decimal_commas(rows: list[Row]) -> bool:
     cells = [cell for row in rows if row.has_number for cell in row.cells if "," in cell]
-    return bool(cells) and all(map(is_number, cells))
+    # In "1, 2" the comma parts values: a decimal comma has digits after it.
+    return bool(cells) and all(is_number(cell) and not cell.endswith(",") for cell in cells)
 
 
 def same_name(cell: str, column: str | int | None) -> bool:
