@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -63,6 +64,10 @@ time.sleep(60)
     assert main(["audit", "--timeout", "1", *python(code)]) == 1
     assert "did not finish" in capsys.readouterr().out
     ids = list(map(int, record.read_text().split()))
+    # A killed process takes a moment to die. One that was not killed sleeps for far longer than this.
+    deadline = time.monotonic() + 15
+    while any(map(is_running, ids)) and time.monotonic() < deadline:
+        time.sleep(0.01)
     assert ids and not [pid for pid in ids if is_running(pid)]
 
 
