@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..exact import Array
-from .problem import INT64_SPAN
+from .problem import INT64_SPAN, wide_type
 from .sheet import Sheet, Tiles, windows
 
 LEAST_INT32_RESOLUTION = 256
@@ -26,7 +26,7 @@ class Bounder:
         self.sheet = sheet
         # A scaled entry is at most q(span + 1) in size and its tilt at most 4 times that: 5 * 2**28 < 2**31.
         self.resolution = finest_resolution(sheet.span, sheet.size, 2**28)
-        self.wide = np.result_type(sheet.x.dtype, np.int64)
+        self.wide = wide_type(sheet.x)
         self.dtype = np.dtype(np.int32)
         if self.resolution < LEAST_INT32_RESOLUTION:
             # Over a wide range, whole slopes are fine enough.

@@ -9,7 +9,7 @@ from ..prooflog.steps import Enumerate, Span, Window
 from .costs import Tuning
 from .diagonals import Stretches, sweep
 from .meter import Meter
-from .problem import Problem, Solution, clip_indices
+from .problem import Problem, Solution, clip_indices, wide_type
 from .sheet import Sheet, Tiles, round_up, windows
 
 ROW = 4096  # outputs in one pass; NumPy copies shorter rows through a buffer
@@ -40,7 +40,7 @@ def _slope_array(sheet: Sheet, slopes: Array, reach: int) -> Array:
     # A slope steeper than this would widen the range instead of narrowing it, and might overflow.
     steepest = 2 * (sheet.span + 1) // reach
     # Tilted entries are then within 3 (span + 1) of 0, and every number made from them within 18 (span + 1).
-    dtype = np.int32 if sheet.span < 2**26 else np.result_type(sheet.x.dtype, np.int64)
+    dtype = np.int32 if sheet.span < 2**26 else wide_type(sheet.x)
     return np.where(abs(slopes) <= steepest, slopes, 0).astype(dtype)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..exact import Array, ExactVector, Rational
 from ..exact.vectors import affine
 from ..prooflog.steps import Normalise
-from .problem import NO_PAIR, NO_WITNESS, Problem, filled
+from .problem import NO_PAIR, NO_WITNESS, Problem, filled, wide_type
 
 SAMPLE = 256
 
@@ -34,7 +34,7 @@ class Normalised:
     def restore(self, values: Array) -> ExactVector:
         """Return the outputs in the user's terms."""
         offset, missing = self.offset + self.slope * self.problem.first, values == NO_PAIR
-        wide = values.astype(np.result_type(values.dtype, np.int64))
+        wide = values.astype(wide_type(values))
         numerators = affine(wide, self.sign * self.unit, self.sign * offset, self.sign * self.slope)
         numerators[missing] = 0
         return ExactVector(numerators, self.denominator, missing, -self.sign * math.inf)

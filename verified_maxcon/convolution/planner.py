@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from ..prooflog.steps import Span
 from . import costs
 from .cycles import find_drift, find_frequency, twisting_for
 from .drift import Detrended
@@ -129,19 +130,19 @@ class _Planner:
         problem = self.problem
         if problem.x.dtype == object or problem.x.max() < 0 or not twist_fits(problem, self.budget):
             return None
-        middle = problem.part(well_supplied(problem))
+        middle = problem.part(supplied := well_supplied(problem))
         if (frequency := known or find_frequency(middle.problem)) is None:
             return None
         twisting = twisting_for(frequency, least_modulus(middle.problem))
         # A proof has one slope, so only the whole problem may remove another.
         detrended = Detrended(problem, 0 if known else find_drift(middle.problem, twisting))
         budget = min(limit, self.tuning.twist_share * self.dense_cost)
-        found = self._for(detrended.problem)._along(twisting, frequency, budget)
+        found = self._for(detrended.problem)._along(supplied, twisting, frequency, budget)
         return found and detrended.undo(found)
 
-    def _along(self, twisting: Twisting, frequency: float, budget: float) -> Solution | None:
-        problem, (start, stop), (low, high) = self.problem, self.problem.outputs, well_supplied(self.problem)
-        middle = problem.part((low, high))
+    def _along(self, supplied: Span, twisting: Twisting, frequency: float, budget: float) -> Solution | None:
+        problem, (start, stop), (low, high) = self.problem, self.problem.outputs, supplied
+        middle = problem.part(supplied)
         inner = self._for(twisting.apply(middle.problem))
         tolerated = len(inner.strips) // 4
         # Some phases are much harder than the rest, so a few strips may have a second, larger share.

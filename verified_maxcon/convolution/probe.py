@@ -8,7 +8,7 @@ import numpy as np
 from ..exact import Array
 from .bound import finest_resolution
 from .diagonals import LONGEST, Stretches
-from .problem import NO_PAIR
+from .problem import NO_PAIR, wide_type
 from .sheet import Sheet, Tiles, windows
 from .staircase import Tilt
 
@@ -55,7 +55,7 @@ def roughness(sheet: Sheet, block: Tiles) -> int:
     middles = some.indices + (block.size - size) // 2, sheet.partner_starts(some) + block.size - size // 2 - 1
     total = 0
     for entries, starts in zip((sheet.x, sheet.y), middles, strict=True):
-        rows = windows(entries, size)[starts].astype(np.result_type(entries, np.int64))
+        rows = windows(entries, size)[starts].astype(wide_type(entries))
         total += sorted(abs(np.diff(rows, 2)).max(axis=1, initial=0).tolist())[1]
     return total
 

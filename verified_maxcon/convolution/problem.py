@@ -1,6 +1,7 @@
 """The integer max-plus problem that every rule works on, and what a rule returns."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,11 @@ INT64_SPAN = 2**58
 def storage_type(span: int) -> type:
     """Return the narrowest type that holds any sum of two entries, missing ones included."""
     return np.int32 if span < 2**30 - 1 else np.int64 if span < INT64_SPAN else object
+
+
+def wide_type(array: Array) -> np.dtype[Any]:
+    """Return the type in which entries may be scaled and tilted: int64, or Python integers if they are those."""
+    return np.result_type(array.dtype, np.int64)
 
 
 def filled(finite: Array, missing: Array | None, span: int) -> Array:
@@ -52,11 +58,6 @@ class Problem:
     @property
     def outputs(self) -> Span:
         return self.first, self.first + self.count
-
-    @property
-    def indices(self) -> Span:
-        """The entries of x that the outputs depend on."""
-        return clip_indices(self.outputs, (0, len(self.x)), len(self.y))
 
     @property
     def entry_bytes(self) -> int:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..exact import Array
+from .problem import wide_type
 from .sheet import Sheet, Tiles, offer, windows
 
 
@@ -20,7 +21,7 @@ class Tilt:
     resolution: int
 
     def heights(self, sums: Array, offsets: Array) -> Array:
-        wide = np.result_type(sums.dtype, np.int64)
+        wide = wide_type(sums)
         heights = sums.astype(wide, copy=False)
         if self.resolution != 1:
             heights = heights * self.resolution

@@ -216,15 +216,15 @@ def entries_of(vector: Any, name: str) -> list[Any] | Array:
     elif isinstance(vector, str | bytes | Mapping | Set) or not isinstance(vector, Iterable):
         raise InputError(f"{name} must be a sequence of numbers, not {type(vector).__name__}")
     else:
-        _check_length(vector, name)
+        check_length(vector, name)
         entries = list(itertools.islice(vector, MAX_LENGTH + 1))
-    _check_length(entries, name)
+    check_length(entries, name)
     if not len(entries):
         raise InputError(f"{name} is empty; it needs at least one entry")
     return entries
 
 
-def _check_length(vector: Any, name: str) -> None:
+def check_length(vector: Any, name: str) -> None:
     past = vector[MAX_LENGTH:] if isinstance(vector, range) else isinstance(vector, Sized) and len(vector) > MAX_LENGTH
     if past:
         raise LimitError(f"{name} is longer than the limit of {MAX_LENGTH:,} entries")

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..errors import InputError, LimitError
-from ..exact import MAX_LENGTH, Array, Exact, ExactVector, as_vector, parse_number
-from ..exact.vectors import MAX_TOTAL_BITS
+from ..exact import Array, Exact, ExactVector, as_vector, parse_number
+from ..exact.vectors import MAX_TOTAL_BITS, check_length
 from .digits import read_plain
 from .notation import decimal_marks, has_doubtful, standard
 
@@ -38,8 +38,7 @@ class Cells:
 
 def convert(cells: Cells, decimal: str | None, presumed: str | None = ".") -> Values:
     """Read the cells. Unless `decimal` is given they choose the mark, or else it is `presumed`."""
-    if len(cells.texts) > MAX_LENGTH:
-        raise LimitError(f"{cells.name} is longer than the limit of {MAX_LENGTH:,} entries")
+    check_length(cells.texts, cells.name)
     values = _convert_plain(cells, decimal, presumed)
     return _convert_each(cells, decimal, presumed) if values is None else values
 

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from ..errors import InputError, LimitError
-from ..exact import MAX_LENGTH, Exact, ExactVector, as_vector
+from ..errors import InputError
+from ..exact import Exact, ExactVector, as_vector
+from ..exact.vectors import check_length
 from .cells import Values
 from .lists import read_list
 from .npy import MAGIC, read_npy
@@ -68,6 +69,5 @@ def _read(source: Source, options: Options) -> tuple[str, Values]:
         return name, read_npy(name, content, options)
     text = to_text(name, content)
     values = read_list(name, text, options) or read_table(name, text, options)
-    if len(values.finite) > MAX_LENGTH:
-        raise LimitError(f"{name} is longer than the limit of {MAX_LENGTH:,} entries")
+    check_length(values.finite, name)
     return name, values
