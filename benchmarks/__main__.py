@@ -27,7 +27,10 @@ def figure(number):
 def table(header, rows):
     print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
     for row in rows:
-        print(f"| {' | '.join(cell if isinstance(cell, str) else figure(cell) for cell in row)} |", flush=True)
+        print(
+            f"| {' | '.join(cell if isinstance(cell, str) else figure(cell) for cell in row)} |",
+            flush=True,
+        )
 
 
 @functools.cache
@@ -51,13 +54,25 @@ def certificates(options):
         keys = "solve", "save", "check", "numpy", "check_peak", "file", "ratio"
         return f"`{name}`", f"{n:,}", *(found[key] for key in keys)
 
-    header = "Workload", "n", "Solve s", "Save s", "Check s", "NumPy loop s", "Checker MB", "File MB", "File ÷ a, b, c"
+    header = (
+        "Workload",
+        "n",
+        "Solve s",
+        "Save s",
+        "Check s",
+        "NumPy loop s",
+        "Checker MB",
+        "File MB",
+        "File ÷ a, b, c",
+    )
     names = [name for name in CHECKED if name in (options.only or CHECKED)]
     table(header, (row(name, n) for n in (options.n // 10, options.n) for name in names))
 
 
 def scale(options):
-    runs = [(name, 10 * options.n, None) for name in ("wide", "subsums")] + [("periodic", options.n, 2**28)]
+    runs = [(name, 10 * options.n, None) for name in ("wide", "subsums")] + [
+        ("periodic", options.n, 2**28)
+    ]
     found = (measure(name, n, options.seed, memory_limit=limit) for name, n, limit in runs)
     rows = (
         (
@@ -79,12 +94,24 @@ def paper(options):
         a, b = whole(-1e12 * arrivals), whole(-1e12 * service)
         values = vm.maxcon(a, b).values
         baselines.spot_check(a, b, values, "maxcon")
-        loops = baselines.simd_seconds(a, b, values), baselines.numpy_seconds(a, b), baselines.scipy_seconds(a, b)
-        fft = functools.partial(baselines.fft_difference, arrivals, service, -np.log(n - 1) / 0.04, 1.01)
+        loops = (
+            baselines.simd_seconds(a, b, values),
+            baselines.numpy_seconds(a, b),
+            baselines.scipy_seconds(a, b),
+        )
+        fft = functools.partial(
+            baselines.fft_difference, arrivals, service, -np.log(n - 1) / 0.04, 1.01
+        )
         errors = np.nan_to_num(abs(fft() + np.array(values) / 1e12)[:n], nan=np.inf, posinf=np.inf)
         ours = best_of(lambda: vm.maxcon(a, b).values)
         times = (1000 * seconds for seconds in (ours, *loops, best_of(fft)))
-        return label, f"{n:,}", *times, f"{np.mean(errors < 0.01):.1%}", errors[np.isfinite(errors)].max()
+        return (
+            label,
+            f"{n:,}",
+            *times,
+            f"{np.mean(errors < 0.01):.1%}",
+            errors[np.isfinite(errors)].max(),
+        )
 
     header = (
         "Service",
@@ -97,7 +124,9 @@ def paper(options):
         "FFT within 0.01",
         "FFT's worst finite error",
     )
-    table(header, (row(label, which, n) for label, which in (("β", 1), ("γ", 2)) for n in PAPER_SIZES))
+    table(
+        header, (row(label, which, n) for label, which in (("β", 1), ("γ", 2)) for n in PAPER_SIZES)
+    )
 
 
 def tasks(options):
@@ -108,15 +137,28 @@ def tasks(options):
 def plot(options):
     from matplotlib.figure import Figure
 
-    sizes = [n for n in (10**2, 10**3, 10**4, 3 * 10**4, 10**5, 3 * 10**5) if n < options.n] + [options.n]
+    sizes = [n for n in (10**2, 10**3, 10**4, 3 * 10**4, 10**5, 3 * 10**5) if n < options.n] + [
+        options.n
+    ]
     picture = Figure((7, 4.6), layout="constrained")
     ax = picture.subplots()
-    styles = ("wide", "#0072B2", "o"), ("subsums", "#009E73", "s"), ("curves", "#D55E00", "^"), ("load", "#CC79A7", "v")
+    styles = (
+        ("wide", "#0072B2", "o"),
+        ("subsums", "#009E73", "s"),
+        ("curves", "#D55E00", "^"),
+        ("load", "#CC79A7", "v"),
+    )
     rows = {name: [measured(name, n, options.seed, False) for n in sizes] for name, _, _ in styles}
     for key, label, style in ("numpy", "NumPy loop", ":"), ("simd", "SIMD C loop, 64-bit", "--"):
         ax.loglog(sizes, [row[key] for row in rows["curves"]], style, color="black", label=label)
     for name, colour, marker in styles:
-        ax.loglog(sizes, [row["solve"] for row in rows[name]], color=colour, marker=marker, label=f"maxcon: {name}")
+        ax.loglog(
+            sizes,
+            [row["solve"] for row in rows[name]],
+            color=colour,
+            marker=marker,
+            label=f"maxcon: {name}",
+        )
     ax.set(xlabel="length of each vector", ylabel="seconds")
     ax.grid(alpha=0.3)
     ax.legend()
@@ -124,7 +166,9 @@ def plot(options):
 
 
 def main():
-    sections = {section.__name__: section for section in (shapes, certificates, scale, paper, tasks)}
+    sections = {
+        section.__name__: section for section in (shapes, certificates, scale, paper, tasks)
+    }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; all by default")
     parser.add_argument("-n", type=int, default=10**6)

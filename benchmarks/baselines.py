@@ -63,7 +63,9 @@ def scipy_seconds(a, b):
     from scipy.ndimage import grey_dilation
 
     def dilation(short, long):
-        padded = np.pad(long.astype(float), (len(short) // 2, (len(short) - 1) // 2), constant_values=-np.inf)
+        padded = np.pad(
+            long.astype(float), (len(short) // 2, (len(short) - 1) // 2), constant_values=-np.inf
+        )
         return grey_dilation(padded, structure=short.astype(float), mode="constant", cval=-np.inf)
 
     # Its table of offsets grows with the square of the structure's length.
@@ -77,7 +79,10 @@ def _compiled(dtype):
     )
     with tempfile.TemporaryDirectory() as folder:
         source, library = Path(__file__).with_name("loop.c"), Path(folder, "loop.so")
-        subprocess.run(["cc", *flags, f"-DENTRY={dtype}_t", "-shared", "-fPIC", source, "-o", library], check=True)
+        subprocess.run(
+            ["cc", *flags, f"-DENTRY={dtype}_t", "-shared", "-fPIC", source, "-o", library],
+            check=True,
+        )
         function = ctypes.CDLL(str(library)).strips
     array, count = np.ctypeslib.ndpointer(dtype), ctypes.c_int64
     function.argtypes, function.restype = [array, count, array, count, count, array], None
@@ -96,8 +101,14 @@ def simd_seconds(a, b, values):
     right = np.pad((b - b.min()).astype(dtype), strip, constant_values=-(2 ** (bits - 2)))
     seconds, _ = timed(_compiled(dtype), left, len(a), right, len(b), stride, result)
     outputs, result = outputs[outputs < len(values)], result[outputs < len(values)]
-    require_equal([values[k] for k in outputs], result.astype(np.int64) + a.min() + b.min(), "maxcon or the C loop")
-    pairs = np.minimum.reduce([outputs + 1, len(values) - outputs, np.full(len(outputs), min(len(a), len(b)))])
+    require_equal(
+        [values[k] for k in outputs],
+        result.astype(np.int64) + a.min() + b.min(),
+        "maxcon or the C loop",
+    )
+    pairs = np.minimum.reduce(
+        [outputs + 1, len(values) - outputs, np.full(len(outputs), min(len(a), len(b)))]
+    )
     return seconds * len(a) * len(b) / pairs.sum()
 
 

@@ -30,7 +30,9 @@ def peak_megabytes():
     # On Linux, getrusage also counts the process that this one was started from.
     if os.path.exists("/proc/self/status"):
         return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
 
 
 def best_of(function, repeats=3):
@@ -80,6 +82,14 @@ def measure(name, n, seed, *, check=False, **keywords):
         path = os.path.join(folder, "certificate.json") if check else None
         row = apart(_solve, name, n, seed, path, keywords)
         if check:
-            command = [sys.executable, "-I", "-S", "-c", _CHECK, Path(vm.__file__).with_name("checker.py"), path]
+            command = [
+                sys.executable,
+                "-I",
+                "-S",
+                "-c",
+                _CHECK,
+                Path(vm.__file__).with_name("checker.py"),
+                path,
+            ]
             row["check"], row["check_peak"] = map(float, subprocess.check_output(command).split())
     return row

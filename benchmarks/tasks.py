@@ -19,7 +19,10 @@ def small_calls(rng):
     require_equal(vm.maxcon(a, b), python_loop(a, b), "maxcon")
     yield "`maxcon`, n = 100", best_of(lambda: vm.maxcon(a, b).values, 200)
     yield "a Python double loop, n = 100", best_of(lambda: python_loop(a, b), 200)
-    yield "`max_subsums` of 10 bits", best_of(lambda: vm.max_subsums((0, 1, 1, 0, 1) * 2).values, 200)
+    yield (
+        "`max_subsums` of 10 bits",
+        best_of(lambda: vm.max_subsums((0, 1, 1, 0, 1) * 2).values, 200),
+    )
 
 
 def doubles(rng):
@@ -35,9 +38,15 @@ def doubles(rng):
 
     yield "`wide`, n = 10⁶, and its list of values", best_of(lambda: vm.maxcon(*integers).values)
     yield "10⁶ doubles with `tolerance=1e-9`", best_of(lambda: vm.maxcon(a, b, tolerance=1e-9))
-    yield "the same, and the `Fraction` list `lower`", best_of(lambda: vm.maxcon(a, b, tolerance=1e-9).lower)
+    yield (
+        "the same, and the `Fraction` list `lower`",
+        best_of(lambda: vm.maxcon(a, b, tolerance=1e-9).lower),
+    )
     yield "the same, and both `lower` and `upper`", best_of(both_ends)
-    yield "10⁵ normal doubles exactly, in over 64 bits", best_of(lambda: vm.maxcon(*rng.normal(size=(2, 10**5))))
+    yield (
+        "10⁵ normal doubles exactly, in over 64 bits",
+        best_of(lambda: vm.maxcon(*rng.normal(size=(2, 10**5)))),
+    )
 
 
 def subsums(rng):
@@ -59,7 +68,10 @@ def knapsack(rng):
         table[weight:] = np.maximum(table[weight:], table[:-weight] + profit)
     vectors = [[0, *[-math.inf] * (weight - 1), profit] for weight, profit in items]
     require_equal([max(vm.maxcon_all(vectors, 5001))], table[-1:], "maxcon_all")
-    yield "a knapsack of 1,000 items and capacity 5,000", best_of(lambda: vm.maxcon_all(vectors, 5001).values)
+    yield (
+        "a knapsack of 1,000 items and capacity 5,000",
+        best_of(lambda: vm.maxcon_all(vectors, 5001).values),
+    )
 
 
 def smooth(rng):
@@ -68,7 +80,10 @@ def smooth(rng):
         t = mpmath.mpf("1.01")
         if not mpmath.almosteq(vm.smooth.power_sum(v, t), mpmath.fsum(t**x for x in v), 1e-95):
             raise SystemExit("power_sum is wrong")
-        yield "`smooth.ratio` with k = 10, 10⁵ entries, 100 digits", best_of(lambda: vm.smooth.ratio(v, t, 10))
+        yield (
+            "`smooth.ratio` with k = 10, 10⁵ entries, 100 digits",
+            best_of(lambda: vm.smooth.ratio(v, t, 10)),
+        )
         yield "a plain mpmath loop for F on the same", best_of(lambda: mpmath.fsum(t**x for x in v))
 
 

@@ -37,7 +37,9 @@ def wave(n, period, rng):
 def paper_curves(n):
     """The arrivals and the two service curves of the paper's section 6.2, on [0, 7]."""
     time = np.linspace(0, 7, n)
-    arrivals = np.polynomial.Polynomial([0, 1.6738, -0.7492, -0.08694, 0.1085, -0.01101, -0.001579, 0.0002085])
+    arrivals = np.polynomial.Polynomial(
+        [0, 1.6738, -0.7492, -0.08694, 0.1085, -0.01101, -0.001579, 0.0002085]
+    )
     return arrivals(time), time, np.clip(time - 3, 0, None)
 
 
@@ -145,20 +147,26 @@ def trend(n, rng):
 @twice
 def tariffs(n, rng):
     """a step function with 1,000 random levels"""
-    return rng.integers(10**4, size=1001)[np.sort(rng.integers(n, size=1000)).searchsorted(np.arange(n))]
+    return rng.integers(10**4, size=1001)[
+        np.sort(rng.integers(n, size=1000)).searchsorted(np.arange(n))
+    ]
 
 
 @workload
 def bursts(n, rng):
     """on-off traffic through a rate-latency server"""
     on = (rng.random(n) < 0.002).cumsum() % 2
-    return -(on * rng.integers(1500, size=n)).cumsum(), -500 * np.clip(np.arange(n) - n // 1000, 0, None)
+    return -(on * rng.integers(1500, size=n)).cumsum(), -500 * np.clip(
+        np.arange(n) - n // 1000, 0, None
+    )
 
 
 @workload
 def rainfall(n, rng):
     """prefix sums of seasonal rain, mostly zero"""
-    return prefix_pair((rng.random(n - 1) < 0.3 + 0.2 * wave(n - 1, 365.25, rng)) * rng.exponential(60, n - 1))
+    return prefix_pair(
+        (rng.random(n - 1) < 0.3 + 0.2 * wave(n - 1, 365.25, rng)) * rng.exponential(60, n - 1)
+    )
 
 
 @twice

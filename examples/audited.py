@@ -12,7 +12,9 @@ def dilation(a, b):
     spread = int(np.ptp(b)) + 1
     padded = np.pad(a, len(b) - 1, constant_values=int(a.min()) - spread)
     start = (len(b) - 1) // 2
-    return ndimage.grey_dilation(padded, structure=b, mode="nearest")[start : start + len(a) + len(b) - 1]
+    return ndimage.grey_dilation(padded, structure=b, mode="nearest")[
+        start : start + len(a) + len(b) - 1
+    ]
 
 
 def algorithm_1(a, b):

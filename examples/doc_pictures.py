@@ -17,7 +17,9 @@ def main() -> None:
     figures.save(figures.plot_subsums(vm.max_subsums(rain).values), IMAGES / "subsums.png")
 
     arrivals = netcalc.token_bucket(1, 12, 20)
-    bounds = netcalc.output_bounds(arrivals, netcalc.rate_latency(3, 4, 20), netcalc.rate_latency(5, 0, 20))
+    bounds = netcalc.output_bounds(
+        arrivals, netcalc.rate_latency(3, 4, 20), netcalc.rate_latency(5, 0, 20)
+    )
     figures.save(figures.plot_service(arrivals, bounds.lower, bounds.upper), IMAGES / "service.png")
 
 

@@ -92,13 +92,19 @@ WIDTHS = [0, 0, 0, 0, 0, 6, 7, 14, 15, 20, 27, 28, 29, 30, 31, 35, 55, 56, 57, 5
 
 
 def random_pair(rng, longest, absent=-INF, widths=WIDTHS):
-    shape, width, holes = rng.choice(SHAPES), rng.choice(widths), rng.choice([0, 0, 0, 0.05, 0.5, 0.95])
+    shape, width, holes = (
+        rng.choice(SHAPES),
+        rng.choice(widths),
+        rng.choice([0, 0, 0, 0.05, 0.5, 0.95]),
+    )
     pair = []
     for _ in range(2):
         vector = (shape if rng.random() < 0.7 else rng.choice(SHAPES))(rng, rng.randint(1, longest))
         if width:
             low, high = min(vector), max(vector)
-            vector = [((value - low) << width) // (high - low + 1) - rng.randint(0, 1) for value in vector]
+            vector = [
+                ((value - low) << width) // (high - low + 1) - rng.randint(0, 1) for value in vector
+            ]
         pair.append([absent if rng.random() < holes else value for value in vector])
     return pair
 

@@ -52,11 +52,15 @@ ENTRIES = [
 
 def test_every_entry_type_mixed_freely():
     for rng in seeded(150):
-        (a, exact_a), (b, exact_b) = (zip(*rng.choices(ENTRIES, k=rng.randint(1, 5)), strict=True) for _ in "ab")
+        (a, exact_a), (b, exact_b) = (
+            zip(*rng.choices(ENTRIES, k=rng.randint(1, 5)), strict=True) for _ in "ab"
+        )
         result = vm.maxcon(a, b)
         assert result.values == double_loop(exact_a, exact_b)
         whole = all(value == -INF or value.denominator == 1 for value in exact_a + exact_b)
-        assert {type(value) for value in result.values if value != -INF} <= {int if whole else Fraction}
+        assert {type(value) for value in result.values if value != -INF} <= {
+            int if whole else Fraction
+        }
         assert_witnesses(exact_a, exact_b, result)
         vm.check(result.certificate, inputs=[a, b])
 
@@ -65,7 +69,10 @@ def test_every_entry_type_mixed_freely():
 @pytest.mark.parametrize("n", [3, 300])
 def test_the_ends_of_every_integer_type(dtype, n):
     limits, rng = np.iinfo(dtype), next(seeded(1))
-    for choices in [limits.min, limits.min + 1, limits.max - 1, limits.max], [limits.max - 3, limits.max]:
+    for choices in (
+        [limits.min, limits.min + 1, limits.max - 1, limits.max],
+        [limits.max - 3, limits.max],
+    ):
         a, b = (rng.choices(choices, k=n) for _ in "ab")
         assert vm.maxcon(np.array(a, dtype), np.array(b, dtype)).values == double_loop(a, b)
         assert vm.mincon(np.array(a, dtype), np.array(b, dtype)).values == double_loop(a, b, min)
@@ -74,15 +81,25 @@ def test_the_ends_of_every_integer_type(dtype, n):
 def test_arrays_of_doubles_are_exact():
     for rng in seeded(40):
         a, b = (
-            [rng.choice([0.0, rng.uniform(-1, 1) * 2.0 ** rng.randint(-70, 70), 3.0]) for _ in range(6)] for _ in "ab"
+            [
+                rng.choice([0.0, rng.uniform(-1, 1) * 2.0 ** rng.randint(-70, 70), 3.0])
+                for _ in range(6)
+            ]
+            for _ in "ab"
         )
-        assert vm.maxcon(np.array(a), b).values == double_loop(list(map(Fraction, a)), list(map(Fraction, b)))
+        assert vm.maxcon(np.array(a), b).values == double_loop(
+            list(map(Fraction, a)), list(map(Fraction, b))
+        )
 
 
 def test_numbers_past_pythons_limit_on_digits(tmp_path):
     a, b = [10**5000, Fraction(1, 3**11000)], [1, -(10**6000)]
     result = vm.maxcon(a, b)
-    assert result.values == double_loop(a, b) and len(repr(result)) < 400 and len(str(result.certificate)) < 2000
+    assert (
+        result.values == double_loop(a, b)
+        and len(repr(result)) < 400
+        and len(str(result.certificate)) < 2000
+    )
     result.certificate.save(tmp_path / "long.json")
     vm.check(vm.Certificate.load(tmp_path / "long.json"), inputs=[a, b])
 
@@ -92,7 +109,10 @@ def test_numbers_past_pythons_limit_on_digits(tmp_path):
 def test_fractions_built_in_bulk_are_ordinary(denominator, spread):
     numerators = np.random.default_rng(0).integers(-spread, spread, 600)
     numerators[0] = 0
-    built, expected = fraction_list(numerators, denominator), [Fraction(int(n), denominator) for n in numerators]
+    built, expected = (
+        fraction_list(numerators, denominator),
+        [Fraction(int(n), denominator) for n in numerators],
+    )
     assert [(type(x), x.as_integer_ratio(), hash(x)) for x in built] == [
         (Fraction, x.as_integer_ratio(), hash(x)) for x in expected
     ]
@@ -104,14 +124,28 @@ def test_modes_are_numpys(n, m, mode):
     # With a[i] = i and b[j] = j, output k is k. The mean of i + j over NumPy's pairs tells which k it keeps.
     a, b = np.arange(n), np.arange(m)
     total = np.convolve(a, np.ones(m), mode) + np.convolve(np.ones(n), b, mode)
-    assert vm.maxcon(a, b, mode=mode).values == (total / np.convolve(np.ones(n), np.ones(m), mode)).tolist()
+    assert (
+        vm.maxcon(a, b, mode=mode).values
+        == (total / np.convolve(np.ones(n), np.ones(m), mode)).tolist()
+    )
 
 
 def test_a_result_behaves_like_a_sequence():
     result = vm.maxcon(iter([3, 1, 2]), (5, 3), length=99)
-    assert (len(result), result[0], result[-1], result[1:3], list(result)) == (4, 8, 5, [6, 7], [8, 6, 7, 5])
+    assert (len(result), result[0], result[-1], result[1:3], list(result)) == (
+        4,
+        8,
+        5,
+        [6, 7],
+        [8, 6, 7, 5],
+    )
     assert result.lower == result.upper == result.values
-    assert np.asarray(result).dtype == np.int64 and np.asarray(result, float).tolist() == [8, 6, 7, 5]
+    assert np.asarray(result).dtype == np.int64 and np.asarray(result, float).tolist() == [
+        8,
+        6,
+        7,
+        5,
+    ]
     assert np.asarray(vm.maxcon([2**63 - 1, -1], [1])).tolist() == [2**63, 0]
     assert vm.maxcon(result, [1]).values == [9, 7, 8, 6]
     assert pickle.loads(pickle.dumps(result)).witnesses == result.witnesses
@@ -130,7 +164,21 @@ def test_changing_an_input_later_changes_nothing():
 
 @pytest.mark.parametrize(
     "entry",
-    [math.nan, INF, 1j, [1], "word", "1_0", "1/0", "", None, Decimal("NaN"), mpmath.nan, mpmath.e, flint.arb(1)],
+    [
+        math.nan,
+        INF,
+        1j,
+        [1],
+        "word",
+        "1_0",
+        "1/0",
+        "",
+        None,
+        Decimal("NaN"),
+        mpmath.nan,
+        mpmath.e,
+        flint.arb(1),
+    ],
 )
 def test_a_bad_entry_is_named(entry):
     with pytest.raises(vm.InputError, match=r"b\[1\]"):
@@ -181,7 +229,14 @@ def test_bad_keywords(keywords):
 
 
 @pytest.mark.parametrize(
-    "vector", [["1e999999999999"], [Decimal("1e999999999")], [mpmath.mpf(2) ** 10**12], [10**100_001], range(10**30)]
+    "vector",
+    [
+        ["1e999999999999"],
+        [Decimal("1e999999999")],
+        [mpmath.mpf(2) ** 10**12],
+        [10**100_001],
+        range(10**30),
+    ],
 )
 def test_limits_on_input(vector):
     with pytest.raises(vm.LimitError, match="limit"):
@@ -199,17 +254,30 @@ def test_enclosures():
     for rng in seeded(150):
         function, best, absent = rng.choice([(vm.maxcon, max, -INF), (vm.mincon, min, INF)])
         draw = rng.choice(
-            [lambda r: r.gauss(0, 9), lambda r: Fraction(r.randint(-999, 999), 7), lambda r: r.getrandbits(90)]
+            [
+                lambda r: r.gauss(0, 9),
+                lambda r: Fraction(r.randint(-999, 999), 7),
+                lambda r: r.getrandbits(90),
+            ]
         )
-        a, b = ([absent if rng.random() < 0.1 else draw(rng) for _ in range(rng.randint(1, 12))] for _ in "ab")
+        a, b = (
+            [absent if rng.random() < 0.1 else draw(rng) for _ in range(rng.randint(1, 12))]
+            for _ in "ab"
+        )
         tolerance = rng.choice([1e-9, Fraction(1, 3), 1, 2, 10**20, Fraction(1, 10**40)])
         result = function(a, b, tolerance=tolerance)
-        a, b = ([value if value == absent else Fraction(value) for value in vector] for vector in (a, b))
-        rows = zip(result.lower, double_loop(a, b, best), result.upper, result.witnesses, strict=True)
+        a, b = (
+            [value if value == absent else Fraction(value) for value in vector] for vector in (a, b)
+        )
+        rows = zip(
+            result.lower, double_loop(a, b, best), result.upper, result.witnesses, strict=True
+        )
         for k, (lower, exact, upper, i) in enumerate(rows):
             assert lower <= exact <= upper
             assert (
-                lower == upper if exact == absent else upper - lower <= tolerance and lower <= a[i] + b[k - i] <= upper
+                lower == upper
+                if exact == absent
+                else upper - lower <= tolerance and lower <= a[i] + b[k - i] <= upper
             )
         vm.check(result.certificate, inputs=[a, b])
 
@@ -222,7 +290,17 @@ def test_small_integers_need_no_enclosure():
 def test_heavy_libraries_load_only_when_used():
     code = "import sys, verified_maxcon as vm; vm.maxcon([1], [2]); print(*sys.modules)"
     loaded = set(
-        subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+        subprocess.run(
+            [sys.executable, "-c", code], capture_output=True, text=True, check=True
+        ).stdout.split()
     )
     assert "verified_maxcon" in loaded
-    assert not loaded & {"flint", "mpmath", "matplotlib", "distributed", "hypothesis", "tqdm", "psutil"}
+    assert not loaded & {
+        "flint",
+        "mpmath",
+        "matplotlib",
+        "distributed",
+        "hypothesis",
+        "tqdm",
+        "psutil",
+    }

@@ -89,7 +89,9 @@ def cases(seed, integers):
         gap = rng.randint(1, 3) if integers else Fraction(rng.randint(2, 30), 10)
         spread = rng.choice([0, 0, 1, 2]) if integers else Fraction(rng.choice([0, 0, 1, 7]), 5)
         mu, others = rng.randint(1, 5), rng.choice([0, 1, 3, 30])
-        v = [10] * mu + [10 - gap - spread * rng.randint(1 - rng.randrange(2), 1) for _ in range(others)]
+        v = [10] * mu + [
+            10 - gap - spread * rng.randint(1 - rng.randrange(2), 1) for _ in range(others)
+        ]
         known = {
             "delta": rng.choice([1, Fraction(1, 10), Fraction(5, 2)]),
             "multiplicity": rng.choice([mu, None]),
@@ -125,7 +127,9 @@ class TestConclusionsJustPastTheBound:
 
     def test_ratio(self):
         for v, known in cases(2, integers=False):
-            assert_error_below(10 - plain.ratio(v, just_past("ratio", len(v), **known)), known["delta"])
+            assert_error_below(
+                10 - plain.ratio(v, just_past("ratio", len(v), **known)), known["delta"]
+            )
 
     def test_sharp(self):
         for v, known in cases(3, integers=True):
@@ -139,12 +143,16 @@ class TestConclusionsJustPastTheBound:
             t = just_past("difference", len(v), alpha, **known)
             assert_error_below(10 - plain.difference(v, t, alpha), known["delta"])
 
-    @pytest.mark.parametrize(("scale", "maximum"), [(1, 10), (Fraction(1, 10), 1), (Fraction(1, 50), "1/4")])
+    @pytest.mark.parametrize(
+        ("scale", "maximum"), [(1, 10), (Fraction(1, 10), 1), (Fraction(1, 50), "1/4")]
+    )
     def test_pnorm(self, scale, maximum):
         for v, known in cases(5, integers=False):
             known |= {"delta": known["delta"] * scale, "gap": known["gap"] * scale}
             p = just_past("pnorm", len(v), maximum=maximum, **known)
-            assert_error_below(plain.pnorm([x * scale for x in v], p) - plain.number(10 * scale), known["delta"])
+            assert_error_below(
+                plain.pnorm([x * scale for x in v], p) - plain.number(10 * scale), known["delta"]
+            )
 
     def test_multiplicity(self):
         for v, known in cases(6, integers=True):

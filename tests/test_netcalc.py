@@ -11,12 +11,26 @@ from verified_maxcon import netcalc
 
 pytestmark = pytest.mark.filterwarnings("ignore::verified_maxcon.netcalc.CurveWarning")
 
-FIT = [Fraction(text) for text in "0 1.6738 -0.7492 -0.08694 0.1085 -0.01101 -0.001579 0.0002085".split()]  # noqa: SIM905
+FIT = [
+    Fraction(text)
+    for text in [
+        "0",
+        "1.6738",
+        "-0.7492",
+        "-0.08694",
+        "0.1085",
+        "-0.01101",
+        "-0.001579",
+        "0.0002085",
+    ]
+]  # noqa: SIM905
 
 
 def curve(rng, length, *, infinite=False):
     least, unit = rng.choice([0, 0, 0, -4]), rng.choice([1, 1, Fraction(1, 4), 2**61])
-    steps = [rng.choice([0, 0, 0, 3])] + [rng.randint(least, rng.choice([2, 9])) for _ in range(length - 1)]
+    steps = [rng.choice([0, 0, 0, 3])] + [
+        rng.randint(least, rng.choice([2, 9])) for _ in range(length - 1)
+    ]
     values = [total * unit for total in itertools.accumulate(steps)]
     end = rng.randint(1, length) if infinite and rng.random() < 0.2 else length
     return values[:end] + [INF] * (length - end)
@@ -32,7 +46,9 @@ def least_served(arrivals, service, time):
     def at(values, index):
         return values[min(index, len(values) - 1)]
 
-    return min(at(service, time), *(at(arrivals, s) + at(service, time - s) for s in range(time + 1)))
+    return min(
+        at(service, time), *(at(arrivals, s) + at(service, time - s) for s in range(time + 1))
+    )
 
 
 def test_output_bounds():
@@ -47,17 +63,25 @@ def test_output_bounds():
 
 def test_backlog():
     for _, arrivals, service in cases():
-        waiting = [max(0, amount - least_served(arrivals, service, time)) for time, amount in enumerate(arrivals)]
+        waiting = [
+            max(0, amount - least_served(arrivals, service, time))
+            for time, amount in enumerate(arrivals)
+        ]
         result = netcalc.backlog(arrivals, service)
         assert (result.value, result.time) == (max(waiting), waiting.index(max(waiting)))
-        assert result.value >= max(amount - served for amount, served in zip(arrivals, service, strict=False))
+        assert result.value >= max(
+            amount - served for amount, served in zip(arrivals, service, strict=False)
+        )
         vm.check(result.certificate, inputs=[arrivals, service])
 
 
 def test_delay():
     for _, arrivals, service in cases():
         served = [least_served(arrivals, service, time) for time in range(3 * len(service))]
-        waits = [next((d for d, left in enumerate(served[t:]) if left >= x), INF) for t, x in enumerate(arrivals)]
+        waits = [
+            next((d for d, left in enumerate(served[t:]) if left >= x), INF)
+            for t, x in enumerate(arrivals)
+        ]
         result = netcalc.delay(arrivals, service)
         assert (result.value, result.time) == (max(waits), waits.index(max(waits)))
         vm.check(result.certificate, inputs=[arrivals, service])
@@ -67,10 +91,14 @@ def test_deconvolve_and_arrival_curve():
     for rng, f, g in cases():
         g = g[: rng.randint(1, len(g))]
         for result, other in (netcalc.deconvolve(f, g), g), (netcalc.arrival_curve(f), f):
-            assert result.values == [max(x - y for x, y in zip(f[k:], other, strict=False)) for k in range(len(f))]
+            assert result.values == [
+                max(x - y for x, y in zip(f[k:], other, strict=False)) for k in range(len(f))
+            ]
             vm.check(result.certificate, inputs=[f, other])
         amounts = netcalc.arrival_curve(f, increments=True)
-        assert amounts.values == [max(sum(f[s : s + k]) for s in range(len(f) - k + 1)) for k in range(len(f) + 1)]
+        assert amounts.values == [
+            max(sum(f[s : s + k]) for s in range(len(f) - k + 1)) for k in range(len(f) + 1)
+        ]
         vm.check(amounts.certificate, inputs=[f])
 
 
@@ -84,25 +112,39 @@ def test_closure():
         vm.check(result.certificate, inputs=[f])
 
 
-@pytest.mark.parametrize(("rate", "burst", "speed", "latency"), [(1, 5, 3, 2), ("1/2", 12, 2, 7), (3, 10, 3, 1)])
+@pytest.mark.parametrize(
+    ("rate", "burst", "speed", "latency"), [(1, 5, 3, 2), ("1/2", 12, 2, 7), (3, 10, 3, 1)]
+)
 def test_a_token_bucket_through_a_rate_latency_server(rate, burst, speed, latency):
-    arrivals, service = netcalc.token_bucket(rate, burst, 60), netcalc.rate_latency(speed, latency, 90)
+    arrivals, service = (
+        netcalc.token_bucket(rate, burst, 60),
+        netcalc.rate_latency(speed, latency, 90),
+    )
     rate = Fraction(rate)
     backlog, delay = netcalc.backlog(arrivals, service), netcalc.delay(arrivals, service)
     assert (backlog.value, backlog.time) == (burst + rate * latency, latency)
     assert (delay.value, delay.time) == (latency + math.ceil((burst + rate) / speed) - 1, 1)
-    assert netcalc.deconvolve(arrivals, service).values[:40] == [burst + rate * (latency + k) for k in range(40)]
+    assert netcalc.deconvolve(arrivals, service).values[:40] == [
+        burst + rate * (latency + k) for k in range(40)
+    ]
     assert netcalc.subadditive_closure(arrivals).values == arrivals
 
 
 def test_servers_in_tandem():
-    result = netcalc.tandem([netcalc.rate_latency(*server) for server in [(3, 2, 30), (2, 5, 25), (9, 1, 40)]])
+    result = netcalc.tandem(
+        [netcalc.rate_latency(*server) for server in [(3, 2, 30), (2, 5, 25), (9, 1, 40)]]
+    )
     assert result.values == [2 * max(0, time - 8) for time in range(25)]
     vm.check(result.certificate)
 
 
 def test_a_step_scales_time():
-    assert netcalc.rate_latency(2, "0.25", 4, step="0.2") == [0, 0, Fraction(3, 10), Fraction(7, 10)]
+    assert netcalc.rate_latency(2, "0.25", 4, step="0.2") == [
+        0,
+        0,
+        Fraction(3, 10),
+        Fraction(7, 10),
+    ]
     assert netcalc.token_bucket(2, 1, 3, step="0.5") == [0, 2, 3]
 
 
@@ -125,7 +167,10 @@ def test_a_decreasing_curve_is_accepted_with_a_warning():
 def test_an_amount_at_time_0():
     with pytest.warns(netcalc.CurveWarning, match="served already"):
         assert netcalc.output_bounds([5, 5], [0, 0]).lower == [5, 5]
-    assert (netcalc.backlog([5], [0, 2, 4, 6]).value, netcalc.delay([5], [0, 2, 4, 6]).value) == (5, 3)
+    assert (netcalc.backlog([5], [0, 2, 4, 6]).value, netcalc.delay([5], [0, 2, 4, 6]).value) == (
+        5,
+        3,
+    )
 
 
 def test_the_papers_service_curves_are_swapped():
@@ -137,12 +182,18 @@ def test_the_papers_service_curves_are_swapped():
 def test_section_6_2_exactly(n):
     # In units that make every sample of the fitted curve an integer.
     unit, times = 10**7 * (n - 1) ** 7, np.arange(n).astype(object) * 7
-    arrivals = sum(int(c * 10**7) * times**power * (n - 1) ** (7 - power) for power, c in enumerate(FIT))
+    arrivals = sum(
+        int(c * 10**7) * times**power * (n - 1) ** (7 - power) for power, c in enumerate(FIT)
+    )
     fast = times * (unit // (n - 1))
     slow = np.maximum(fast - 3 * unit, 0)
-    result = netcalc.output_bounds(*([Fraction(x, unit) for x in samples] for samples in (arrivals, slow, fast)))
+    result = netcalc.output_bounds(
+        *([Fraction(x, unit) for x in samples] for samples in (arrivals, slow, fast))
+    )
     # Through a constant rate, the convolution is a running minimum.
-    assert [value * unit for value in result.upper] == (np.minimum.accumulate(arrivals - fast) + fast).tolist()
+    assert [value * unit for value in result.upper] == (
+        np.minimum.accumulate(arrivals - fast) + fast
+    ).tolist()
     for k in range(0, n, 1 if n <= 100 else n // 25 + 1):
         assert result.lower[k] * unit == (arrivals[: k + 1] + slow[k::-1]).min()
     if n <= 100:

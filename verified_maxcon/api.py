@@ -19,7 +19,9 @@ from .results import VectorResult, optional_indices
 class ConvolutionResult(VectorResult):
     """The outputs of `maxcon` or `mincon`. With a tolerance, `values` is the lower end of the enclosure."""
 
-    def __init__(self, found: Convolution, lower: ExactVector, upper: ExactVector, certificate: Certificate) -> None:
+    def __init__(
+        self, found: Convolution, lower: ExactVector, upper: ExactVector, certificate: Certificate
+    ) -> None:
         super().__init__(lower, certificate)
         self._found, self._upper = found, upper
 
@@ -111,7 +113,14 @@ def _outputs(n: int, m: int, mode: Any, length: Any) -> range:
 
 
 def _convolution(
-    left: Any, right: Any, mode: Any, length: Any, tolerance: Any, options: Options, *, minimum: bool
+    left: Any,
+    right: Any,
+    mode: Any,
+    length: Any,
+    tolerance: Any,
+    options: Options,
+    *,
+    minimum: bool,
 ) -> ConvolutionResult:
     operation, absent = ("mincon", math.inf) if minimum else ("maxcon", -math.inf)
     with within_memory():
@@ -126,14 +135,18 @@ def _convolution(
             return ConvolutionResult(found, found.values, found.values, certificate)
         # Rounding both vectors down to the grid lowers each output by less than two steps (Lemma R9).
         grid = Fraction(2) ** exponent
-        found = convolve(_rounded(a, exponent), _rounded(b, exponent), outputs, options, minimum=minimum)
+        found = convolve(
+            _rounded(a, exponent), _rounded(b, exponent), outputs, options, minimum=minimum
+        )
         lower = found.values
         raised = affine(lower.numerators, offset=2 * grid.numerator)
         if lower.missing is not None:
             raised[lower.missing] = 0
         upper = ExactVector(raised, lower.denominator, lower.missing, absent)
         claim |= {"tolerance": Fraction(width), "grid": grid, "lower": lower, "upper": upper}
-        return ConvolutionResult(found, lower, upper, Certificate(f"{operation}_enclosure", claim, [found.proof]))
+        return ConvolutionResult(
+            found, lower, upper, Certificate(f"{operation}_enclosure", claim, [found.proof])
+        )
 
 
 def _grid_exponent(a: ExactVector, b: ExactVector, tolerance: Rational) -> int | None:

@@ -14,4 +14,6 @@ def progress_bar(items: Iterable[Any], total: int, shown: bool | None, unit: str
         return contextlib.nullcontext(items)
     from tqdm import tqdm
 
-    return tqdm(items, "maxcon", total, leave=bool(shown), unit=unit, delay=0 if shown else PROGRESS_DELAY)
+    return tqdm(
+        items, "maxcon", total, leave=bool(shown), unit=unit, delay=0 if shown else PROGRESS_DELAY
+    )

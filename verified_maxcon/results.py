@@ -12,7 +12,9 @@ from .prooflog import Certificate
 
 def optional_indices(indices: Array) -> list[int | None]:
     """Return a list with None for each -1."""
-    return np.where(indices < 0, None, indices).tolist() if (indices < 0).any() else indices.tolist()  # type: ignore[call-overload]
+    return (
+        np.where(indices < 0, None, indices).tolist() if (indices < 0).any() else indices.tolist()
+    )  # type: ignore[call-overload]
 
 
 class VectorResult:
@@ -41,7 +43,11 @@ class VectorResult:
             raise ValueError("a result cannot become an array without a copy")
         vector = self._vector
         whole = vector.denominator == 1 and vector.missing is None
-        if whole and int(vector.numerators.min()) >= -(2**63) and int(vector.numerators.max()) < 2**63:
+        if (
+            whole
+            and int(vector.numerators.min()) >= -(2**63)
+            and int(vector.numerators.max()) < 2**63
+        ):
             exact = vector.numerators.astype(np.int64)
         else:
             exact = np.array(vector.tolist(), object)

@@ -14,15 +14,23 @@ def test_against_the_definition(tune, small):
     kinds = set()
     for rng in seeded(60):
         function, best, absent = rng.choice([(vm.maxcon_all, max, -INF), (vm.mincon_all, min, INF)])
-        vectors = [random_pair(rng, rng.choice([4, 70]), absent)[0] for _ in range(rng.randint(1, 4))]
+        vectors = [
+            random_pair(rng, rng.choice([4, 70]), absent)[0] for _ in range(rng.randint(1, 4))
+        ]
         vectors[-1] = [value if value == absent else Fraction(value, 3) for value in vectors[-1]]
         length = rng.choice([None, rng.randint(1, 150)])
         result = function(vectors, length)
-        assert result.values == functools.reduce(functools.partial(double_loop, best=best), vectors)[:length]
+        assert (
+            result.values
+            == functools.reduce(functools.partial(double_loop, best=best), vectors)[:length]
+        )
         for k, value in enumerate(result):
             chosen = result.choices(k)
             assert chosen is None if value == absent else (min(chosen) >= 0 and sum(chosen) == k)
-            assert value == absent or sum(vector[i] for vector, i in zip(vectors, chosen, strict=True)) == value
+            assert (
+                value == absent
+                or sum(vector[i] for vector, i in zip(vectors, chosen, strict=True)) == value
+            )
         vm.check(result.certificate, inputs=vectors)
         kinds |= {proof is None for proof in document(result)["proofs"]}
     assert kinds == {True, False}
@@ -34,7 +42,9 @@ def test_a_knapsack():
     for weight, profit in items:
         for room in range(500, weight - 1, -1):
             table[room] = max(table[room], table[room - weight] + profit)
-    result = vm.maxcon_all([[0, *[-INF] * (weight - 1), profit] for weight, profit in items], length=501)
+    result = vm.maxcon_all(
+        [[0, *[-INF] * (weight - 1), profit] for weight, profit in items], length=501
+    )
     assert max(result.values) == table[500]
     assert document(result)["proofs"] == [None] * 119
     vm.check(result.certificate)

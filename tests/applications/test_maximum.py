@@ -34,10 +34,22 @@ def test_enormous_gaps(method, v):
     ("method", "keywords", "margin"),
     [
         ("lse", {"t": 12}, lambda: 8 - mpmath.log(sum(12**x for x in V2), 12)),
-        ("ratio", {"t": 4}, lambda: mpmath.mpf(sum(x * 4**x for x in V2)) / sum(4**x for x in V2) - 6),
-        ("difference", {"t": 4, "alpha": 2}, lambda: mpmath.log(sum(8**x for x in V2) / sum(4**x for x in V2), 2) - 6),
+        (
+            "ratio",
+            {"t": 4},
+            lambda: mpmath.mpf(sum(x * 4**x for x in V2)) / sum(4**x for x in V2) - 6,
+        ),
+        (
+            "difference",
+            {"t": 4, "alpha": 2},
+            lambda: mpmath.log(sum(8**x for x in V2) / sum(4**x for x in V2), 2) - 6,
+        ),
         ("pnorm", {"p": 20}, lambda: 8 - mpmath.root(sum(x**20 for x in V2), 20)),
-        ("cauchy", {"radius": "1/44", "nodes": 8}, lambda: 0.5 - 0.7 * 8 * 2**-8 / (1 - 2**-8) ** 2),
+        (
+            "cauchy",
+            {"radius": "1/44", "nodes": 8},
+            lambda: 0.5 - 0.7 * 8 * 2**-8 / (1 - 2**-8) ** 2,
+        ),
     ],
 )
 def test_margins(method, keywords, margin):
@@ -63,7 +75,8 @@ def test_a_parameter_that_proves_nothing(method, keywords):
 
 
 @pytest.mark.parametrize(
-    ("v", "keywords"), [([-INF], {}), ([-1, 2], {"method": "pnorm"}), ([1], {"method": "mean"}), ([1], {"p": 3})]
+    ("v", "keywords"),
+    [([-INF], {}), ([-1, 2], {"method": "pnorm"}), ([1], {"method": "mean"}), ([1], {"p": 3})],
 )
 def test_bad_input(v, keywords):
     with pytest.raises(vm.InputError):

@@ -45,7 +45,13 @@ def changed(document, *changes):
 
 def nodes(value, path=()):
     """Yield the path and the value of everything inside a document."""
-    children = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    children = (
+        value.items()
+        if isinstance(value, dict)
+        else enumerate(value)
+        if isinstance(value, list)
+        else ()
+    )
     for key, child in children:
         yield (*path, key), child
         yield from nodes(child, (*path, key))
@@ -56,18 +62,34 @@ def texts(vector):
 
 
 def step(rule, outputs, *runs, **fields):
-    return {"rule": rule, "outputs": list(outputs), "indices": [list(run) for run in runs], **fields}
+    return {
+        "rule": rule,
+        "outputs": list(outputs),
+        "indices": [list(run) for run in runs],
+        **fields,
+    }
 
 
 def lse(outputs, *runs, t, terms, floor=0, margin="0.000001"):
-    fields = {"theorem": "Theorem 3.1", "t": str(t), "bound": f"t > N: {t} > {terms}", "margin": margin}
+    fields = {
+        "theorem": "Theorem 3.1",
+        "t": str(t),
+        "bound": f"t > N: {t} > {terms}",
+        "margin": margin,
+    }
     return step("product", outputs, *runs, floor=str(floor), **fields)
 
 
 def difference(outputs, *runs, t, alpha, terms, floor=0, margin="0.000001"):
     least = min(t, t * alpha)
     bound = f"t >= 2 and t^2 > N - 1: {least} >= 2 and ({least})^2 > {terms - 1}"
-    fields = {"theorem": "Theorem 3.6, sharpened", "t": str(t), "alpha": str(alpha), "bound": bound, "margin": margin}
+    fields = {
+        "theorem": "Theorem 3.6, sharpened",
+        "t": str(t),
+        "alpha": str(alpha),
+        "bound": bound,
+        "margin": margin,
+    }
     return step("product", outputs, *runs, floor=str(floor), **fields)
 
 
@@ -84,6 +106,14 @@ def maxcon(a, b, steps, c=None, witnesses=None, scale=1):
             if "-inf" not in (x, y):
                 sums[i + j][x + y] = i
     c = [max(found, default="-inf") for found in sums] if c is None else c
-    witnesses = [found.get(value) for found, value in zip(sums, c, strict=True)] if witnesses is None else witnesses
-    proof = {"normalise": {"slope": "0", "unit": "1", "swap": False}, "witnesses": witnesses, "steps": steps}
+    witnesses = (
+        [found.get(value) for found, value in zip(sums, c, strict=True)]
+        if witnesses is None
+        else witnesses
+    )
+    proof = {
+        "normalise": {"slope": "0", "unit": "1", "swap": False},
+        "witnesses": witnesses,
+        "steps": steps,
+    }
     return certificate("maxcon", [proof], scale, a=texts(a), b=texts(b), first=0, c=texts(c))

@@ -27,7 +27,18 @@ from .test_mutations import random_forgery
 ORIGINALS = [(FOLDER / f"{name}.json").read_bytes() for name in NAMES]
 TOKENS = [
     *(bytes([byte]) for byte in b'{}[]",:-/.\\0 9e\n\x00\xff'),
-    *(b"null", b"true", b"NaN", b"1e999", b"-inf", b"\\ud800", b"\\n", b"\xef\xbb\xbf", b"[" * 2000, b"9" * 5000),
+    *(
+        b"null",
+        b"true",
+        b"NaN",
+        b"1e999",
+        b"-inf",
+        b"\\ud800",
+        b"\\n",
+        b"\xef\xbb\xbf",
+        b"[" * 2000,
+        b"9" * 5000,
+    ),
 ]
 SIZES = [10**3, 10**5, 10**6, 2**31, 2**63, 10**30, 10**299, 10**400, 10**4000]
 HANG = 120  # seconds of processor time for one case
@@ -36,7 +47,9 @@ HANG = 120  # seconds of processor time for one case
 def damage_bytes(rng, data):
     for _ in range(rng.randint(1, 3)):
         start, other = rng.randrange(len(data) + 1), rng.choice(ORIGINALS)
-        piece = rng.choice([b"", rng.choice(TOKENS), rng.randbytes(1), other[rng.randrange(len(other)) :][:40]])
+        piece = rng.choice(
+            [b"", rng.choice(TOKENS), rng.randbytes(1), other[rng.randrange(len(other)) :][:40]]
+        )
         data = data[:start] + piece + data[start + rng.choice([0, 0, 1, 1, 5, 40, len(data)]) :]
     return data
 
@@ -47,7 +60,9 @@ def damage_fields(rng, data):
         path, value = rng.choice(list(nodes(document)))
         size, parts = rng.choice(SIZES), list(nodes(json.loads(rng.choice(ORIGINALS))))
         options = [
-            [size, -size] if isinstance(value, int) else [str(size), f"-{size}", f"1/{size}", f"{size + 1}/{size}"],
+            [size, -size]
+            if isinstance(value, int)
+            else [str(size), f"-{size}", f"1/{size}", f"{size + 1}/{size}"],
             [part for place, part in parts if place[-1] == path[-1]] or [DROP],
             [*STRANGERS, rng.choice(parts)[1]],
         ]
@@ -117,8 +132,12 @@ def main():
     options = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_AS, (options.megabytes * 2**20,) * 2)
     verdicts, (seconds, seed) = run(watched(itertools.count(options.seed)), options.seconds)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    print(f"{verdicts.total():,} runs: {dict(verdicts)}; slowest {seconds:.2f} s (seed {seed}); peak {peak:.0f} MB")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+    print(
+        f"{verdicts.total():,} runs: {dict(verdicts)}; slowest {seconds:.2f} s (seed {seed}); peak {peak:.0f} MB"
+    )
 
 
 if __name__ == "__main__":

@@ -25,7 +25,19 @@ def _near_text(key, text, step):
     if "inf" in text:
         return ["0", "-99", "99"]
     value = Fraction(text)
-    return [str(near) for near in {value + step, value - step, value + 1, value - 1, -value, 2 * value, value / 2, 0}]
+    return [
+        str(near)
+        for near in {
+            value + step,
+            value - step,
+            value + 1,
+            value - 1,
+            -value,
+            2 * value,
+            value / 2,
+            0,
+        }
+    ]
 
 
 def _rearranged(items):
@@ -40,7 +52,11 @@ def replacements(key, value, step=1):
     if isinstance(value, bool):
         near = [not value]
     elif isinstance(value, int) or value is None:
-        near = [-1, 0, 2, 3] if value is None else [value - 1, value + 1, -value, 0, 2 * value, str(value), 1.0 * value]
+        near = (
+            [-1, 0, 2, 3]
+            if value is None
+            else [value - 1, value + 1, -value, 0, 2 * value, str(value), 1.0 * value]
+        )
     elif isinstance(value, str):
         near = _near_text(key, value, step)
     else:
@@ -81,7 +97,9 @@ def forged_outputs(document, witnesses=range(-1, 9)):
     step = 1 / Fraction(document["scale"])
     for witness, places in _results(document):
         stated = [_at(document, place) for place in places]
-        moves = [[shifted(text, amount) for text in stated] for amount in {step, -step, 1, -1, 2, -2}]
+        moves = [
+            [shifted(text, amount) for text in stated] for amount in {step, -step, 1, -1, 2, -2}
+        ]
         moves += [[text] * len(places) for text in ("inf", "-inf", "0")]
         for move, index in itertools.product(moves, [None, *witnesses]):
             yield changed(document, (witness, index), *zip(places, move, strict=True))
@@ -89,7 +107,11 @@ def forged_outputs(document, witnesses=range(-1, 9)):
 
 def forged_parameters(document):
     """Change t, alpha, p, the radius or N together with the bound that quotes them, at several margins."""
-    records = [(path, record) for path, record in nodes(document) if isinstance(record, dict) and "margin" in record]
+    records = [
+        (path, record)
+        for path, record in nodes(document)
+        if isinstance(record, dict) and "margin" in record
+    ]
     for (path, record), value, terms in itertools.product(
         records, ["1/20", "1/9", "1", "3/2", "2", "4", "5", "30"], range(1, 8)
     ):

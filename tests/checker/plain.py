@@ -12,7 +12,9 @@ from tests.reference import INF, double_loop
 def number(text):
     if text in ("inf", "-inf"):
         return float(text)
-    return Fraction(*(Fraction(Decimal(part)) for part in text.split("/")))  # Decimal reads any number of digits.
+    return Fraction(
+        *(Fraction(Decimal(part)) for part in text.split("/"))
+    )  # Decimal reads any number of digits.
 
 
 def plus(*values):
@@ -29,7 +31,10 @@ def best_of(document):
 
 
 def outputs(document, size):
-    full, first = double_loop(vector(document["a"]), vector(document["b"]), best_of(document)), document["first"]
+    full, first = (
+        double_loop(vector(document["a"]), vector(document["b"]), best_of(document)),
+        document["first"],
+    )
     return full[first : first + size] if first >= 0 else None
 
 
@@ -60,19 +65,31 @@ def closure(document):
 
 def deconvolve(document):
     f, g = vector(document["f"]), vector(document["g"])
-    return {"c": [max(plus(f[k + u], -g[u]) for u in range(min(len(g), len(f) - k))) for k in range(len(f))]}
+    return {
+        "c": [
+            max(plus(f[k + u], -g[u]) for u in range(min(len(g), len(f) - k)))
+            for k in range(len(f))
+        ]
+    }
 
 
 def output_bounds(document):
-    arrivals, least, most = (vector(document[key]) for key in ("arrivals", "min_service", "max_service"))
+    arrivals, least, most = (
+        vector(document[key]) for key in ("arrivals", "min_service", "max_service")
+    )
     times = range(len(arrivals))
     curves = {"lower": least, "upper": most}
-    return {key: [min(plus(arrivals[u], curves[key][k - u]) for u in range(k + 1)) for k in times] for key in curves}
+    return {
+        key: [min(plus(arrivals[u], curves[key][k - u]) for u in range(k + 1)) for k in times]
+        for key in curves
+    }
 
 
 def served(arrivals, service, time):
     """The least that has left a server that starts empty, with both curves held at their last samples."""
-    amounts = [min(arrivals[0], 0)] + [arrivals[min(u, len(arrivals) - 1)] for u in range(1, time + 1)]
+    amounts = [min(arrivals[0], 0)] + [
+        arrivals[min(u, len(arrivals) - 1)] for u in range(1, time + 1)
+    ]
     return min(plus(amounts[u], service[min(time - u, len(service) - 1)]) for u in range(time + 1))
 
 
@@ -82,13 +99,18 @@ def worst(values):
 
 def backlog(document):
     arrivals, service = vector(document["arrivals"]), vector(document["service"])
-    return worst([max(0, amount - served(arrivals, service, time)) for time, amount in enumerate(arrivals)])
+    return worst(
+        [max(0, amount - served(arrivals, service, time)) for time, amount in enumerate(arrivals)]
+    )
 
 
 def delay(document):
     arrivals, service = vector(document["arrivals"]), vector(document["service"])
     left = [served(arrivals, service, time) for time in range(len(arrivals) + len(service) - 1)]
-    waits = ([wait for wait, gone in enumerate(left[now:]) if gone >= amount] for now, amount in enumerate(arrivals))
+    waits = (
+        [wait for wait, gone in enumerate(left[now:]) if gone >= amount]
+        for now, amount in enumerate(arrivals)
+    )
     return worst([min(found, default=INF) for found in waits])
 
 
@@ -100,7 +122,10 @@ def maximum(document):
 DEFINITIONS = {
     "max": maximum,
     "subadditive_closure": closure,
-    **{definition.__name__: definition for definition in (deconvolve, output_bounds, backlog, delay)},
+    **{
+        definition.__name__: definition
+        for definition in (deconvolve, output_bounds, backlog, delay)
+    },
     **{f"{side}con": convolution for side in ("max", "min")},
     **{f"{side}con_all": many for side in ("max", "min")},
     **{f"{side}_subsums": subsums for side in ("max", "min")},
@@ -108,7 +133,11 @@ DEFINITIONS = {
 
 
 def encloses(document):
-    lower, upper, tolerance = vector(document["lower"]), vector(document["upper"]), number(document["tolerance"])
+    lower, upper, tolerance = (
+        vector(document["lower"]),
+        vector(document["upper"]),
+        number(document["tolerance"]),
+    )
     true = outputs(document, len(lower))
     return len(true) == len(lower) == len(upper) and all(
         low == value == high if value in (INF, -INF) else low <= value <= high <= low + tolerance
@@ -160,15 +189,26 @@ def estimate_is_true(document):
     if method == "pnorm":
         p = int(record["p"])
         norm = mpmath.root(mpmath.fsum(mpmath.mpf(value) ** p for value in v), p)
-        holds = min(v) >= 0 and terms * mpmath.mpf(top) ** p < mpmath.mpf(top + 1) ** p and top + 1 - norm >= margin
+        holds = (
+            min(v) >= 0
+            and terms * mpmath.mpf(top) ** p < mpmath.mpf(top + 1) ** p
+            and top + 1 - norm >= margin
+        )
         return holds and record["bound"] == f"N M^p < (M + 1)^p: N = {terms}, p = {p}"
     if method == "cauchy":
         radius, nodes = number(record["radius"]), int(record["nodes"])
-        points = [real(radius) * root for root in mpmath.unitroots(min(nodes, 200))]  # more nodes only lower the bound
-        errors = (sum((top - n) * z ** (top - n) for n in v) / sum(z ** (top - n) for n in v) for z in points)
+        points = [
+            real(radius) * root for root in mpmath.unitroots(min(nodes, 200))
+        ]  # more nodes only lower the bound
+        errors = (
+            sum((top - n) * z ** (top - n) for n in v) / sum(z ** (top - n) for n in v)
+            for z in points
+        )
         holds = 2 * terms * radius < 1 and abs(mpmath.fsum(errors)) / len(points) <= 0.5 - margin
         return holds and record["bound"] == f"2 N r < 1: 2 * {terms} * {radius} < 1"
-    return rounding_is_true(record, method, v, top, terms) and record["bound"] == bound_text(record, method, terms)
+    return rounding_is_true(record, method, v, top, terms) and record["bound"] == bound_text(
+        record, method, terms
+    )
 
 
 def normalised(document):
@@ -176,7 +216,11 @@ def normalised(document):
     record, sign = document["proofs"][0]["normalise"], 1 if best_of(document) is max else -1
     slope, unit = number(record["slope"]), number(record["unit"])
     x, y, c = (
-        {i: sign * value - slope * i for i, value in enumerate(vector(document[key]), first) if abs(value) != INF}
+        {
+            i: sign * value - slope * i
+            for i, value in enumerate(vector(document[key]), first)
+            if abs(value) != INF
+        }
         for key, first in (("a", 0), ("b", 0), ("c", document["first"]))
     )
     x, y = (y, x) if record["swap"] else (x, y)
@@ -193,9 +237,13 @@ def product_is_true(record, x, y, c):
     y = {j: value for j, value in y.items() if any(k - j in run for run in runs for k in outputs)}
     floor, tops = int(record["floor"]), [max(side.values(), default=-INF) for side in (x, y)]
     x, y = (
-        {i: v for i, v in side.items() if plus(v, top) >= floor} for side, top in zip((x, y), tops[::-1], strict=True)
+        {i: v for i, v in side.items() if plus(v, top) >= floor}
+        for side, top in zip((x, y), tops[::-1], strict=True)
     )
-    terms, sums = max(1, min(len(x), len(y))), {k: [x[i] + y[k - i] for i in x if k - i in y] for k in outputs}
+    terms, sums = (
+        max(1, min(len(x), len(y))),
+        {k: [x[i] + y[k - i] for i in x if k - i in y] for k in outputs},
+    )
     holds = all(rounding_is_true(record, method, sums[k], c[k], terms) for k in outputs if sums[k])
     return holds and record["bound"] == bound_text(record, method, terms)
 
@@ -208,6 +256,8 @@ def is_true(document):
         if document["operation"] == "max":
             return estimate_is_true(document)
         if document["operation"] in ("maxcon", "mincon"):
-            products = [record for record in document["proofs"][0]["steps"] if record["rule"] == "product"]
+            products = [
+                record for record in document["proofs"][0]["steps"] if record["rule"] == "product"
+            ]
             return all(product_is_true(record, *normalised(document)) for record in products)
     return True

@@ -5,7 +5,18 @@ from typing import Any, NamedTuple
 
 from verified_maxcon.checker import REJECTED, TOO_MUCH_WORK, UNREADABLE
 
-from .documents import DROP, VERIFIED, certificate, changed, difference, frozen, lse, maxcon, step, texts
+from .documents import (
+    DROP,
+    VERIFIED,
+    certificate,
+    changed,
+    difference,
+    frozen,
+    lse,
+    maxcon,
+    step,
+    texts,
+)
 
 
 class Case(NamedTuple):
@@ -43,7 +54,11 @@ def small(*steps, c=C, witnesses=None):
 
 def witnessed(k, index):
     return maxcon(
-        [1, 1, "-inf"], [1, 1], [everything(A, B)], None, [0, 0, 1, None][:k] + [index] + [0, 0, 1, None][k + 1 :]
+        [1, 1, "-inf"],
+        [1, 1],
+        [everything(A, B)],
+        None,
+        [0, 0, 1, None][:k] + [index] + [0, 0, 1, None][k + 1 :],
     )
 
 
@@ -93,8 +108,14 @@ CONVOLUTIONS = [
         Case(f"the witness of output {k} does not attain it", witnessed(k, index))
         for k, index in [(1, True), (1, "0"), (0, -1), (3, 3), (0, 1), (2, 0), (3, 2)]
     ),
-    Case("the witness of output 0 does not attain it", maxcon([0, 5], [0, 0], [], [5, 5, 5], [-1, 1, 1])),
-    Case("the witness of output 1 does not attain it", small(everything(A, B), c=HIGH, witnesses=[0, 1, 1, 2])),
+    Case(
+        "the witness of output 0 does not attain it",
+        maxcon([0, 5], [0, 0], [], [5, 5, 5], [-1, 1, 1]),
+    ),
+    Case(
+        "the witness of output 1 does not attain it",
+        small(everything(A, B), c=HIGH, witnesses=[0, 1, 1, 2]),
+    ),
     Case("nothing attains output 1", small(everything(A, B), c=HIGH)),
     Case("nothing attains output 1", maxcon([0, "-inf"], [0], [everything([0, 0], [0])], [0, 0])),
     Case("a pair exceeds output 1", small(everything(A, B), c=[0, "-inf", 5, 3])),
@@ -131,7 +152,9 @@ STEPS = [
     Case("needs one run with pairs", small(step("twist", (0, 4), (0, 1), (1, 3), **TWIST), c=LOW)),
     Case("the modulus is too small", small(step("twist", *ALL, **TWIST | {"modulus": 3}))),
     *(
-        Case("the multiplier is not a unit", small(step("twist", *ALL, **TWIST | {"multiplier": m})))
+        Case(
+            "the multiplier is not a unit", small(step("twist", *ALL, **TWIST | {"multiplier": m}))
+        )
         for m in (-1, 5, 6)
     ),
     Case("step 0, step 0: a pair exceeds output 7", small(step("twist", *ALL, **TWIST), c=LOW)),
@@ -143,11 +166,22 @@ PRODUCTS = [
     Case("the floor is not a whole number", small(lse(*ALL, t=3, terms=2, floor=-1))),
     Case("a pair exceeds output 1", small(lse(*ALL, t=3, terms=1, floor=5), c=LOW)),
     Case("the product does not round to output 1", small(lse(*ALL, t=3, terms=2), c=LOW)),
-    Case("the product does not round to output 1", small(difference(*ALL, t=2, alpha=2, terms=2), c=LOW)),
-    Case("output 1 is out of the product's range", small(lse(*ALL, t=3, terms=2), c=[0, "-inf", 5, 3])),
+    Case(
+        "the product does not round to output 1",
+        small(difference(*ALL, t=2, alpha=2, terms=2), c=LOW),
+    ),
+    Case(
+        "output 1 is out of the product's range",
+        small(lse(*ALL, t=3, terms=2), c=[0, "-inf", 5, 3]),
+    ),
     Case("nothing attains output 1", small(lse(*ALL, t=3, terms=2), c=HIGH, witnesses=BARE)),
-    Case("nothing attains output 1", small(lse(*ALL, t=3, terms=2), c=[0, 9, 5, 3], witnesses=BARE)),
-    Case("does not round to output 1", small(difference(*ALL, t=2, alpha=2, terms=2), c=HIGH, witnesses=BARE)),
+    Case(
+        "nothing attains output 1", small(lse(*ALL, t=3, terms=2), c=[0, 9, 5, 3], witnesses=BARE)
+    ),
+    Case(
+        "does not round to output 1",
+        small(difference(*ALL, t=2, alpha=2, terms=2), c=HIGH, witnesses=BARE),
+    ),
     # The outputs are right, but D is 0 where they are 3, so this step's margin is no margin.
     Case(
         "output 1 is out of the product's range",
@@ -155,7 +189,10 @@ PRODUCTS = [
     ),
     Case("t is not above N = 2", maxcon([0, 0], [0, 0], [lse((0, 3), (0, 2), t=2, terms=2)])),
     Case("t is too small for N = 2", small(difference(*ALL, t=Fraction(3, 2), alpha=2, terms=2))),
-    Case("t is too small for N = 5", maxcon([0] * 5, [0] * 5, [difference((0, 9), (0, 5), t=2, alpha=2, terms=5)])),
+    Case(
+        "t is too small for N = 5",
+        maxcon([0] * 5, [0] * 5, [difference((0, 9), (0, 5), t=2, alpha=2, terms=5)]),
+    ),
     Case("the base of the logarithm is not above 1", edit("product_difference", STEP, alpha="1")),
     Case("bound should be 't > N: 6 > 4'", edit("product_lse", STEP, bound="t > N: 6 > 3")),
     Case("bound should be 't >= 2", edit("product_difference", STEP, bound="t > 1")),
@@ -225,28 +262,44 @@ LONG, WIDE = 10**3000, ((0, 399), (0, 200))
 
 # In each of these, one charge is most of the work, and the limit is above all the rest.
 CHARGES = [
-    costly(certificate("maxcon_all", [], vectors=[["0"] * 100], first=0, c=["0"]), 5000),  # reading numbers
+    costly(
+        certificate("maxcon_all", [], vectors=[["0"] * 100], first=0, c=["0"]), 5000
+    ),  # reading numbers
     costly(edit("max_lse", PROOF, margin="0." + "0" * 300 + "1"), 10**5),  # logarithms
     costly(put("max_lse", (("v", 0), str(-LONG))), 10**5),  # powers
-    costly(maxcon([0, 10**4], [0], [lse((0, 2), (0, 2), t=2, terms=1)]), 3 * 10**4),  # a product's digits
+    costly(
+        maxcon([0, 10**4], [0], [lse((0, 2), (0, 2), t=2, terms=1)]), 3 * 10**4
+    ),  # a product's digits
     costly(small(step("enumerate", (0, 4), *[(0, 3)] * 100)), 10**5),  # a step's pairs
     costly(
-        small(step("bound", (0, 1), (0, 1), block=1, slope=f"1/{LONG}"), everything(A, B)), 5 * 10**4
+        small(step("bound", (0, 1), (0, 1), block=1, slope=f"1/{LONG}"), everything(A, B)),
+        5 * 10**4,
     ),  # a long slope
-    costly(flat(200, step("window", *WIDE, slope="0", floor="9")), 205_000),  # outputs under the line
+    costly(
+        flat(200, step("window", *WIDE, slope="0", floor="9")), 205_000
+    ),  # outputs under the line
     costly(flat(200, step("window", *WIDE, slope="0", floor="0")), 205_000),  # pairs over the line
-    costly(small(step("twist", *ALL, multiplier=1, modulus=1000, steps=[])), 10**5),  # a twist's vectors
+    costly(
+        small(step("twist", *ALL, multiplier=1, modulus=1000, steps=[])), 10**5
+    ),  # a twist's vectors
     costly(
         maxcon(
-            [0] * 200, [0], [step("enumerate", (0, 200))] * 200 + [step("enumerate", (k, k + 1)) for k in range(200)]
+            [0] * 200,
+            [0],
+            [step("enumerate", (0, 200))] * 200
+            + [step("enumerate", (k, k + 1)) for k in range(200)],
         ),
         5 * 10**5,
     ),  # the coverage
-    costly(certificate("maxcon_all", [None], vectors=[["0"], ["0"] * 1000], first=0, c=["0"]), 113_000),  # a stage
+    costly(
+        certificate("maxcon_all", [None], vectors=[["0"], ["0"] * 1000], first=0, c=["0"]), 113_000
+    ),  # a stage
     costly(
         certificate("maxcon_all", [None], vectors=[["0"] * 200] * 2, first=0, c=["0"] * 200), 10**5
     ),  # the definition
-    costly(changed(maxcon([0] * 200, [0], []), (("c",), ["0"]), (WITNESSES, [0])), 35_000),  # normalising
+    costly(
+        changed(maxcon([0] * 200, [0], []), (("c",), ["0"]), (WITNESSES, [0])), 35_000
+    ),  # normalising
     costly(
         certificate(
             "maxcon_enclosure",
@@ -268,9 +321,16 @@ UNUSUAL = [
     for document in (
         small(step("enumerate", (0, 4), (2, 3), (0, 2), (1, 2))),
         small(*(step("window", (k, k + 1), (0, 3), slope="-1/2", floor="-9") for k in range(4))),
-        small(*(step("window", outputs, (0, 3), slope="0", floor="0") for outputs in ((0, 1), (1, 4)))),
+        small(
+            *(step("window", outputs, (0, 3), slope="0", floor="0") for outputs in ((0, 1), (1, 4)))
+        ),
         small(*(lse((0, 4), (i, i + 1), t=2, terms=1) for i in range(3)), witnesses=BARE),
-        maxcon([0, 0, 0], [0, 5], [lse((0, 4), (i, i + 1), t=2, terms=1) for i in range(3)], witnesses=BARE),
+        maxcon(
+            [0, 0, 0],
+            [0, 5],
+            [lse((0, 4), (i, i + 1), t=2, terms=1) for i in range(3)],
+            witnesses=BARE,
+        ),
         small(
             step(
                 "twist",
@@ -279,15 +339,24 @@ UNUSUAL = [
                 modulus=5,
                 steps=[
                     step(
-                        "twist", (5, 10), (0, 5), multiplier=3, modulus=10, steps=[step("enumerate", (10, 20), (0, 10))]
+                        "twist",
+                        (5, 10),
+                        (0, 5),
+                        multiplier=3,
+                        modulus=10,
+                        steps=[step("enumerate", (10, 20), (0, 10))],
                     )
                 ],
             )
         ),
         maxcon(
-            [9, 0], [0, 0, 0], [step("window", outputs, (0, 2), slope="0", floor="0") for outputs in ((0, 2), (2, 4))]
+            [9, 0],
+            [0, 0, 0],
+            [step("window", outputs, (0, 2), slope="0", floor="0") for outputs in ((0, 2), (2, 4))],
         ),
-        certificate("maxcon_all", [None], vectors=[["0", "1"], ["0", "5"]], first=0, c=["0", "5", "6"]),
+        certificate(
+            "maxcon_all", [None], vectors=[["0", "1"], ["0", "5"]], first=0, c=["0", "5", "6"]
+        ),
         maxcon(["-inf"], ["-inf", 1], [lse((0, 2), (0, 1), t=2, terms=1)]),
         maxcon([0, "-inf", 1], [0], [difference((0, 3), (0, 3), t=2, alpha=2, terms=1)]),
     )

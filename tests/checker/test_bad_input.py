@@ -18,7 +18,11 @@ GOOD = (FOLDER / "product_lse.json").read_bytes()
 
 def nested_twists(depth):
     inner = '{"rule":"twist","outputs":[1,2],"indices":[[0,1]],"multiplier":1,"modulus":1,"steps":['
-    steps = inner.replace("[1,2]", "[0,1]") + inner * (depth - 1) + json.dumps(step("enumerate", (1, 2), (0, 1)))
+    steps = (
+        inner.replace("[1,2]", "[0,1]")
+        + inner * (depth - 1)
+        + json.dumps(step("enumerate", (1, 2), (0, 1)))
+    )
     return json.dumps(maxcon([1], [1], ["STEPS"])).replace('"STEPS"', steps + "]}" * depth).encode()
 
 
@@ -50,7 +54,9 @@ LONG = 10**4000
 GREEDY = {
     "a huge exponent": maxcon([0, 10**30], [0], [lse((0, 2), (0, 2), t=2, terms=1)]),
     "a huge modulus": small(step("twist", *ALL, **TWIST | {"modulus": 10**30 + 1})),
-    "a modulus that would fill the memory": small(step("twist", *ALL, **TWIST | {"modulus": 4 * 10**6 + 1})),
+    "a modulus that would fill the memory": small(
+        step("twist", *ALL, **TWIST | {"modulus": 4 * 10**6 + 1})
+    ),
     "many windows in a twist": small(
         step(
             "twist",
@@ -60,11 +66,17 @@ GREEDY = {
             steps=[step("window", (10**6, 2 * 10**6), (0, 10**6), slope="0", floor="0")] * 9,
         )
     ),
-    "a long scale for many entries": certificate("maxcon_all", [], vectors=[["1"] * 30_000], first=0, c=["1"])
+    "a long scale for many entries": certificate(
+        "maxcon_all", [], vectors=[["1"] * 30_000], first=0, c=["1"]
+    )
     | {"scale": "1" + "0" * 10**5},
-    "many squarings": certificate("subadditive_closure", [None] * 20, curve=["1"] * 20_000, c=["0"]),
+    "many squarings": certificate(
+        "subadditive_closure", [None] * 20, curve=["1"] * 20_000, c=["0"]
+    ),
     "a long slope times long entries": maxcon(
-        [0] * 999 + [-LONG], [0] * 1000, [step("bound", (0, 1999), (0, 1000), block=1, slope=f"1/{LONG}")]
+        [0] * 999 + [-LONG],
+        [0] * 1000,
+        [step("bound", (0, 1999), (0, 1000), block=1, slope=f"1/{LONG}")],
     ),
     "a precise logarithm": changed(
         put("max_pnorm", (("v", 1), str(LONG))), (("value",), str(LONG)), (("multiplicity",), 1)
@@ -124,7 +136,11 @@ def test_the_limit_can_be_moved(write):
 @pytest.mark.parametrize("name", RESAVED)
 def test_a_file_saved_in_another_way_verifies(name, write):
     expected = vm.check(FOLDER / "product_lse.json")
-    assert vm.check(write(RESAVED[name])) == vm.check(vm.Certificate.load(write(RESAVED[name]))) == expected
+    assert (
+        vm.check(write(RESAVED[name]))
+        == vm.check(vm.Certificate.load(write(RESAVED[name])))
+        == expected
+    )
 
 
 def test_a_loaded_file_prints_or_raises_our_own_errors(write):
@@ -158,10 +174,24 @@ def test_load_refuses_what_it_could_not_show_or_save(document, error, write):
 
 
 def test_inputs_must_be_the_certificates_own():
-    path, a, b = FOLDER / "maxcon.json", [0.5, "-inf", float("-inf"), 3], [Fraction(-2, 3), "-inf", "4.0"]
+    path, a, b = (
+        FOLDER / "maxcon.json",
+        [0.5, "-inf", float("-inf"), 3],
+        [Fraction(-2, 3), "-inf", "4.0"],
+    )
     assert vm.check(path, inputs=[a, b]).lengths == (4, 3)
-    assert vm.check(FOLDER / "mincon.json", inputs=(iter(map(str, frozen("mincon")[key])) for key in "ab"))
-    for inputs in [b, a], [a], [], [a, b, b], [a, b[:2]], [a, [-2 / 3, "-inf", 4]], [a, ["-2/3", "inf", 4]]:
+    assert vm.check(
+        FOLDER / "mincon.json", inputs=(iter(map(str, frozen("mincon")[key])) for key in "ab")
+    )
+    for inputs in (
+        [b, a],
+        [a],
+        [],
+        [a, b, b],
+        [a, b[:2]],
+        [a, [-2 / 3, "-inf", 4]],
+        [a, ["-2/3", "inf", 4]],
+    ):
         with pytest.raises(vm.InvalidCertificate, match="about other vectors"):
             vm.check(path, inputs=inputs)
     for inputs in 5, "ab", {"a": a, "b": b}, [1, 2]:
@@ -171,7 +201,10 @@ def test_inputs_must_be_the_certificates_own():
 
 def doubles(seed, count):
     rng = random.Random(seed)
-    return [rng.uniform(-1, 1) * 10.0 ** rng.randint(-300, 300) for _ in range(count)] + [1e-300, 1e300]
+    return [rng.uniform(-1, 1) * 10.0 ** rng.randint(-300, 300) for _ in range(count)] + [
+        1e-300,
+        1e300,
+    ]
 
 
 HUGE, DIGITS = 7 * 10**99_990, [k * k % 11 for k in range(40)]
@@ -187,7 +220,9 @@ HONEST = {
     "t": lambda: vm.maxcon(DIGITS, DIGITS, t=10**199 + 7),
     "t and alpha": lambda: vm.maxcon(DIGITS, DIGITS, t=T, alpha=ALPHA),
     "the maximum of long entries": lambda: vm.certify_max([HUGE, 0, HUGE - 1]),
-    "the maximum of doubles": lambda: vm.certify_max(doubles(2, 30), "difference", t=T, alpha=ALPHA),
+    "the maximum of doubles": lambda: vm.certify_max(
+        doubles(2, 30), "difference", t=T, alpha=ALPHA
+    ),
 }
 
 

@@ -70,22 +70,37 @@ def removals(function):
             yield node, ast.Tuple([], ast.Load()), True
         elif isinstance(node, ast.Raise):
             yield node, ast.Pass(), True
-    for node in dict.fromkeys(part for condition in conditions(function) for part in ast.walk(condition)):
+    for node in dict.fromkeys(
+        part for condition in conditions(function) for part in ast.walk(condition)
+    ):
         if isinstance(node, ast.BoolOp):
             operands = (operand for operand in node.values if not isinstance(operand, ast.Constant))
-            yield from ((operand, ast.Constant(isinstance(node.op, ast.And)), False) for operand in operands)
+            yield from (
+                (operand, ast.Constant(isinstance(node.op, ast.And)), False) for operand in operands
+            )
         elif isinstance(node, ast.Compare) and len(node.ops) > 1:
             sides = [node.left, *node.comparators]
-            links = [ast.Compare(sides[n], [operator], [sides[n + 1]]) for n, operator in enumerate(node.ops)]
+            links = [
+                ast.Compare(sides[n], [operator], [sides[n + 1]])
+                for n, operator in enumerate(node.ops)
+            ]
             for gone in links:
-                yield node, ast.BoolOp(ast.And(), [ast.Constant(True), *(x for x in links if x is not gone)]), False
+                yield (
+                    node,
+                    ast.BoolOp(
+                        ast.And(), [ast.Constant(True), *(x for x in links if x is not gone)]
+                    ),
+                    False,
+                )
 
 
 def mutants():
     for part in TREE.body:
         if isinstance(part, ast.FunctionDef | ast.ClassDef) and part.name not in COMMAND_LINE:
             for node, replacement, needs_bad in removals(part):
-                name = f"line {node.lineno}: {ast.unparse(node):.50} -> {ast.unparse(replacement):.30}"
+                name = (
+                    f"line {node.lineno}: {ast.unparse(node):.50} -> {ast.unparse(replacement):.30}"
+                )
                 yield pytest.param(part, node, replacement, needs_bad, id=name)
 
 

@@ -45,41 +45,65 @@ def lowered(document):
     """Yield a convolution with one output moved to a pair that is not the best, and that pair as its witness."""
     a, b, c = (plain.vector(document[key]) for key in "abc")
     for (i, x), (j, y) in itertools.product(enumerate(a), enumerate(b)):
-        if 0 <= (k := i + j - document["first"]) < len(c) and not math.isinf(x + y) and x + y != c[k]:
+        if (
+            0 <= (k := i + j - document["first"]) < len(c)
+            and not math.isinf(x + y)
+            and x + y != c[k]
+        ):
             yield changed(document, (("c", k), str(x + y)), (("proofs", 0, "witnesses", k), i))
 
 
-@pytest.mark.parametrize("name", ["enumerate", "bound", "window", "twist", *(n for n in NAMES if "product" in n)])
+@pytest.mark.parametrize(
+    "name", ["enumerate", "bound", "window", "twist", *(n for n in NAMES if "product" in n)]
+)
 def test_an_output_lowered_to_any_other_pair(name):
     reasons = [outcome(document) for document in lowered(frozen(name))]
-    assert reasons and all(verdict == REJECTED and ", step " in reason for verdict, reason in reasons)
+    assert reasons and all(
+        verdict == REJECTED and ", step " in reason for verdict, reason in reasons
+    )
 
 
 def around(outputs, indices, k, i):
     """Return steps that enumerate every pair but the one of output k and index i."""
     regions = [((outputs[0], k), indices), ((k + 1, outputs[1]), indices), ((k, k + 1), (0, i))]
     regions += [((k, k + 1), (i + 1, indices[1]))]
-    return [step("enumerate", *region) for region in regions if all(low < high for low, high in region)]
+    return [
+        step("enumerate", *region) for region in regions if all(low < high for low, high in region)
+    ]
 
 
 def test_a_gap_of_one_pair_anywhere():
     a, b = [3, 1, 2, 4], [5, 3, 0]
     for i, j in itertools.product(range(4), range(3)):
         verdict, reason = outcome(maxcon(a, b, around((0, 6), (0, 4), i + j, i)))
-        assert verdict == REJECTED and f"no step covers index {i} at outputs {i + j} to {i + j}" in reason
+        assert (
+            verdict == REJECTED
+            and f"no step covers index {i} at outputs {i + j} to {i + j}" in reason
+        )
 
 
 def test_a_gap_of_one_pair_inside_a_twist():
     for k, i in itertools.product(range(7, 14), range(7)):
-        twist = step("twist", (0, 6), (0, 4), multiplier=3, modulus=7, steps=around((7, 14), (0, 7), k, i))
+        twist = step(
+            "twist", (0, 6), (0, 4), multiplier=3, modulus=7, steps=around((7, 14), (0, 7), k, i)
+        )
         verdict, reason = outcome(maxcon([3, 1, 2, 4], [5, 3, 0], [twist]))
-        assert verdict == REJECTED and f"step 0: no step covers index {i} at outputs {k} to {k}" in reason
+        assert (
+            verdict == REJECTED
+            and f"step 0: no step covers index {i} at outputs {k} to {k}" in reason
+        )
 
 
 def random_step(rng, outputs, run, depth):
-    rule = rng.choice(["enumerate", "bound", "window", "lse", "difference", "twist"][: 6 if depth < 2 else 3])
+    rule = rng.choice(
+        ["enumerate", "bound", "window", "lse", "difference", "twist"][: 6 if depth < 2 else 3]
+    )
     slope, floor = (str(Fraction(rng.randint(-6, 6), rng.randint(1, 3))) for _ in "ab")
-    rounding = {"terms": rng.randint(1, 3), "floor": rng.choice([0, 0, 2, 4]), "margin": rng.choice(["0.01", "0.7"])}
+    rounding = {
+        "terms": rng.randint(1, 3),
+        "floor": rng.choice([0, 0, 2, 4]),
+        "margin": rng.choice(["0.01", "0.7"]),
+    }
     if rule == "lse":
         return lse(outputs, run, t=rng.choice([2, Fraction(7, 2), 10]), **rounding)
     if rule == "difference":
@@ -88,7 +112,10 @@ def random_step(rng, outputs, run, depth):
         size = rng.randint(2, 7)
         inner = random_steps(rng, (size, 2 * size), (0, size), depth + 1)
         return step(rule, outputs, run, multiplier=rng.randint(1, size), modulus=size, steps=inner)
-    fields = {"bound": {"block": rng.randint(1, 3), "slope": slope}, "window": {"slope": slope, "floor": floor}}
+    fields = {
+        "bound": {"block": rng.randint(1, 3), "slope": slope},
+        "window": {"slope": slope, "floor": floor},
+    }
     return step(rule, outputs, run, **fields.get(rule, {}))
 
 
@@ -97,7 +124,11 @@ def random_steps(rng, outputs, run, depth=0):
     region, axis = [outputs, run], rng.randrange(2)
     low, high = region[axis]
     cut = rng.randint(low, high)
-    parts = [[part, run] if axis == 0 else [outputs, part] for part in ((low, cut), (cut, high)) if part[0] < part[1]]
+    parts = [
+        [part, run] if axis == 0 else [outputs, part]
+        for part in ((low, cut), (cut, high))
+        if part[0] < part[1]
+    ]
     return [random_step(rng, *part, depth) for part in parts]
 
 

@@ -19,8 +19,16 @@ def run(tmp_path, monkeypatch, capsys):
         return status, output.out.splitlines(), output.err
 
     monkeypatch.chdir(tmp_path)
-    files = {"a": "3 1 2 4 1 2", "b": "5 3 0 4", "x": "0.1 1/3", "bad": "1 2 three 4", "wide": "0 1e12"}
-    for name, text in (files | {"in": "0 6 7 8 9 10", "serve": "0 0 0 3 6 10", "slow": "0 0 0 1 2 3"}).items():
+    files = {
+        "a": "3 1 2 4 1 2",
+        "b": "5 3 0 4",
+        "x": "0.1 1/3",
+        "bad": "1 2 three 4",
+        "wide": "0 1e12",
+    }
+    for name, text in (
+        files | {"in": "0 6 7 8 9 10", "serve": "0 0 0 3 6 10", "slow": "0 0 0 1 2 3"}
+    ).items():
         (tmp_path / name).write_text(text.replace(" ", "\n"))
     return command
 
@@ -39,7 +47,10 @@ def test_numbers_are_printed_exactly(run):
 
 
 def test_subsums(run):
-    assert run("subsums b --starts --plot p.png --certificate s.json")[:2] == (0, ["5 0", "8 0", "8 0", "12 0"])
+    assert run("subsums b --starts --plot p.png --certificate s.json")[:2] == (
+        0,
+        ["5 0", "8 0", "8 0", "12 0"],
+    )
     assert run("subsums b --min")[1] == ["0", "3", "7", "12"]
     assert vm.check("s.json").operation == "max_subsums" and os.path.getsize("p.png")
 
@@ -47,7 +58,10 @@ def test_subsums(run):
 def test_service(run, tmp_path):
     status, out, _ = run("service in serve --output o.csv --plot p.png --certificates proofs")
     assert (status, out) == (0, ["backlog: 7 at time 2", "delay: 3 steps at time 1"])
-    assert (tmp_path / "o.csv").read_text().splitlines()[:5:4] == ["time,arrivals,lower,upper", "3,8,3,8"]
+    assert (tmp_path / "o.csv").read_text().splitlines()[:5:4] == [
+        "time,arrivals,lower,upper",
+        "3,8,3,8",
+    ]
     assert {vm.check(path).operation for path in (tmp_path / "proofs").iterdir()} == {
         "backlog",
         "delay",
@@ -83,9 +97,15 @@ def test_a_failure_is_one_line_and_leaves_nothing(run, line, reason):
     before = sorted(os.listdir())
     status, out, err = run(line)
     assert (status, out) == (2, []) and reason in err.splitlines()[-1] and "Traceback" not in err
-    assert len([text for text in err.splitlines() if "warning" not in text]) == 1 and sorted(os.listdir()) == before
+    assert (
+        len([text for text in err.splitlines() if "warning" not in text]) == 1
+        and sorted(os.listdir()) == before
+    )
 
 
 def test_as_a_module_with_standard_input():
     command = [sys.executable, "-m", "verified_maxcon", "subsums", "-"]
-    assert subprocess.run(command, input="9\n1\n1\n", capture_output=True, text=True).stdout == "9\n10\n11\n"
+    assert (
+        subprocess.run(command, input="9\n1\n1\n", capture_output=True, text=True).stdout
+        == "9\n10\n11\n"
+    )

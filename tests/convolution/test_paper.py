@@ -16,7 +16,9 @@ A, B, C = [3, 1, 2, 4, 1, 2], [5, 3, 0, 4], [8, 6, 7, 9, 7, 7, 8, 5, 6]
 
 def true_margin(a, b, t, alpha):
     def power_sum(sums, base):
-        return mpmath.fsum((mpmath.mpf(base.numerator) / base.denominator) ** value for value in sums)
+        return mpmath.fsum(
+            (mpmath.mpf(base.numerator) / base.denominator) ** value for value in sums
+        )
 
     margins, t = [], Fraction(t)
     for k in range(len(a) + len(b) - 1):
@@ -31,7 +33,11 @@ def true_margin(a, b, t, alpha):
 
 @pytest.mark.parametrize(
     ("keywords", "margin"),
-    [({"t": 6}, 0.613147), ({"t": 6, "alpha": 2}, 0.868206), ({"t": 2, "alpha": Fraction(21, 20)}, 0.311009)],
+    [
+        ({"t": 6}, 0.613147),
+        ({"t": 6, "alpha": 2}, 0.868206),
+        ({"t": 2, "alpha": Fraction(21, 20)}, 0.311009),
+    ],
 )
 def test_examples_6_1_and_6_3(keywords, margin):
     result = vm.maxcon(A, B, method="difference" if "alpha" in keywords else "lse", **keywords)
@@ -44,12 +50,17 @@ def test_examples_6_1_and_6_3(keywords, margin):
 def test_margins_are_tight_lower_bounds(tune):
     tune(patience=1e-6, product_bit=1e-15)
     for rng in seeded(60):
-        a, b = ([0, 1, rng.randint(0, 9)] + [rng.randint(0, 9) for _ in range(rng.randint(2, 9))] + [0] for _ in "ab")
+        a, b = (
+            [0, 1, rng.randint(0, 9)] + [rng.randint(0, 9) for _ in range(rng.randint(2, 9))] + [0]
+            for _ in "ab"
+        )
         for method in "auto", "lse", "difference":
             (step,) = steps(vm.maxcon(a, b, method=method))
             if step["floor"] == "0":
                 with mpmath.workdps(40):
-                    gap = true_margin(a, b, step["t"], step.get("alpha")) - mpmath.mpf(step["margin"])
+                    gap = true_margin(a, b, step["t"], step.get("alpha")) - mpmath.mpf(
+                        step["margin"]
+                    )
                     assert 0 < gap < 2e-9
 
 
@@ -67,14 +78,20 @@ def test_equal_entries_at_every_length(method):
 
 
 def test_the_papers_suggested_t_is_refused():
-    assert [math.floor(math.log2(count)) for count in (1, 2, 1)] == [0, 1, 0]  # what t = 2 makes of (0, 0)
+    assert [math.floor(math.log2(count)) for count in (1, 2, 1)] == [
+        0,
+        1,
+        0,
+    ]  # what t = 2 makes of (0, 0)
     for n in range(2, 71):
         with pytest.raises(vm.BoundError, match=rf"t > N.*t = {n + 1} works"):
             vm.maxcon([0] * n, [0] * n, t=n)
         assert vm.maxcon([0] * n, [0] * n, t=n + 1).values == [0] * (2 * n - 1)
 
 
-@pytest.mark.parametrize(("t", "alpha", "works"), [(3, 2, 4), ("3/2", 2, 4), (0, 2, 4), (-1, 2, 4), (5, "1/2", 8)])
+@pytest.mark.parametrize(
+    ("t", "alpha", "works"), [(3, 2, 4), ("3/2", 2, 4), (0, 2, 4), (-1, 2, 4), (5, "1/2", 8)]
+)
 def test_algorithm_2_names_a_t_that_works(t, alpha, works):
     with pytest.raises(vm.BoundError, match=rf"\^2 > N - 1.*t = {works} works"):
         vm.maxcon([0] * 10, [0] * 10, t=t, alpha=alpha)
@@ -85,7 +102,9 @@ def test_a_ceiling_of_an_exact_integer():
     assert vm.maxcon(range(60), [0], t=6, alpha="1.05").values == list(range(60))
 
 
-@pytest.mark.parametrize("keywords", [{"t": 4 + Fraction(1, 10**150)}, {"t": 2, "alpha": 1 + Fraction(1, 10**150)}])
+@pytest.mark.parametrize(
+    "keywords", [{"t": 4 + Fraction(1, 10**150)}, {"t": 2, "alpha": 1 + Fraction(1, 10**150)}]
+)
 def test_parameters_at_the_very_edge(keywords):
     a, b = [0, 0, 0, 0, 2], [0, 0, 0, 0]
     result = vm.maxcon(a, b, **keywords)

@@ -18,7 +18,11 @@ def run_cases(count, longest, *, small_range=False, **keywords):
     used = collections.Counter()
     for rng in seeded(count):
         function, best, absent = rng.choice([(vm.maxcon, max, -INF), (vm.mincon, min, INF)])
-        a, b = random_pair(rng, longest, absent, [2, 3, 5]) if small_range else random_pair(rng, longest, absent)
+        a, b = (
+            random_pair(rng, longest, absent, [2, 3, 5])
+            if small_range
+            else random_pair(rng, longest, absent)
+        )
         full, short, long = double_loop(a, b, best), min(len(a), len(b)), max(len(a), len(b))
         length = rng.randint(1, len(full))
         cut, first, size = rng.choice(
@@ -31,7 +35,9 @@ def run_cases(count, longest, *, small_range=False, **keywords):
             ]
         )
         result = function(a, b, **cut, **keywords)
-        assert result.values == full[first : first + size], f"{function.__name__}({a}, {b}, **{cut})"
+        assert result.values == full[first : first + size], (
+            f"{function.__name__}({a}, {b}, **{cut})"
+        )
         assert_witnesses(a, b, result, first)
         vm.check(result.certificate)
         used.update(step["rule"] for step in steps(result))
@@ -44,12 +50,16 @@ def test_default_thresholds(method):
     assert run_cases(25, 400, method=method)["enumerate"]
 
 
-@pytest.mark.parametrize(("method", "keywords"), [("lse", {}), ("lse", {"t": "61/2"}), ("difference", {})])
+@pytest.mark.parametrize(
+    ("method", "keywords"), [("lse", {}), ("lse", {"t": "61/2"}), ("difference", {})]
+)
 def test_the_papers_algorithms(method, keywords):
     assert set(run_cases(120, 30, small_range=True, method=method, **keywords)) == {"product"}
 
 
-@pytest.mark.parametrize(("t", "alpha"), [(6, "1.05"), ("11/2", 3), (12, "1/2"), (None, "1/7"), (7, 1 + 2**-52)])
+@pytest.mark.parametrize(
+    ("t", "alpha"), [(6, "1.05"), ("11/2", 3), (12, "1/2"), (None, "1/7"), (7, 1 + 2**-52)]
+)
 def test_algorithm_2_with_rational_parameters(t, alpha):
     assert set(run_cases(30, 30, small_range=True, t=t, alpha=alpha)) == {"product"}
 
@@ -100,7 +110,10 @@ def test_twist_alone(tune, monkeypatch, drift):
 def test_a_cycle_is_found_and_pays(tune, period, slope):
     tune(**dataclasses.asdict(Tuning(patience=10, twist_share=100, search_cost=0, direct_cost=0)))
     rng, times = np.random.default_rng(0), np.arange(3000)
-    a, b = (np.rint(1e5 * np.cos(2 * np.pi * times / period) + slope * times + rng.normal(0, 99, 3000)) for _ in "ab")
+    a, b = (
+        np.rint(1e5 * np.cos(2 * np.pi * times / period) + slope * times + rng.normal(0, 99, 3000))
+        for _ in "ab"
+    )
     result = vm.maxcon(a, b)
     expected = np.full(5999, -np.inf)
     for i, x in enumerate(a):
@@ -111,7 +124,9 @@ def test_a_cycle_is_found_and_pays(tune, period, slope):
     assert twist["multiplier"] / twist["modulus"] == pytest.approx(1 / period, rel=1e-3)
 
 
-@pytest.mark.parametrize("changes", [{}, {"most_kept": 40}, {"scatter_pair": 0.1}, {"leaf": 4, "stalled_leaf": 16}])
+@pytest.mark.parametrize(
+    "changes", [{}, {"most_kept": 40}, {"scatter_pair": 0.1}, {"leaf": 4, "stalled_leaf": 16}]
+)
 def test_all_rules_together(tune, changes):
     tune(**changes)
     used = run_cases(150, 200)

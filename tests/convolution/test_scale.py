@@ -62,14 +62,21 @@ class KillsAWorker:
 
     def submit(self, *task):
         self.tasks += 1
-        return self.executor.submit(die_once, self.flag, *task) if self.tasks == 2 else self.executor.submit(*task)
+        return (
+            self.executor.submit(die_once, self.flag, *task)
+            if self.tasks == 2
+            else self.executor.submit(*task)
+        )
 
 
 def test_a_dask_cluster_with_a_worker_killed(tune, tmp_path, capsys):
     from distributed import Client, LocalCluster
 
     addresses = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **addresses) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **addresses) as cluster,
+        Client(cluster) as client,
+    ):
         agrees_with_a_serial_run(client.get_executor(), tune)
         tune()
         result = vm.maxcon(A, B, executor=KillsAWorker(client.get_executor(), tmp_path / "killed"))
@@ -94,7 +101,11 @@ def test_a_task_carries_only_the_entries_that_it_needs():
 
 def test_a_memory_limit_splits_a_product(monkeypatch):
     monkeypatch.setattr(
-        costs, "TUNING", dataclasses.replace(costs.TUNING, patience=1, product_bit=1e-9, search_cost=0, direct_cost=0)
+        costs,
+        "TUNING",
+        dataclasses.replace(
+            costs.TUNING, patience=1, product_bit=1e-9, search_cost=0, direct_cost=0
+        ),
     )
     a, b = np.random.default_rng(0).integers(0, 40, (2, 3000)) * np.resize([1, 0], 3000)
     whole, limited = vm.maxcon(a, b), vm.maxcon(a, b, memory_limit=2**21)
@@ -129,10 +140,14 @@ for method in "auto", "lse":
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap is enforced on Linux")
 @pytest.mark.parametrize("megabytes", [2, 20, 60, 200])
 def test_a_cap_on_address_space_never_aborts(megabytes):
-    run = subprocess.run([sys.executable, "-c", CAPPED, str(megabytes)], capture_output=True, text=True)
+    run = subprocess.run(
+        [sys.executable, "-c", CAPPED, str(megabytes)], capture_output=True, text=True
+    )
     assert run.returncode == 0, run.stderr
     # 100,000 is not a multiple of 7, so only one entry of a pair can have the extra 1.
-    assert set(run.stdout.split()) <= {"9", "refused"} and (megabytes < 200 or run.stdout.startswith("9"))
+    assert set(run.stdout.split()) <= {"9", "refused"} and (
+        megabytes < 200 or run.stdout.startswith("9")
+    )
 
 
 def test_progress(capsys, monkeypatch, tune):

@@ -11,7 +11,10 @@ def test_errors_agree_with_smooth(rule):
     result = experiments.clusters(rule, resolution=10, repetitions=3)
     estimate = smooth.ratio if rule.startswith("ratio") else smooth.logsumexp
     for i, j in [(0, 0), (9, 0), (4, 6), (9, 9)]:
-        errors = [abs(1 - float(estimate(v, math.exp(result.log_base[i, j])))) for v in result.vectors(i, j)]
+        errors = [
+            abs(1 - float(estimate(v, math.exp(result.log_base[i, j]))))
+            for v in result.vectors(i, j)
+        ]
         assert result.mean_error[i, j] == pytest.approx(sum(errors) / 3)
         assert result.successes[i, j] == sum(error < (j + 1) / 10 for error in errors)
 
@@ -19,10 +22,14 @@ def test_errors_agree_with_smooth(rule):
 def test_a_base_below_1_agrees_with_a_plain_sum():
     result = experiments.clusters(resolution=10, repetitions=1)
     (v,), t = result.vectors(0, 9), (4 * 0.1 / 1) ** 10
-    assert result.mean_error[0, 9] == pytest.approx(1 - sum(x * t**x for x in v) / sum(t**x for x in v))
+    assert result.mean_error[0, 9] == pytest.approx(
+        1 - sum(x * t**x for x in v) / sum(t**x for x in v)
+    )
 
 
-@pytest.mark.parametrize(("rule", "terms", "multiplicity"), [("logsumexp", 5, 1), ("logsumexp-all", 100, 20)])
+@pytest.mark.parametrize(
+    ("rule", "terms", "multiplicity"), [("logsumexp", 5, 1), ("logsumexp-all", 100, 20)]
+)
 def test_the_base_is_the_threshold_of_theorem_3_1(rule, terms, multiplicity):
     t = math.exp(experiments.clusters(rule, resolution=10, repetitions=1).log_base[2, 6])
     assert t ** (0.7 + 0.3) - multiplicity * t**0.3 == pytest.approx(terms - multiplicity)

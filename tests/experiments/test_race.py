@@ -54,7 +54,9 @@ def test_scores():
     leads = reals.logsumexp[0, 1] - reals.ratio[0, 1]
     alpha = 1 - min(leads)
     assert alpha > 1
-    assert reals.score[0, 1] == pytest.approx(sum(math.log((alpha + lead) / alpha) for lead in leads) / 20)
+    assert reals.score[0, 1] == pytest.approx(
+        sum(math.log((alpha + lead) / alpha) for lead in leads) / 20
+    )
 
 
 def test_the_score_is_shifted_where_its_logarithm_would_not_exist():
@@ -63,7 +65,9 @@ def test_the_score_is_shifted_where_its_logarithm_would_not_exist():
 
 
 def test_the_seed_decides_the_draws():
-    first, again, other = (experiments.uniform(seed=seed, **SMALL).vector(1, 12) for seed in (1, 1, 2))
+    first, again, other = (
+        experiments.uniform(seed=seed, **SMALL).vector(1, 12) for seed in (1, 1, 2)
+    )
     assert first == again != other
     assert max(first[:-1]) < 11 / 12
 

@@ -7,7 +7,9 @@ from matplotlib.figure import Figure
 from verified_maxcon import InputError, MaxconError, figures
 
 
-@pytest.mark.parametrize(("name", "start"), [("a.png", b"\x89PNG"), ("a.PDF", b"%PDF"), ("a.svg", b"<?xml")])
+@pytest.mark.parametrize(
+    ("name", "start"), [("a.png", b"\x89PNG"), ("a.PDF", b"%PDF"), ("a.svg", b"<?xml")]
+)
 def test_the_suffix_chooses_the_format(tmp_path, name, start):
     figures.save(figures.plot_subsums([1, 2]), tmp_path / name)
     assert [path.read_bytes().startswith(start) for path in tmp_path.iterdir()] == [True]
@@ -52,5 +54,7 @@ def test_matplotlib_is_imported_late_and_left_as_it_was(tmp_path):
         figures.save(axes, "b.png")
         assert not pyplot.get_fignums() and matplotlib.get_backend() == "svg"
     """
-    result = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    result = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
+    )
     assert result.returncode == 0, result.stderr

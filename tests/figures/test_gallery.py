@@ -18,7 +18,9 @@ def repetitions(monkeypatch):
         return experiment(*arguments, **options, **size)
 
     for name, size in ("integers", "length"), ("uniform", "length"), ("clusters", "resolution"):
-        monkeypatch.setattr(experiments, name, partial(small, getattr(experiments, name), {size: 4}))
+        monkeypatch.setattr(
+            experiments, name, partial(small, getattr(experiments, name), {size: 4})
+        )
     return asked
 
 
@@ -33,7 +35,9 @@ def test_the_command_draws_every_figure(tmp_path, capsys, repetitions):
 
 def test_full_pdf_and_quiet(tmp_path, capsys, monkeypatch, repetitions):
     every = gallery.drawings
-    monkeypatch.setattr(gallery, "drawings", lambda *given: {"a": every(*given)["16-clusters-ratio"]})
+    monkeypatch.setattr(
+        gallery, "drawings", lambda *given: {"a": every(*given)["16-clusters-ratio"]}
+    )
     assert main(["figures", str(tmp_path), "--full", "--pdf", "--quiet"]) == 0
     assert sorted(file.name for file in tmp_path.iterdir()) == ["a.pdf", "a.png"]
     assert repetitions == {500} and not capsys.readouterr().err

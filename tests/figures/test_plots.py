@@ -52,7 +52,9 @@ def test_convergence_shows_the_definitions():
     total = power_sum(REPEATED, t)
     assert heights == pytest.approx(np.log(total) / np.log(t))
     assert curve(ax, "$R$")[1] == pytest.approx(sum(x * t**x for x in REPEATED) / total)
-    assert curve(ax, r"$D$, $\alpha = 2$")[1] == pytest.approx(np.log2(power_sum(REPEATED, 2 * t) / total))
+    assert curve(ax, r"$D$, $\alpha = 2$")[1] == pytest.approx(
+        np.log2(power_sum(REPEATED, 2 * t) / total)
+    )
 
 
 def test_thresholds_are_those_of_the_papers_examples():
@@ -64,8 +66,13 @@ def test_thresholds_are_those_of_the_papers_examples():
 @pytest.mark.parametrize("v", [[0.3, 0.9, 0.9 - 1e-9, 0.1], [0, "1/2", 1, 1], [0, 40, 90]])
 def test_each_marked_threshold_keeps_its_promise(v):
     top = max(map(Fraction, v))
-    for ax in figures.plot_convergence(v, alphas=(2, "1/2"), delta="1/4"), figures.plot_pnorm(v, delta="1/4"):
-        marks = [line.get_ydata()[0] for line in ax.lines if line.get_label().startswith("proved for")]
+    for ax in (
+        figures.plot_convergence(v, alphas=(2, "1/2"), delta="1/4"),
+        figures.plot_pnorm(v, delta="1/4"),
+    ):
+        marks = [
+            line.get_ydata()[0] for line in ax.lines if line.get_label().startswith("proved for")
+        ]
         assert marks and all(abs(mark - top) < 0.25 for mark in marks)
 
 
@@ -113,7 +120,9 @@ def test_heat_maps_put_each_pixel_in_its_place():
     assert list(image.get_extent()) == [0.5, 5.5, 0.5, 5.5] and image.origin == "lower"
     assert image.get_array().mask[4, 0] and image.get_array()[4, 4] == pytest.approx(math.log(5))
     ax = figures.plot_clusters(experiments.clusters(resolution=20, repetitions=4), successes=True)
-    assert ax.get_ylabel() == "gap $g$" and ax.images[0].get_array()[[0, 19], [19, 19]].tolist() == [0, 4]
+    assert ax.get_ylabel() == "gap $g$" and ax.images[0].get_array()[
+        [0, 19], [19, 19]
+    ].tolist() == [0, 4]
 
 
 def test_subsums_past_the_range_of_doubles():

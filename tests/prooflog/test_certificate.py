@@ -54,11 +54,16 @@ def test_many_steps_are_summarised(tune):
     a = [i * (400 - i) for i in range(300)]
     result = vm.maxcon(a, a)
     assert result.values == double_loop(a, a)
-    assert "by the bound rule" in str(result.certificate) and len(str(result.certificate).splitlines()) < 30
+    assert (
+        "by the bound rule" in str(result.certificate)
+        and len(str(result.certificate).splitlines()) < 30
+    )
 
 
 def test_a_false_file_gives_no_proposition(tmp_path):
-    (path := tmp_path / "false.json").write_text(vm.maxcon(A, B).certificate.to_json().replace('"c":["8"', '"c":["9"'))
+    (path := tmp_path / "false.json").write_text(
+        vm.maxcon(A, B).certificate.to_json().replace('"c":["8"', '"c":["9"')
+    )
     with pytest.raises(vm.InvalidCertificate):
         vm.Certificate.load(path).to_latex()
 
@@ -67,9 +72,9 @@ def test_users_text_stays_text():
     assert escape(r"\input{x} 5% a_b $#&") == r"\ensuremath{\backslash}input\{x\} 5\% a\_b \$\#\&"
     assert escape("Erdős\n^^5c α 漢") == r"Erd\H{o}s \^{}\^{}5c $\alpha$ (U+6F22)"
     text = vm.maxcon(A, B).certificate.to_latex(label=r"a}\input{b")
-    assert r"\input" not in text and r"\label{prop:my_result-1}" in vm.maxcon(A, B).certificate.to_latex(
-        label="prop:my_result-1"
-    )
+    assert r"\input" not in text and r"\label{prop:my_result-1}" in vm.maxcon(
+        A, B
+    ).certificate.to_latex(label="prop:my_result-1")
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
@@ -80,12 +85,22 @@ def test_latex_compiles(tmp_path):
         vm.maxcon([0.1] * 40, [0.7, -INF], tolerance=1e-9),
         vm.maxcon(A, B, t=4 + Fraction(1, 10**150)),
     ]
-    certificates = [result.certificate for result in results] + [vm.Certificate.load(path) for path in saved]
+    certificates = [result.certificate for result in results] + [
+        vm.Certificate.load(path) for path in saved
+    ]
     title = r"] \end{proposition} 100% of_it ~^ & <Gödel's> “ß” × λ 漢 \write18{x}"
-    body = "".join(each.to_latex(title, f"p{number}_%#\\") for number, each in enumerate(certificates))
+    body = "".join(
+        each.to_latex(title, f"p{number}_%#\\") for number, each in enumerate(certificates)
+    )
     whole = certificates[0].to_latex(standalone=True)
     (tmp_path / "all.tex").write_text(whole.replace(r"\end{document}", body + r"\end{document}"))
-    command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "-interaction=nonstopmode", "all.tex"]
+    command = [
+        "pdflatex",
+        "-halt-on-error",
+        "-no-shell-escape",
+        "-interaction=nonstopmode",
+        "all.tex",
+    ]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert run.returncode == 0 and "Overfull \\hbox" not in run.stdout, run.stdout
     assert all(part in whole for part in ("t = 6", "6 > 4", "0.613147", certificates[0].sha256))

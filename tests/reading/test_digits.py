@@ -19,8 +19,14 @@ def test_decimals_of_any_length(seed, monkeypatch):
     whole, places = rng.choice([1, 9, 17, 18, 19]), rng.choice([0, 1, 9, 17])
 
     def number():
-        parts = ("".join(rng.choices("0599", k=rng.randint(1, max(1, most)))) for most in (whole, places))
-        return rng.choice(["", "-"]) + next(parts) + (f".{next(parts)}" if places and rng.random() < 0.9 else "")
+        parts = (
+            "".join(rng.choices("0599", k=rng.randint(1, max(1, most)))) for most in (whole, places)
+        )
+        return (
+            rng.choice(["", "-"])
+            + next(parts)
+            + (f".{next(parts)}" if places and rng.random() < 0.9 else "")
+        )
 
     lines = [number() + (f"e{rng.randint(-30, 30)}" if seed % 5 == 0 else "") for _ in range(300)]
     expected = list(map(Fraction, lines))

@@ -12,7 +12,12 @@ from verified_maxcon.cli.inputs import add_input_options, load
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name, text in {"table": "x,y\n1,2\n3,4\n", "list": "5\n6\n", "row": "7 8", "named": "z\n9\n"}.items():
+    for name, text in {
+        "table": "x,y\n1,2\n3,4\n",
+        "list": "5\n6\n",
+        "row": "7 8",
+        "named": "z\n9\n",
+    }.items():
         (tmp_path / name).write_text(text)
 
     def run(paths, arguments):

@@ -9,8 +9,27 @@ import pytest
 
 from verified_maxcon import MaxconError, read_vector
 
-PIECES = [*'0123,,;;\t  \n\n\n.."#[]()-e|%', "x", "inf", "sep=;\n", "Total", "000", "\u00a0", "array(", "\x0c", "²"]
-OPTIONS = [{}, {}, {"decimal": ","}, {"decimal": "."}, {"delimiter": " "}, {"lines": (2, None)}, {"lines": (1, 2)}]
+PIECES = [
+    *'0123,,;;\t  \n\n\n.."#[]()-e|%',
+    "x",
+    "inf",
+    "sep=;\n",
+    "Total",
+    "000",
+    "\u00a0",
+    "array(",
+    "\x0c",
+    "²",
+]
+OPTIONS = [
+    {},
+    {},
+    {"decimal": ","},
+    {"decimal": "."},
+    {"delimiter": " "},
+    {"lines": (2, None)},
+    {"lines": (1, 2)},
+]
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -19,7 +38,9 @@ def test_any_text_gives_values_or_one_of_our_errors():
     for _ in range(5000):
         text = "".join(rng.choices(PIECES, k=rng.randint(0, 14)))
         with contextlib.suppress(MaxconError):
-            assert read_vector(io.StringIO(text), rng.choice([None, None, 1, 2, "x"]), **rng.choice(OPTIONS))
+            assert read_vector(
+                io.StringIO(text), rng.choice([None, None, 1, 2, "x"]), **rng.choice(OPTIONS)
+            )
             read += 1
     assert read > 100
 

@@ -23,7 +23,11 @@ TABLE = np.array([[1, 2], [3, 4], [5, 6]])
     [
         (np.array([1, -2], ">i2"), None, [1, -2]),
         (np.array([2**64 - 1], np.uint64), None, [2**64 - 1]),
-        (np.array([0.1, -np.inf, np.inf]), None, [Fraction(3602879701896397, 2**55), -math.inf, math.inf]),
+        (
+            np.array([0.1, -np.inf, np.inf]),
+            None,
+            [Fraction(3602879701896397, 2**55), -math.inf, math.inf],
+        ),
         (np.array([[1, 2]]), None, [1, 2]),
         (np.array([[1], [2]]), None, [1, 2]),
         (TABLE, 2, [2, 4, 6]),
@@ -55,7 +59,9 @@ def test_refusals(array, message):
 @pytest.mark.parametrize("shape", [(10**15,), (2**62, 4), (-1,), (-1, -2), (1,)])
 def test_the_header_must_match_the_bytes(shape):
     file = io.BytesIO()
-    np.lib.format.write_array_header_1_0(file, {"descr": "<i8", "fortran_order": False, "shape": shape})
+    np.lib.format.write_array_header_1_0(
+        file, {"descr": "<i8", "fortran_order": False, "shape": shape}
+    )
     with pytest.raises(InputError, match="16 bytes follow"):
         read_vector(io.BytesIO(file.getvalue() + bytes(16)))
 

@@ -16,7 +16,9 @@ TABLE = "day,rain,note\nmon,0.1,dry\ntue,-2,wet\nwed,3.5,wet\n"
 
 
 def read(content, column=None, **options):
-    return read_vector(io.BytesIO(content.encode() if isinstance(content, str) else content), column, **options)
+    return read_vector(
+        io.BytesIO(content.encode() if isinstance(content, str) else content), column, **options
+    )
 
 
 @pytest.mark.parametrize(
@@ -68,7 +70,10 @@ def test_lists(text):
     "content",
     [
         TABLE,
-        *(TABLE.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
+        *(
+            TABLE.encode(code)
+            for code in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+        ),
         TABLE.replace("dry", "séché").encode("cp1252"),
         *(TABLE.replace(",", mark) for mark in ("\t", ";", "|", " ", "   ", ", ", " ; ")),
         *(TABLE.replace(",", mark).replace(".", ",") for mark in "\t;"),
@@ -147,7 +152,10 @@ def test_what_the_file_or_an_option_settles(text, options, expected):
         ('v\n""\n3\n', None, "line 2"),
         ("1\n5%\n", None, "line 2: '5%'"),
         ("1\n1_0\n", None, "line 2: '1_0'"),
-        *((f"{first}\n2\n3\n", None, "line 1") for first in ("1O", "l2", "1..5", "12 mm", "$5", "N/A", "-", "nan")),
+        *(
+            (f"{first}\n2\n3\n", None, "line 1")
+            for first in ("1O", "l2", "1..5", "12 mm", "$5", "N/A", "-", "nan")
+        ),
         ("v\noops\n2\n3\n", None, "line 2: 'oops'"),
         ("v\noops\n2\n3\n", "v", "line 2: 'oops'"),
         ("1\n2\nv\n3\n", "v", "line 3"),
@@ -261,7 +269,9 @@ def test_sources(tmp_path, monkeypatch):
     path.write_text(TABLE, "utf-8-sig")
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(TABLE.encode("utf-16"))))
     with path.open(encoding="utf-8") as file:
-        assert [read_vector(source, "rain") for source in (path, str(path), "-", file)] == [VALUES] * 4
+        assert [read_vector(source, "rain") for source in (path, str(path), "-", file)] == [
+            VALUES
+        ] * 4
     with pytest.raises(InputError, match="rain.csv, line 2: 'mon'"):
         read_vector(path, "day")
 

@@ -34,14 +34,18 @@ def log_derivative(f):
     """Return the last derivative of log f from those of f, by Leibniz's rule on f' = f (log f)'."""
     g = [None]
     for n in range(1, len(f)):
-        g.append((f[n] - sum(mp.binomial(n - 1, j - 1) * g[j] * f[n - j] for j in range(1, n))) / f[0])
+        g.append(
+            (f[n] - sum(mp.binomial(n - 1, j - 1) * g[j] * f[n - j] for j in range(1, n))) / f[0]
+        )
     return g[-1]
 
 
 def ratio(v, t, k=1):
     t, v = number(t), [number(x) for x in v]
     powers = [t**x for x in v]
-    f = [mp.fdot((mp.fprod(x - i for i in range(n)) for x in v), powers) / t**n for n in range(k + 1)]
+    f = [
+        mp.fdot((mp.fprod(x - i for i in range(n)) for x in v), powers) / t**n for n in range(k + 1)
+    ]
     return -((-t) ** k) / mp.factorial(k - 1) * log_derivative(f)
 
 
@@ -67,7 +71,10 @@ def trapezoid(v, k, radius, nodes):
 
 
 def diagonal(a, b, k):
-    return [Fraction(a[i]) + Fraction(b[k - i]) for i in range(max(0, k - len(b) + 1), min(k + 1, len(a)))]
+    return [
+        Fraction(a[i]) + Fraction(b[k - i])
+        for i in range(max(0, k - len(b) + 1), min(k + 1, len(a)))
+    ]
 
 
 def assert_last_place(value, definition, *arguments, extra=0):

@@ -63,9 +63,13 @@ def test_values_far_below_what_cancels(gap):
 
 def test_the_branch_cut():
     assert_last_place(smooth.logsumexp([2], 1j), lambda: 2)
-    assert_last_place(smooth.logsumexp([-4], 3 + 3j), lambda: mp.log(mp.mpf(-1) / 324) / mp.log(3 + 3j))
+    assert_last_place(
+        smooth.logsumexp([-4], 3 + 3j), lambda: mp.log(mp.mpf(-1) / 324) / mp.log(3 + 3j)
+    )
     assert_last_place(smooth.logsumexp(["3/2", 1, "1/2"], mp.mpc(-1, 0)), lambda: 1)
-    assert_last_place(smooth.difference([0, 2], 0.5j, 6), lambda: mp.log(mp.mpf(-32) / 3) / mp.log(6))
+    assert_last_place(
+        smooth.difference([0, 2], 0.5j, 6), lambda: mp.log(mp.mpf(-32) / 3) / mp.log(6)
+    )
 
 
 @pytest.mark.parametrize(
@@ -133,6 +137,11 @@ def test_exact_values_on_random_integers():
         v = [13, *(3 * rng.randint(-4, 4) + 1 for _ in range(4)), -14]
         t, k = Fraction(rng.randint(1, 9), rng.randint(1, 9)), rng.randint(1, 6)
         assert smooth.power_sum(v, t, output="exact") == sum(t**x for x in v)
-        for name, rest in [("ratio", (k,)), ("cumulant", (2 * k,)), ("accelerated", ()), ("second_gap", ())]:
+        for name, rest in [
+            ("ratio", (k,)),
+            ("cumulant", (2 * k,)),
+            ("accelerated", ()),
+            ("second_gap", ()),
+        ]:
             exact = getattr(smooth, name)(v, t, *rest, output="exact")
             assert_last_place(mp.fdiv(*exact.as_integer_ratio()), getattr(plain, name), v, t, *rest)

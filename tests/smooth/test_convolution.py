@@ -22,7 +22,9 @@ def check(a, b, t, alpha=None, every=1, extra=0):
 
 
 @pytest.mark.parametrize("digits", [15, 50, 1000])
-@pytest.mark.parametrize(("t", "alpha"), [(6, None), ("1/9", None), (1, 2), (mp.pi, "0.99"), ("1.0001", None)])
+@pytest.mark.parametrize(
+    ("t", "alpha"), [(6, None), ("1/9", None), (1, 2), (mp.pi, "0.99"), ("1.0001", None)]
+)
 def test_small_random_input(t, alpha, digits):
     mp.dps, rng = digits, random.Random(digits)
     check([rng.uniform(-5, 5) for _ in range(4)], [rng.randint(-9, 9) for _ in range(3)], t, alpha)
@@ -32,7 +34,9 @@ def test_small_random_input(t, alpha, digits):
 @pytest.mark.parametrize("delay", [0, 3])
 def test_service_curves_of_section_6_2(n, every, delay):
     times = np.linspace(0, 7, n)
-    arrivals = np.polyval([0.0002085, -0.001579, -0.01101, 0.1085, -0.08694, -0.7492, 1.6738, 0], times)
+    arrivals = np.polyval(
+        [0.0002085, -0.001579, -0.01101, 0.1085, -0.08694, -0.7492, 1.6738, 0], times
+    )
     check(arrivals, np.maximum(times - delay, 0), Fraction(1, (n - 1) ** 25), "1.01", every)
 
 
@@ -71,7 +75,9 @@ def test_what_is_dropped_stays_inside_the_enclosure():
 def test_outputs_at_and_near_zero():
     assert smooth.convolve([1] * 500, [-1] * 500, 3, 2) == [0] * 999
     assert smooth.convolve([-1, -1, -1], [0, 0, 0], 3)[2] == 0
-    assert_last_place(smooth.convolve([0, -(10**9)], [0, 0], 3)[1], lambda: mp.mpf(3) ** -(10**9) / mp.log(3))
+    assert_last_place(
+        smooth.convolve([0, -(10**9)], [0, 0], 3)[1], lambda: mp.mpf(3) ** -(10**9) / mp.log(3)
+    )
     check(range(100), [0] * 100, Fraction(1, 10**50), every=9)
 
 
@@ -80,14 +86,19 @@ def test_missing_entries_and_constants():
     assert smooth.convolve([1, none, none, 2], [none, 5], 0.5) == [none, 6, none, none, 7]
     assert smooth.convolve([none], [1, 2], 2) == [none, none]
     assert smooth.convolve([0, none, 1], [0, 7, -1], 3, 2)[2] == smooth.difference([-1, 1], 3, 2)
-    assert_last_place(smooth.convolve([mp.e, 1], [2, mp.pi], 3)[1], lambda: plain.logsumexp([mp.e + mp.pi, 3], 3))
+    assert_last_place(
+        smooth.convolve([mp.e, 1], [2, mp.pi], 3)[1], lambda: plain.logsumexp([mp.e + mp.pi, 3], 3)
+    )
     assert smooth.convolve([0, mp.e], [0], 3, output="enclosure")[0].is_zero()
 
 
 def test_work_grows_about_linearly_on_service_curves(monkeypatch):
     monkeypatch.setattr(products, "MAX_PAIRS", 5000**2 // 8)
     times = np.linspace(0, 7, 5000)
-    assert smooth.convolve(np.sqrt(times), times, Fraction(1, 4999**25))[-1] == mp.mpf(np.sqrt(7.0)) + 7
+    assert (
+        smooth.convolve(np.sqrt(times), times, Fraction(1, 4999**25))[-1]
+        == mp.mpf(np.sqrt(7.0)) + 7
+    )
 
 
 def test_limits(monkeypatch):

@@ -38,7 +38,11 @@ def check(name, v, *arguments, extra=0):
 
 def random_vector(rng):
     draw = rng.choice(
-        [lambda: rng.randint(-9, 9), lambda: rng.uniform(-3, 3), lambda: Fraction(rng.randint(-40, 40), 7)]
+        [
+            lambda: rng.randint(-9, 9),
+            lambda: rng.uniform(-3, 3),
+            lambda: Fraction(rng.randint(-40, 40), 7),
+        ]
     )
     return [draw() for _ in range(rng.randint(2, 6))] + [Fraction(10, 3)]
 
@@ -49,7 +53,9 @@ def test_random_input(name, rest, digits):
     rng = random.Random(f"{name}{rest}{digits}")
     mp.dps = digits
     for _ in range(2 if digits == 1000 else 12):
-        t = rng.choice([rng.uniform(0.01, 1), rng.randint(2, 50), Fraction(rng.randint(1, 300), 101) + 3])
+        t = rng.choice(
+            [rng.uniform(0.01, 1), rng.randint(2, 50), Fraction(rng.randint(1, 300), 101) + 3]
+        )
         assert type(check(name, random_vector(rng), t, *rest)) is mp.mpf
         point = complex(rng.uniform(-3, 3), rng.uniform(-3, 3))
         assert type(check(name, random_vector(rng), point, *rest)) is mp.mpc
@@ -88,8 +94,12 @@ def test_derivatives_match_numerical_differentiation():
         return mp.log(plain.power_sum(V2, t))
 
     for k in range(1, 6):
-        assert mp.almosteq(smooth.ratio(V2, 3, k), -((-3) ** k) / mp.factorial(k - 1) * mp.diff(log_sum, 3, k))
-        assert mp.almosteq(smooth.cumulant(V2, mp.e, k), mp.diff(lambda u: log_sum(mp.exp(u)), 1, k))
+        assert mp.almosteq(
+            smooth.ratio(V2, 3, k), -((-3) ** k) / mp.factorial(k - 1) * mp.diff(log_sum, 3, k)
+        )
+        assert mp.almosteq(
+            smooth.cumulant(V2, mp.e, k), mp.diff(lambda u: log_sum(mp.exp(u)), 1, k)
+        )
 
 
 def test_high_orders():
@@ -98,7 +108,16 @@ def test_high_orders():
 
 
 def test_every_entry_type():
-    v = [3, Fraction(1, 3), Decimal("0.1"), 0.1, mp.mpf(2.5), gmpy2.mpz(2), gmpy2.mpq(1, 7), flint.fmpz(4)]
+    v = [
+        3,
+        Fraction(1, 3),
+        Decimal("0.1"),
+        0.1,
+        mp.mpf(2.5),
+        gmpy2.mpz(2),
+        gmpy2.mpq(1, 7),
+        flint.fmpz(4),
+    ]
     v += [flint.fmpq(2, 9), np.int8(-3), np.float32(0.5), "1/11", "-inf", mp.ninf, mp.phi, mp.eps]
     same = [3, "1/3", "1/10", 0.1, 2.5, 2, "1/7", 4, "2/9", -3, 0.5, "1/11", mp.phi, 2.0**-52]
     assert_last_place(smooth.logsumexp(v, 3), plain.logsumexp, same, 3)
@@ -108,7 +127,20 @@ def test_every_entry_type():
 
 
 @pytest.mark.parametrize(
-    "name", ["apery", "catalan", "degree", "e", "euler", "glaisher", "khinchin", "ln10", "ln2", "phi", "pi"]
+    "name",
+    [
+        "apery",
+        "catalan",
+        "degree",
+        "e",
+        "euler",
+        "glaisher",
+        "khinchin",
+        "ln10",
+        "ln2",
+        "phi",
+        "pi",
+    ],
 )
 def test_constants_are_not_rounded_first(name):
     # Rounding the constant to 53 bits would leave no correct digit of this power.

@@ -23,7 +23,11 @@ def test_the_default_gives_the_maximum(digits):
 def test_given_nodes_give_the_trapezoid_sum(digits):
     mp.dps, rng = digits, random.Random(digits)
     for _ in range(8):
-        v, k, nodes = [rng.randint(-6, 0) for _ in range(5)] + [-1, 0], rng.randint(1, 4), rng.randint(1, 12)
+        v, k, nodes = (
+            [rng.randint(-6, 0) for _ in range(5)] + [-1, 0],
+            rng.randint(1, 4),
+            rng.randint(1, 12),
+        )
         radius = Fraction(1, rng.randint(7, 99))
         assert_last_place(smooth.cauchy(v, k, radius, nodes), plain.trapezoid, v, k, radius, nodes)
         exact = smooth.cauchy(v, k, radius, nodes, output="exact")
@@ -35,7 +39,9 @@ def test_sums_at_and_near_zero():
     assert smooth.cauchy([0, 0], nodes=5) == 0
     # For v = (0, -g) and K prime to g, the sum is -g y / (1 + y) with y = -(-r^g)^K.
     assert_last_place(smooth.cauchy([0, -1], nodes=301), lambda: -(mp.mpf(8) ** -301))
-    assert_last_place(smooth.cauchy([0, -(10**9)], nodes=7), lambda: -(10**9) * mp.mpf(8) ** (-7 * 10**9))
+    assert_last_place(
+        smooth.cauchy([0, -(10**9)], nodes=7), lambda: -(10**9) * mp.mpf(8) ** (-7 * 10**9)
+    )
 
 
 def test_the_wrong_radius_trap():
@@ -63,10 +69,18 @@ def test_the_error_bound_holds():
     rng = random.Random(7)
     mp.dps = 60
     for _ in range(60):
-        v, k, nodes = [rng.randint(0, 4) for _ in range(6)] + [-1], rng.randint(1, 5), rng.randint(1, 25)
-        roots = mp.polyroots([v.count(x) for x in range(max(v), -2, -1)], asc=True, extraprec=500, maxsteps=999)
+        v, k, nodes = (
+            [rng.randint(0, 4) for _ in range(6)] + [-1],
+            rng.randint(1, 5),
+            rng.randint(1, 25),
+        )
+        roots = mp.polyroots(
+            [v.count(x) for x in range(max(v), -2, -1)], asc=True, extraprec=500, maxsteps=999
+        )
         radius = float(min(map(abs, roots))) * rng.choice([0.02, 0.3, 0.6, 0.95])
-        assert abs(plain.trapezoid(v, k, radius, nodes) - max(v)) <= smooth.cauchy_error(v, k, radius, nodes)
+        assert abs(plain.trapezoid(v, k, radius, nodes) - max(v)) <= smooth.cauchy_error(
+            v, k, radius, nodes
+        )
 
 
 def test_the_error_bound_is_lemma_b7():

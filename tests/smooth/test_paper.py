@@ -40,14 +40,18 @@ def test_remark_3_13_prints_the_even_rows_with_the_wrong_sign():
     printed = [d1, -d1 + d2, (2 * d1 - 3 * d2 + d3) / 2, (-6 * d1 + 11 * d2 - 6 * d3 + d4) / 6]
     for k, value in enumerate(printed, 1):
         assert mp.almosteq(plain.ratio(V1, 3, k), value if k % 2 else -value, 1e-9)
-        assert mp.almosteq(smooth.ratios_from_cumulants([d1, d2, d3, d4])[k - 1], plain.ratio(V1, 3, k), 1e-9)
+        assert mp.almosteq(
+            smooth.ratios_from_cumulants([d1, d2, d3, d4])[k - 1], plain.ratio(V1, 3, k), 1e-9
+        )
 
 
 def test_conversion_matrices_hold_stirling_numbers():
     forward, backward = smooth.conversion_matrix(9), smooth.conversion_matrix(9, inverse=True)
     for i in range(1, 10):
         for j in range(1, 10):
-            first, second = (int(stirling(i, j, exact=True)) for stirling in (mp.stirling1, mp.stirling2))
+            first, second = (
+                int(stirling(i, j, exact=True)) for stirling in (mp.stirling1, mp.stirling2)
+            )
             assert forward[i - 1][j - 1] == Fraction((-1) ** (i + 1) * first, math.factorial(i - 1))
             assert backward[i - 1][j - 1] == (-1) ** (j + 1) * math.factorial(j - 1) * second
 
@@ -60,7 +64,9 @@ def test_conversion_both_ways():
 
 
 def test_proposition_2_3_has_negative_coefficients():
-    assert smooth.coefficients([1, 0], 6, output="exact") == [Fraction(-((-1) ** j), j) for j in range(1, 7)]
+    assert smooth.coefficients([1, 0], 6, output="exact") == [
+        Fraction(-((-1) ** j), j) for j in range(1, 7)
+    ]
 
 
 def test_coefficients_start_at_the_second_gap():

@@ -24,7 +24,9 @@ def test_diff_findroot_and_quad():
 
 
 def test_quad_over_every_t():
-    assert mp.almosteq(mp.quad(lambda u: smooth.cumulant(V1, mp.exp(u), 2), [-mp.inf, 0, mp.inf]), 6, 1e-10)
+    assert mp.almosteq(
+        mp.quad(lambda u: smooth.cumulant(V1, mp.exp(u), 2), [-mp.inf, 0, mp.inf]), 6, 1e-10
+    )
 
 
 def test_plot_skips_the_points_outside_the_domain():

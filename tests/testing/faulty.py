@@ -100,7 +100,9 @@ def gives_nan(a, b):
 
 @shrinks_to(4)
 def overflows_when_comparing(a, b):
-    c = np.array([a[min(k, len(a) - 1)] + b[k - min(k, len(a) - 1)] for k in range(len(a) + len(b) - 1)])
+    c = np.array(
+        [a[min(k, len(a) - 1)] + b[k - min(k, len(a) - 1)] for k in range(len(a) + len(b) - 1)]
+    )
     best = rows(a, b)
     return np.where(best - c > 0, best, c)
 
@@ -177,7 +179,11 @@ def keeps_the_top_entries(a, b):
 @shrinks_to(1100)
 def searches_a_band(a, b):
     inner = min(len(a), len(b)) > 500
-    return without(a, b, lambda i, j: (abs(i - j) > 500) & (i + j < min(len(a), len(b)))) if inner else rows(a, b)
+    return (
+        without(a, b, lambda i, j: (abs(i - j) > 500) & (i + j < min(len(a), len(b))))
+        if inner
+        else rows(a, b)
+    )
 
 
 @shrinks_to(6)
@@ -200,7 +206,9 @@ def overlooks_the_last_slope(a, b):
 @shrinks_to(140)
 def overlooks_dents_between_blocks(a, b):
     blocks = all(is_concave(a[i : i + 64]) for i in range(0, len(a), 64))
-    return merge_slopes(a, b) if min(len(a), len(b)) > 64 and blocks and is_concave(b) else rows(a, b)
+    return (
+        merge_slopes(a, b) if min(len(a), len(b)) > 64 and blocks and is_concave(b) else rows(a, b)
+    )
 
 
 @shrinks_to(520)

@@ -49,7 +49,9 @@ def best_first(a, b):
 
 def merge_slopes(a, b):
     """Right when both vectors are concave."""
-    slopes = sorted((y - x for vector in (a, b) for x, y in zip(vector, vector[1:], strict=False)), reverse=True)
+    slopes = sorted(
+        (y - x for vector in (a, b) for x, y in zip(vector, vector[1:], strict=False)), reverse=True
+    )
     c = [a[0] + b[0]]
     for slope in slopes:
         c.append(c[-1] + slope)
@@ -57,7 +59,9 @@ def merge_slopes(a, b):
 
 
 def is_concave(vector, slack=0):
-    return all(x + z - 2 * y <= slack for x, y, z in zip(vector, vector[1:], vector[2:], strict=False))
+    return all(
+        x + z - 2 * y <= slack for x, y, z in zip(vector, vector[1:], vector[2:], strict=False)
+    )
 
 
 def with_shortcut(a, b):
@@ -70,6 +74,8 @@ def halving(a, b):
     for first, last, low, high in pending:
         if first <= last:
             k = (first + last) // 2
-            c[k], i = max((a[i] + b[k - i], i) for i in range(max(low, k - len(b) + 1), min(high, k) + 1))
+            c[k], i = max(
+                (a[i] + b[k - i], i) for i in range(max(low, k - len(b) + 1), min(high, k) + 1)
+            )
             pending += [(first, k - 1, low, i), (k + 1, last, i, high)]
     return c

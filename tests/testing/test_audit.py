@@ -123,7 +123,9 @@ def check_domain(a, b, options):
     for vector, shape in zip((a, b), options.get("shape", (None, None)), strict=True):
         assert options.get("min_length", 1) <= len(vector) <= 12
         assert getattr(vector, "dtype", None) == options.get("dtype")
-        finite = [x for x in np.array(vector, object) if not (options.get("infinities") and x == absent)]
+        finite = [
+            x for x in np.array(vector, object) if not (options.get("infinities") and x == absent)
+        ]
         assert all(low <= x <= high for x in finite)
         assert shape != "concave" or right.is_concave(finite)
         assert shape != "convex" or right.is_concave([-x for x in finite])
@@ -159,7 +161,10 @@ def test_cases_and_shrinking_stay_in_the_domain(options):
     ("function", "options"),
     [
         (right.halving, {"shape": (None, "concave")}),
-        (lambda a, b: right.rows(a, b, np.float32, -math.inf), {"dtype": np.float32, "infinities": True}),
+        (
+            lambda a, b: right.rows(a, b, np.float32, -math.inf),
+            {"dtype": np.float32, "infinities": True},
+        ),
         (faulty.doubles, {"rtol": 1e-15, "values": (0, 2**62)}),
     ],
 )

@@ -23,12 +23,29 @@ def python(code):
 def test_the_c_example(tmp_path, capsys):
     program, saved = str(tmp_path / "a b; $(c)"), tmp_path / "failing.in"
     subprocess.run(["cc", "-o", program, EXAMPLES / "convolve.c"], check=True)
-    assert main(["audit", "--min", "--values", "0", "1e9", "--save", str(saved), "--", program]) == 1
+    assert (
+        main(["audit", "--min", "--values", "0", "1e9", "--save", str(saved), "--", program]) == 1
+    )
     n, m, a, b = map(int, saved.read_text().split())
     assert (n, m, a + b) == (1, 1, 0x3F3F3F3F + 1)
     assert capsys.readouterr().out.endswith(f"Input:\n1 1\n{a}\n{b}\n")
     assert (
-        main(["audit", "--min", "--values", "-99", "99", "--max-length", "9", "--time-budget", "1", "--", program]) == 0
+        main(
+            [
+                "audit",
+                "--min",
+                "--values",
+                "-99",
+                "99",
+                "--max-length",
+                "9",
+                "--time-budget",
+                "1",
+                "--",
+                program,
+            ]
+        )
+        == 0
     )
     assert capsys.readouterr().out.startswith("Passed")
 
@@ -37,7 +54,10 @@ def test_the_c_example(tmp_path, capsys):
     ("code", "message"),
     [
         ("raise SystemExit('no luck')", "exited with status 1, after writing 'no luck'"),
-        ("import os; os.kill(os.getpid(), 15)", "killed by SIGTERM" if sys.platform != "win32" else "status"),
+        (
+            "import os; os.kill(os.getpid(), 15)",
+            "killed by SIGTERM" if sys.platform != "win32" else "status",
+        ),
         ("print('answer: 1')", "unreadable: 'answer:' is not a number"),
         ("print('1_0')", "unreadable"),
         ("import os; os.write(1, bytes([255, 0]))", "unreadable"),
@@ -84,7 +104,17 @@ def test_a_missing_program_is_bad_usage(tmp_path, capsys):
 
 
 def test_cases(tmp_path, capsys):
-    options = ["--min", "--count", "15", "--max-length", "30", "--infinities", "--values", "-9", "9"]
+    options = [
+        "--min",
+        "--count",
+        "15",
+        "--max-length",
+        "30",
+        "--infinities",
+        "--values",
+        "-9",
+        "9",
+    ]
     for name in ("first", "again"):
         assert main(["cases", str(tmp_path / name), *options]) == 0
     inputs = sorted((tmp_path / "first").glob("*.in"))
@@ -92,7 +122,9 @@ def test_cases(tmp_path, capsys):
     for path in inputs:
         lengths, a, b = (list(map(float, line.split())) for line in path.read_text().splitlines())
         assert lengths == [len(a), len(b)]
-        assert list(map(float, path.with_suffix(".out").read_text().split())) == definition(a, b, min)
+        assert list(map(float, path.with_suffix(".out").read_text().split())) == definition(
+            a, b, min
+        )
         assert check(path.with_suffix(".json")).operation == "mincon"
         assert path.read_bytes() == (tmp_path / "again" / path.name).read_bytes()
     assert main(["cases", str(tmp_path / "first")]) == 2

@@ -12,21 +12,29 @@ from verified_maxcon.testing import assert_maxcon, assert_mincon
 A, B, C = [3, 1, 2, 4, 1, 2], [5, 3, 0, 4], [8, 6, 7, 9, 7, 7, 8, 5, 6]  # the paper's Example 6.1
 
 
-@pytest.mark.parametrize("form", [list, tuple, iter, np.array, np.float32, lambda c: list(map(str, c))])
+@pytest.mark.parametrize(
+    "form", [list, tuple, iter, np.array, np.float32, lambda c: list(map(str, c))]
+)
 def test_a_right_claim_passes_and_a_wrong_one_fails(form):
     assert_maxcon(A, B, form(C))
-    message = "2 of 9 outputs are wrong. c[3] is too low: 8, but the maximum is 9 = a[3] + b[0] = 4 + 5"
+    message = (
+        "2 of 9 outputs are wrong. c[3] is too low: 8, but the maximum is 9 = a[3] + b[0] = 4 + 5"
+    )
     with pytest.raises(AssertionError, match=re.escape(message)):
         assert_maxcon(A, B, form([8, 6, 7, 8, 7, 7, 8, 5, 7]))
 
 
 def test_minima_and_results():
     assert_mincon([3, 1], [5, 0], [8, 3, 1])
-    with pytest.raises(AssertionError, match=r"c\[1\] is too high: 6, but the minimum is 3 = a\[0\] \+ b\[1\]"):
+    with pytest.raises(
+        AssertionError, match=r"c\[1\] is too high: 6, but the minimum is 3 = a\[0\] \+ b\[1\]"
+    ):
         assert_mincon([3, 1], [5, 0], maxcon([3, 1], [5, 0]))
 
 
-@pytest.mark.parametrize("claim", [2.0**53, np.float64(2**53), np.float32(2**53), mpmath.mpf(2**53)])
+@pytest.mark.parametrize(
+    "claim", [2.0**53, np.float64(2**53), np.float32(2**53), mpmath.mpf(2**53)]
+)
 def test_comparison_never_rounds(claim):
     with pytest.raises(AssertionError, match="too low: 9007199254740992.*rounded to a double"):
         assert_maxcon([2**53], [1], [claim])
@@ -81,5 +89,7 @@ def test_a_million_entries():
     claim = np.zeros(2 * n - 1, int)
     claim[1:-1] = np.where(np.arange(1, 2 * n - 2) % 2, 1, 2)  # 0, 1, 0, 1, ... with itself
     claim[-1] = 3
-    with pytest.raises(AssertionError, match=r"1 of 1,999,999 outputs is wrong. c\[1999998\] is too high: 3"):
+    with pytest.raises(
+        AssertionError, match=r"1 of 1,999,999 outputs is wrong. c\[1999998\] is too high: 3"
+    ):
         assert_maxcon(np.arange(n) % 2, np.arange(n) % 2, claim)

@@ -33,14 +33,18 @@ def test_every_family_stays_in_every_domain(family):
 def test_a_planted_pair_alone_wins_by_one():
     for seed in range(100):
         a, b = families.planted(families.Frame(Random(seed), 20, 13, 10**6, None))
-        diagonals = [sorted(a[k - j] + b[j] for j in range(13) if 0 <= k - j < 20) for k in range(32)]
+        diagonals = [
+            sorted(a[k - j] + b[j] for j in range(13) if 0 <= k - j < 20) for k in range(32)
+        ]
         assert any(sums == [10**6 - 1] * (len(sums) - 1) + [10**6] for sums in diagonals)
 
 
 @functools.cache
 def large_pairs():
     cases = [case for stage in stages(make_domain(), 0) for case in stage]
-    return [case.build() for case in cases if min(case.n, case.m) > 4097 or max(case.n, case.m) > 2**16]
+    return [
+        case.build() for case in cases if min(case.n, case.m) > 4097 or max(case.n, case.m) > 2**16
+    ]
 
 
 @pytest.mark.parametrize("function", faulty.LARGE, ids=lambda function: function.__name__)
@@ -68,5 +72,9 @@ def test_hypothesis_finds_and_shrinks_a_fault():
     def fails(pair):
         return faulty.wraps_at_32_bits(*pair).tolist() != right.definition(*pair)
 
-    a, b = find(vector_pairs(max_length=4, family="extremes"), fails, settings=settings(QUICK, max_examples=200))
+    a, b = find(
+        vector_pairs(max_length=4, family="extremes"),
+        fails,
+        settings=settings(QUICK, max_examples=200),
+    )
     assert len(a) == len(b) == 1

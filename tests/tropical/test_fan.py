@@ -47,7 +47,9 @@ def test_bad_vectors(name, v, message):
         getattr(tropical, name)(v)
 
 
-@pytest.mark.parametrize("function", [tropical.tentacle_lines, tropical.amoeba, lambda v: tropical.order(v, 0, 0)])
+@pytest.mark.parametrize(
+    "function", [tropical.tentacle_lines, tropical.amoeba, lambda v: tropical.order(v, 0, 0)]
+)
 @pytest.mark.parametrize("v", [[0, 1, 1001], [0, 1, 10**14], [10**400]])
 def test_limits(function, v):
     with pytest.raises(LimitError, match="limit"):

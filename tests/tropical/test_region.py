@@ -69,7 +69,9 @@ def test_every_enclosure_holds_the_minimum(seed):
     with ctx.workprec(128):
         bounds = list(circle.CircleImage(tuple(counts.tolist()), arb(u)).enclosures(12))
     least = sizes.min() / sizes.max()
-    assert all(float(lower) <= least + 1e-12 and least - 1e-3 <= float(upper) for lower, upper in bounds)
+    assert all(
+        float(lower) <= least + 1e-12 and least - 1e-3 <= float(upper) for lower, upper in bounds
+    )
     assert float(bounds[-1][1] - bounds[-1][0]) < 1e-4
 
 

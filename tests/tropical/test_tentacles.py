@@ -14,7 +14,9 @@ OUTER = (2 + math.sqrt(2) + math.sqrt(2 + 4 * math.sqrt(2))) / 2  # z + 1/z = 2 
 
 
 def circles(v):
-    return [(math.exp(line.offset), line.multiplicity) for line in tentacle_lines(v) if line.vertical]
+    return [
+        (math.exp(line.offset), line.multiplicity) for line in tentacle_lines(v) if line.vertical
+    ]
 
 
 def expect(*pairs):
@@ -34,7 +36,10 @@ def counts(polynomial):
 
 def test_example_4_2():
     small, _, large, _ = sorted(abs(np.roots([40, 5, 40, 5, 8])))
-    assert tentacle_lines(EXAMPLE)[:2] == [TentacleLine(4, math.log(40), 40), TentacleLine(0, math.log(8), 8)]
+    assert tentacle_lines(EXAMPLE)[:2] == [
+        TentacleLine(4, math.log(40), 40),
+        TentacleLine(0, math.log(8), 8),
+    ]
     assert circles(EXAMPLE) == expect((small, 2), (large, 2))
 
 
@@ -43,7 +48,9 @@ def test_lines_agree_with_numerical_roots(seed):
     v = random_vector(seed)
     expected = np.sort(abs(np.roots(np.bincount(np.subtract(v, min(v)))[::-1])))
     found = circles(v)
-    assert [radius for radius, count in found for _ in range(count)] == pytest.approx(expected, rel=1e-5)
+    assert [radius for radius, count in found for _ in range(count)] == pytest.approx(
+        expected, rel=1e-5
+    )
     assert len(found) == (np.diff(expected, prepend=0) > 1e-5).sum()
 
 
@@ -97,7 +104,9 @@ def test_equality_past_the_limit_is_refused():
 def test_pair_polynomial():
     zeros = [Fraction(1, 2), Fraction(-3), Fraction(5, 3)]
     products = [int(36 * a * b) for i, a in enumerate(zeros) for b in zeros[i:]]
-    assert moduli.pair_polynomial(times([-1, 2], [3, 1], [-5, 3])) == times(*([-p, 1] for p in products))
+    assert moduli.pair_polynomial(times([-1, 2], [3, 1], [-5, 3])) == times(
+        *([-p, 1] for p in products)
+    )
 
 
 def test_a_wrong_factorisation_is_caught():

@@ -18,13 +18,17 @@ from ..prooflog import Certificate
 from ..prooflog.steps import Proof
 from ..results import VectorResult
 
-DIRECT_PAIRS = 16  # for each output: up to here, the checker redoes a stage faster than it reads a proof
+DIRECT_PAIRS = (
+    16  # for each output: up to here, the checker redoes a stage faster than it reads a proof
+)
 
 
 class ManyResult(VectorResult):
     """The convolution of many vectors."""
 
-    def __init__(self, vector: ExactVector, certificate: Certificate, stages: list[Callable[[int], int]]) -> None:
+    def __init__(
+        self, vector: ExactVector, certificate: Certificate, stages: list[Callable[[int], int]]
+    ) -> None:
         super().__init__(vector, certificate)
         self._stages = stages
 
@@ -76,13 +80,17 @@ def as_vectors(vectors: Any, absent: float, name: str = "vectors") -> list[Exact
     if isinstance(vectors, str | bytes | Mapping | Set) or not isinstance(vectors, Iterable):
         raise InputError(f"{name} must be a sequence of vectors, not {type(vectors).__name__}")
     with within_memory():
-        converted = [as_vector(vector, f"{name}[{number}]", absent) for number, vector in enumerate(vectors)]
+        converted = [
+            as_vector(vector, f"{name}[{number}]", absent) for number, vector in enumerate(vectors)
+        ]
     if not converted:
         raise InputError(f"{name} is empty; it needs at least one vector")
     return converted
 
 
-def convolve_all(vectors: list[ExactVector], length: int | None, options: Options, *, minimum: bool) -> ManyResult:
+def convolve_all(
+    vectors: list[ExactVector], length: int | None, options: Options, *, minimum: bool
+) -> ManyResult:
     count = sum(len(vector) - 1 for vector in vectors) + 1
     count = count if length is None else min(count, to_count(length, "length"))
     total, quiet = vectors[0][:count], dataclasses.replace(options, progress=False)
@@ -90,13 +98,21 @@ def convolve_all(vectors: list[ExactVector], length: int | None, options: Option
     stages: list[Callable[[int], int]] = []
     with progress_bar(vectors[1:], len(vectors) - 1, options.progress, "vector") as remaining:
         for vector in remaining:
-            found = convolve(total, vector, range(min(count, len(total) + len(vector) - 1)), quiet, minimum=minimum)
+            found = convolve(
+                total,
+                vector,
+                range(min(count, len(total) + len(vector) - 1)),
+                quiet,
+                minimum=minimum,
+            )
             direct = total.finite_count * vector.finite_count <= DIRECT_PAIRS * len(found.values)
             proofs.append(None if direct else dataclasses.replace(found.proof, c=found.values))
             stages.append(_chooser(found, vector, direct=direct))
             total = found.values
     claim = {"vectors": vectors, "first": 0, "c": total}
-    return ManyResult(total, Certificate("mincon_all" if minimum else "maxcon_all", claim, proofs), stages)
+    return ManyResult(
+        total, Certificate("mincon_all" if minimum else "maxcon_all", claim, proofs), stages
+    )
 
 
 def _chooser(found: Convolution, vector: ExactVector, *, direct: bool) -> Callable[[int], int]:

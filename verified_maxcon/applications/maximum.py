@@ -58,7 +58,9 @@ def certify_max(
     given = {"t": t, "alpha": alpha, "p": p, "radius": radius, "nodes": nodes}
     for key, value in given.items():
         if value is not None and key not in KEYWORDS[method]:
-            raise InputError(f"method {method!r} has no {key}; it takes {' and '.join(KEYWORDS[method])}")
+            raise InputError(
+                f"method {method!r} has no {key}; it takes {' and '.join(KEYWORDS[method])}"
+            )
     vector = as_vector(v, "v")
     entries = vector.numerators if vector.missing is None else vector.numerators[~vector.missing]
     if not len(entries):
@@ -98,11 +100,23 @@ def _rounded_up(ball: Any, bits: int) -> Fraction:
     return mantissa * Fraction(2) ** (exponent - bits)
 
 
-def _logarithmic(shifted: ExactVector, method: str, t: Rational | None, alpha: Rational | None) -> Estimate:
-    rounding = for_logsumexp(len(shifted), t) if method == "lse" else for_difference(len(shifted), t, alpha)
-    parameters = {"t": rounding.t} | ({"alpha": rounding.alpha or 0} if method == "difference" else {})
+def _logarithmic(
+    shifted: ExactVector, method: str, t: Rational | None, alpha: Rational | None
+) -> Estimate:
+    rounding = (
+        for_logsumexp(len(shifted), t)
+        if method == "lse"
+        else for_difference(len(shifted), t, alpha)
+    )
+    parameters = {"t": rounding.t} | (
+        {"alpha": rounding.alpha or 0} if method == "difference" else {}
+    )
     distance = _distance(
-        "logsumexp" if method == "lse" else method, rounding.precision, 1, shifted, *parameters.values()
+        "logsumexp" if method == "lse" else method,
+        rounding.precision,
+        1,
+        shifted,
+        *parameters.values(),
     )
     theorem = "Theorem 3.3, sharpened" if method == "ratio" else rounding.theorem
     return Estimate(method, theorem, parameters, rounding.bound, format_margin(1 - distance))
@@ -110,9 +124,13 @@ def _logarithmic(shifted: ExactVector, method: str, t: Rational | None, alpha: R
 
 def _pnorm(entries: ExactVector, top: int, given: Rational | None) -> Estimate:
     if int(entries.numerators.min()) < 0:
-        raise InputError("the p-norm needs entries of at least 0; shift them, or use another method")
+        raise InputError(
+            "the p-norm needs entries of at least 0; shift them, or use another method"
+        )
     if top >= 10**PARAMETER_DIGITS:
-        raise LimitError(f"the p-norm takes entries of up to {PARAMETER_DIGITS} digits over their common denominator")
+        raise LimitError(
+            f"the p-norm takes entries of up to {PARAMETER_DIGITS} digits over their common denominator"
+        )
     least = bounds.pnorm_exponent(len(entries), maximum=top) if top else 1
     p = least if given is None else to_count(given, "p")
     if p < least:
@@ -147,10 +165,16 @@ def _cauchy(shifted: ExactVector, radius: Rational | None, given: Any) -> Estima
     enough = least(lambda count: _trapezoid_error(shrink, int(count)) <= CAUCHY_ERROR, 1)
     nodes = int(enough) if given is None else to_count(parameter(given, "nodes"), "nodes")
     if (error := _trapezoid_error(shrink, nodes)) >= Fraction(1, 2):
-        raise BoundError(f"nodes = {nodes} proves nothing: the error bound must be under 1/2; nodes = {enough} works")
+        raise BoundError(
+            f"nodes = {nodes} proves nothing: the error bound must be under 1/2; nodes = {enough} works"
+        )
     if _distance("cauchy", 160, 1, shifted, 1, radius, nodes) > error:
         raise MaxconError("the trapezoid sum is outside its proven error; no result was made")
     bound = f"2 N r < 1: 2 * {terms} * {format_exact(radius)} < 1"
     return Estimate(
-        "cauchy", "Remark 2.5", {"radius": radius, "nodes": nodes}, bound, format_margin(Fraction(1, 2) - error)
+        "cauchy",
+        "Remark 2.5",
+        {"radius": radius, "nodes": nodes},
+        bound,
+        format_margin(Fraction(1, 2) - error),
     )

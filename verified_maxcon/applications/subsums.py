@@ -42,7 +42,11 @@ def max_subsums(
     >>> result.values, result.starts
     ([10, 11, 12, 21], [3, 2, 1, 0])
     """
-    return subsums(as_finite_vector(series, "series"), Options.checked(memory_limit, executor, progress), minimum=False)
+    return subsums(
+        as_finite_vector(series, "series"),
+        Options.checked(memory_limit, executor, progress),
+        minimum=False,
+    )
 
 
 def min_subsums(
@@ -53,17 +57,28 @@ def min_subsums(
     progress: bool | None = None,
 ) -> SubsumsResult:
     """Return the least sum of k consecutive entries for each k, exactly, with a certificate."""
-    return subsums(as_finite_vector(series, "series"), Options.checked(memory_limit, executor, progress), minimum=True)
+    return subsums(
+        as_finite_vector(series, "series"),
+        Options.checked(memory_limit, executor, progress),
+        minimum=True,
+    )
 
 
 def subsums(series: ExactVector, options: Options, *, minimum: bool) -> SubsumsResult:
     with within_memory():
         entries, absent = series.numerators, math.inf if minimum else -math.inf
         # The empty prefix comes first. Without it, no window could start at the first entry.
-        prefix = np.zeros(len(entries) + 1, np.int64 if magnitude(entries) * len(entries) < SAFE else object)
+        prefix = np.zeros(
+            len(entries) + 1, np.int64 if magnitude(entries) * len(entries) < SAFE else object
+        )
         prefix[1:] = np.cumsum(entries, dtype=prefix.dtype)
-        a, b = (ExactVector(part, series.denominator, absent=absent) for part in (-prefix[:-1], prefix[:0:-1]))
+        a, b = (
+            ExactVector(part, series.denominator, absent=absent)
+            for part in (-prefix[:-1], prefix[:0:-1])
+        )
     # Output n - k pairs each prefix with the one that is k entries longer.
     found = convolve(a, b, range(len(series)), options, minimum=minimum)
     claim = {"series": series, "c": found.values[::-1]}
-    return SubsumsResult(found, Certificate("min_subsums" if minimum else "max_subsums", claim, [found.proof]))
+    return SubsumsResult(
+        found, Certificate("min_subsums" if minimum else "max_subsums", claim, [found.proof])
+    )

@@ -92,7 +92,9 @@ def to_real(value: Any, name: str) -> Real:
     if (constant := mpmath_constant(value)) is not None:
         return constant
     # A ball has `_mpf_` too, but that is only its midpoint.
-    negative, mantissa, exponent, _ = (0,) * 4 if isinstance(value, arb) else getattr(value, "_mpf_", (0,) * 4)
+    negative, mantissa, exponent, _ = (
+        (0,) * 4 if isinstance(value, arb) else getattr(value, "_mpf_", (0,) * 4)
+    )
     if mantissa and abs(exponent) > MAX_BITS // 2 and int(exponent).bit_length() < MAX_BITS:
         # Too long to write out as a fraction, though it is an exact ball.
         pair = int(-mantissa if negative else mantissa), int(exponent)
@@ -125,7 +127,9 @@ def logarithm(number: Number) -> Ball:
     """Enclose the principal logarithm, with no loss of digits near 1."""
     if isinstance(number, Constant):
         return arb(1) if number.name == "e" else ball(number).log()
-    offset = ball(Gaussian(number.real - 1, number.imag) if isinstance(number, Gaussian) else number - 1)
+    offset = ball(
+        Gaussian(number.real - 1, number.imag) if isinstance(number, Gaussian) else number - 1
+    )
     return offset.log1p() if 2 * abs(offset) < 1 else ball(number).log()
 
 

@@ -13,7 +13,9 @@ from .balls import Ball, Constant, Number, Real, ball, logarithm, sign, size_of,
 
 Terms = Mapping[Any, Rational]  # each exponent, a `Real`, with its coefficient
 
-_SMALL_BITS = 32  # a whole exponent up to this long is raised by squaring, which keeps exact cases exact
+_SMALL_BITS = (
+    32  # a whole exponent up to this long is raised by squaring, which keeps exact cases exact
+)
 
 
 def collect(pairs: Iterable[tuple[Real, Rational]]) -> Terms:
@@ -39,7 +41,11 @@ def powers_of(t: Number) -> Callable[[Real], Ball]:
     base, log_base = ball(t), logarithm(t)
 
     def power(exponent: Real) -> Ball:
-        if isinstance(exponent, Constant) or exponent.denominator != 1 or size_of(exponent) > _SMALL_BITS:
+        if (
+            isinstance(exponent, Constant)
+            or exponent.denominator != 1
+            or size_of(exponent) > _SMALL_BITS
+        ):
             return (ball(exponent) * log_base).exp()
         return base**exponent.numerator
 
@@ -49,14 +55,19 @@ def powers_of(t: Number) -> Callable[[Real], Ball]:
 def evaluate(terms: Terms, t: Number) -> Ball:
     """Enclose the sum at the current precision."""
     power = powers_of(t)
-    return sum((ball(coefficient) * power(exponent) for exponent, coefficient in terms.items()), 0 * ball(t))
+    return sum(
+        (ball(coefficient) * power(exponent) for exponent, coefficient in terms.items()),
+        0 * ball(t),
+    )
 
 
 def rational_root(value: Rational, degree: int) -> Fraction | None:
     """Return the root of a positive rational if that is rational."""
     if degree >= max(value.numerator, value.denominator).bit_length():
         return Fraction(1) if value == 1 else None
-    (top, whole_top), (bottom, whole_bottom) = (gmpy2.iroot(x, degree) for x in value.as_integer_ratio())
+    (top, whole_top), (bottom, whole_bottom) = (
+        gmpy2.iroot(x, degree) for x in value.as_integer_ratio()
+    )
     return Fraction(int(top), int(bottom)) if whole_top and whole_bottom else None
 
 

@@ -22,7 +22,9 @@ def least(holds: Callable[[Rational], bool], step: Any) -> Rational:
     length = 1
     while not holds(unit * (1 << length)):
         if length >= most:
-            raise LimitError(f"the bound needs more than the limit of {MAX_DIGITS:,} digits; raise delta")
+            raise LimitError(
+                f"the bound needs more than the limit of {MAX_DIGITS:,} digits; raise delta"
+            )
         length = min(2 * length, most)
     length = _first(lambda bits: holds(unit * (1 << bits)), length)
     shift = max(0, length - _LEADING_BITS)

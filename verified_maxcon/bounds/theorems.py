@@ -42,7 +42,9 @@ def _case(terms: Any, delta: Any, multiplicity: Any, gap: Any) -> _Case:
 def _integer_case(terms: Any, delta: Any, multiplicity: Any, gap: Any) -> _Case:
     case = _case(terms, delta, multiplicity, gap)
     if case.gap < 1:
-        raise InputError(f"this bound needs integer entries, so a gap of at least 1, not {brief(case.gap)}")
+        raise InputError(
+            f"this bound needs integer entries, so a gap of at least 1, not {brief(case.gap)}"
+        )
     return case._replace(gap=math.ceil(case.gap))
 
 
@@ -62,7 +64,9 @@ def step_ratio(alpha: Any) -> "Real":
     """Return the alpha of D with no rounding."""
     alpha = positive(alpha, "alpha")
     if alpha == 1:
-        raise InputError("alpha must not be 1, since D divides by log alpha; the limit there is the ratio R")
+        raise InputError(
+            "alpha must not be 1, since D divides by log alpha; the limit there is the ratio R"
+        )
     return alpha
 
 
@@ -98,7 +102,9 @@ def _logsumexp(t: "Real", case: _Case) -> bool:
     return _compare(t, 1) > 0 and _sum_is_positive(t, (case.delta, 1), *right)
 
 
-def logsumexp_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1) -> bool:
+def logsumexp_holds(
+    t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1
+) -> bool:
     """Theorem 3.1: tell whether t proves M <= L < M + delta. By default that is t > N.
 
     >>> logsumexp_holds(7, 7), logsumexp_holds(8, 7), logsumexp_holds("3.01", 7, multiplicity=1)
@@ -107,7 +113,9 @@ def logsumexp_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = N
     return _logsumexp(positive(t, "t"), _case(terms, delta, multiplicity, gap))
 
 
-def logsumexp_base(terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1) -> Any:
+def logsumexp_base(
+    terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1
+) -> Any:
     """Return the least t that satisfies `logsumexp_holds`.
 
     >>> logsumexp_base(7), logsumexp_base(7, multiplicity=1, step="0.01")
@@ -128,7 +136,9 @@ def _ratio(t: "Real", case: _Case) -> bool:
     return _past_the_peak(t, case.gap) and _sum_is_positive(t, *pairs)
 
 
-def ratio_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1) -> bool:
+def ratio_holds(
+    t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1
+) -> bool:
     """Theorem 3.3: tell whether t proves M - delta < R <= M. By default that is t > max(e, N - 1).
 
     >>> ratio_holds("2.71", 11, multiplicity=5), ratio_holds("2.72", 11, multiplicity=5)
@@ -137,7 +147,9 @@ def ratio_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None,
     return _ratio(positive(t, "t"), _case(terms, delta, multiplicity, gap))
 
 
-def ratio_base(terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1) -> Any:
+def ratio_base(
+    terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1
+) -> Any:
     """Return the least t that satisfies `ratio_holds`.
 
     >>> ratio_base(1000), ratio_base(1000, multiplicity=100)
@@ -151,12 +163,16 @@ def _sharp(t: "Real", case: _Case) -> bool:
     # Lemma B3: delta mu t^g > (N - mu)(g - delta) at the two integers g where the worst term can lie.
     first = max(case.gap, math.floor(case.delta) + 1)
     return _compare(t, 2) >= 0 and all(
-        _sum_is_positive(t, (g, case.delta * case.fewest), (0, (case.fewest - case.terms) * (g - case.delta)))
+        _sum_is_positive(
+            t, (g, case.delta * case.fewest), (0, (case.fewest - case.terms) * (g - case.delta))
+        )
         for g in (first, first + 1)
     )
 
 
-def sharp_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1) -> bool:
+def sharp_holds(
+    t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1
+) -> bool:
     """Tell whether t proves M - delta < R <= D <= M for integer entries and every alpha > 1.
 
     By default that is t >= 2 and t^2 > N - 1.
@@ -167,7 +183,9 @@ def sharp_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None,
     return _sharp(positive(t, "t"), _integer_case(terms, delta, multiplicity, gap))
 
 
-def sharp_base(terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1) -> Any:
+def sharp_base(
+    terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1
+) -> Any:
     """Return the least t that satisfies `sharp_holds`.
 
     >>> sharp_base(1000)
@@ -196,7 +214,9 @@ def _difference(t: "Real", alpha: "Real", case: _Case) -> bool:
     return _past_the_peak(lower, case.gap) and sign(excess, lower, alpha, *case) > 0
 
 
-def difference_holds(t: Any, terms: int, alpha: Any, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1) -> bool:
+def difference_holds(
+    t: Any, terms: int, alpha: Any, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1
+) -> bool:
     """Theorem 3.6: tell whether t proves M - delta < D(t, alpha) <= M.
 
     >>> difference_holds(6, 4, 2), difference_holds(2, 4, "1.05")
@@ -251,7 +271,13 @@ def pnorm_holds(
 
 
 def pnorm_exponent(
-    terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 0, maximum: Any = 1, step: Any = 1
+    terms: int,
+    *,
+    delta: Any = 1,
+    multiplicity: Any = None,
+    gap: Any = 0,
+    maximum: Any = 1,
+    step: Any = 1,
 ) -> Any:
     """Return the least p that satisfies `pnorm_holds`.
 
@@ -268,7 +294,9 @@ def _multiplicity(t: "Real", case: _Case) -> bool:
     return _logsumexp(t, case._replace(delta=1)) and _sum_is_positive(t, *small_tail)
 
 
-def multiplicity_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1) -> bool:
+def multiplicity_holds(
+    t: Any, terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1
+) -> bool:
     """Theorem 3.9: tell whether t proves mu <= t^(L - floor L) < mu + delta for integer entries.
 
     >>> multiplicity_holds(6, 11, multiplicity=5), multiplicity_holds(7, 11, multiplicity=5)
@@ -277,7 +305,9 @@ def multiplicity_holds(t: Any, terms: int, *, delta: Any = 1, multiplicity: Any 
     return _multiplicity(positive(t, "t"), _integer_case(terms, delta, multiplicity, gap))
 
 
-def multiplicity_base(terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1) -> Any:
+def multiplicity_base(
+    terms: int, *, delta: Any = 1, multiplicity: Any = None, gap: Any = 1, step: Any = 1
+) -> Any:
     """Return the least t that satisfies `multiplicity_holds`.
 
     >>> multiplicity_base(11)

@@ -23,7 +23,9 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="maxcon", description="Exact max-plus and min-plus convolutions, with proofs.")
+    parser = _Parser(
+        prog="maxcon", description="Exact max-plus and min-plus convolutions, with proofs."
+    )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:

@@ -24,12 +24,18 @@ def register(commands: Any) -> None:
         usage="%(prog)s [options] -- COMMAND...",
         description=f"Run COMMAND on a seeded series of cases, with no shell. {_FORMAT}",
     )
-    audit.add_argument("program", nargs="+", metavar="COMMAND", help="the program and its arguments")
+    audit.add_argument(
+        "program", nargs="+", metavar="COMMAND", help="the program and its arguments"
+    )
     _add_domain(audit, None)
     audit.add_argument("--atol", default="0", help="the absolute error allowed (default: 0)")
     audit.add_argument("--rtol", default="0", help="the relative error allowed (default: 0)")
-    audit.add_argument("--timeout", default="10", metavar="SECONDS", help="when a run is a hang (default: 10)")
-    audit.add_argument("--time-budget", default="60", metavar="SECONDS", help="for all cases (default: 60)")
+    audit.add_argument(
+        "--timeout", default="10", metavar="SECONDS", help="when a run is a hang (default: 10)"
+    )
+    audit.add_argument(
+        "--time-budget", default="60", metavar="SECONDS", help="for all cases (default: 60)"
+    )
     audit.add_argument("--save", metavar="FILE", help="write the failing input to this file")
     audit.set_defaults(run=_audit)
 
@@ -47,15 +53,39 @@ def register(commands: Any) -> None:
 def _add_domain(parser: argparse.ArgumentParser, max_length: int | None) -> None:
     add = parser.add_argument_group("the inputs that the program handles").add_argument
     add("--min", action="store_true", help="min-plus instead of max-plus")
-    add("--values", nargs=2, metavar=("LEAST", "GREATEST"), help="(default: any whose sums fit in int64)")
-    add("--min-length", type=int, default=1, metavar="N", help="the least length of a vector (default: 1)")
+    add(
+        "--values",
+        nargs=2,
+        metavar=("LEAST", "GREATEST"),
+        help="(default: any whose sums fit in int64)",
+    )
+    add(
+        "--min-length",
+        type=int,
+        default=1,
+        metavar="N",
+        help="the least length of a vector (default: 1)",
+    )
     default = f" (default: {max_length})" if max_length else ""
-    add("--max-length", type=int, default=max_length, metavar="N", help=f"the greatest length{default}")
+    add(
+        "--max-length",
+        type=int,
+        default=max_length,
+        metavar="N",
+        help=f"the greatest length{default}",
+    )
     add("--equal-lengths", action="store_true", help="a and b have the same length")
-    add("--shape-a", choices=_SHAPES, metavar="SHAPE", help=f"a is {', '.join(_SHAPES[:-1])} or {_SHAPES[-1]}")
+    add(
+        "--shape-a",
+        choices=_SHAPES,
+        metavar="SHAPE",
+        help=f"a is {', '.join(_SHAPES[:-1])} or {_SHAPES[-1]}",
+    )
     add("--shape-b", choices=_SHAPES, metavar="SHAPE", help="the same for b")
     add("--infinities", action="store_true", help="entries may be -inf, or inf with --min")
-    parser.add_argument("--seed", type=int, default=0, help="the same seed gives the same cases (default: 0)")
+    parser.add_argument(
+        "--seed", type=int, default=0, help="the same seed gives the same cases (default: 0)"
+    )
 
 
 def _domain(options: argparse.Namespace) -> "Domain":
@@ -82,9 +112,14 @@ def _audit(options: argparse.Namespace) -> int:
     from ..testing.search import search
 
     domain, pace = _domain(options), Pace(to_seconds(options.time_budget, "--time-budget"))
-    tolerance, timeout = Tolerance.of(options.atol, options.rtol), to_seconds(options.timeout, "--timeout")
+    tolerance, timeout = (
+        Tolerance.of(options.atol, options.rtol),
+        to_seconds(options.timeout, "--timeout"),
+    )
     with _ending_in_order():
-        outcome = search(Program(options.program, tolerance, timeout, pace), domain, options.seed, pace)
+        outcome = search(
+            Program(options.program, tolerance, timeout, pace), domain, options.seed, pace
+        )
     print(headline(outcome, options.seed))
     if not (finding := outcome.finding):
         return 0

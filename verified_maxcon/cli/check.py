@@ -19,8 +19,12 @@ def register(commands: Any) -> None:
         description="Verify a certificate with the checker that shares no code with the solver.",
     )
     parser.add_argument("certificate", metavar="CERTIFICATE")
-    parser.add_argument("--inputs", nargs="+", metavar="FILE", help="also confirm that it is about these vectors")
-    parser.add_argument("--max-work", type=int, metavar="UNITS", help="raise or lower the limit on work")
+    parser.add_argument(
+        "--inputs", nargs="+", metavar="FILE", help="also confirm that it is about these vectors"
+    )
+    parser.add_argument(
+        "--max-work", type=int, metavar="UNITS", help="raise or lower the limit on work"
+    )
     add_input_options(parser)
     parser.set_defaults(run=run)
 
@@ -34,7 +38,9 @@ def _vector(path: str, options: argparse.Namespace, position: int) -> ExactVecto
 
 def run(options: argparse.Namespace) -> int:
     options.input_files = max(1, len(options.inputs or ()))
-    inputs = options.inputs and [_vector(path, options, position) for position, path in enumerate(options.inputs)]
+    inputs = options.inputs and [
+        _vector(path, options, position) for position, path in enumerate(options.inputs)
+    ]
     try:
         print(check(options.certificate, inputs=inputs, max_work=options.max_work))
     except UnreadableCertificate as error:

@@ -20,15 +20,27 @@ def add_input_options(parser: argparse.ArgumentParser, files: int = 2) -> None:
     )
     for flag, kind, metavar, text in (
         ("--column", _column, "NAME", "the column to read, by name or by number from 1"),
-        ("--decimal", _decimal, "MARK", "the decimal mark, . or , (the other then groups thousands)"),
+        (
+            "--decimal",
+            _decimal,
+            "MARK",
+            "the decimal mark, . or , (the other then groups thousands)",
+        ),
         ("--delimiter", _delimiter, "MARK", "what parts the cells: a character, tab or space"),
-        ("--lines", _lines, "FIRST:LAST", "the lines that hold the values; either end may be left out"),
+        (
+            "--lines",
+            _lines,
+            "FIRST:LAST",
+            "the lines that hold the values; either end may be left out",
+        ),
     ):
         group.add_argument(flag, type=kind, metavar=metavar, help=text, action="append")
     parser.set_defaults(input_files=files)
 
 
-def load(path: str, options: argparse.Namespace, absent: float | None, position: int = 0) -> "ExactVector":
+def load(
+    path: str, options: argparse.Namespace, absent: float | None, position: int = 0
+) -> "ExactVector":
     """Read the command's file at `position`. `absent` is the one infinity allowed, if any."""
     from ..reading import load_vector
 
@@ -36,7 +48,9 @@ def load(path: str, options: argparse.Namespace, absent: float | None, position:
         if getattr(options, "read_standard_input", False):
             raise InputError("standard input can stand for only one of the files")
         options.read_standard_input = True
-    chosen = {key: _pick(options, key, position) for key in ("column", "decimal", "delimiter", "lines")}
+    chosen = {
+        key: _pick(options, key, position) for key in ("column", "decimal", "delimiter", "lines")
+    }
     shared = options.input_files > 1 and len(options.column or ()) == 1
     return load_vector(path, absent=absent, shared=shared, **chosen)
 
@@ -44,7 +58,9 @@ def load(path: str, options: argparse.Namespace, absent: float | None, position:
 def _pick(options: argparse.Namespace, key: str, position: int) -> Any:
     given = getattr(options, key) or [None]
     if len(given) > options.input_files:
-        raise InputError(f"--{key} is given {len(given)} times, which is more than once for each file")
+        raise InputError(
+            f"--{key} is given {len(given)} times, which is more than once for each file"
+        )
     return given[min(position, len(given) - 1)]
 
 

@@ -22,14 +22,20 @@ CONNECT_SECONDS = 10
 def add_work_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("where the work runs")
     where = group.add_mutually_exclusive_group()
-    where.add_argument("--jobs", type=int, metavar="N", help="use N threads (default: one for each core)")
-    where.add_argument("--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address")
+    where.add_argument(
+        "--jobs", type=int, metavar="N", help="use N threads (default: one for each core)"
+    )
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address"
+    )
     group.add_argument("--memory-limit", type=int, metavar="BYTES", help="bytes of working memory")
 
 
 def add_proof_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--certificate", metavar="FILE", help="save the certificate as JSON")
-    parser.add_argument("--latex", metavar="FILE", help="save the proposition and its proof as a LaTeX document")
+    parser.add_argument(
+        "--latex", metavar="FILE", help="save the proposition and its proof as a LaTeX document"
+    )
     parser.add_argument("--quiet", action="store_true", help="do not print the proof log")
 
 
@@ -53,7 +59,9 @@ def _dask_client(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise MaxconError("--scheduler needs Dask: install the extra verified-maxcon[dask]") from None
+        raise MaxconError(
+            "--scheduler needs Dask: install the extra verified-maxcon[dask]"
+        ) from None
     if not address.strip():
         raise InputError("--scheduler needs an address")
     try:

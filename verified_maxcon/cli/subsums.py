@@ -5,7 +5,14 @@ from typing import Any
 
 from ..applications.subsums import max_subsums, min_subsums
 from .inputs import add_input_options, load
-from .solving import add_proof_options, add_work_options, print_rows, report, require_writable, work_keywords
+from .solving import (
+    add_proof_options,
+    add_work_options,
+    print_rows,
+    report,
+    require_writable,
+    work_keywords,
+)
 
 
 def register(commands: Any) -> None:
@@ -16,7 +23,9 @@ def register(commands: Any) -> None:
     )
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--min", action="store_true", help="the least sums instead of the greatest")
-    parser.add_argument("--starts", action="store_true", help="also print where each window starts, from 0")
+    parser.add_argument(
+        "--starts", action="store_true", help="also print where each window starts, from 0"
+    )
     parser.add_argument("--plot", metavar="FILE", help="draw the sums, as PNG, PDF or SVG")
     add_proof_options(parser)
     add_input_options(parser, files=1)

@@ -30,7 +30,10 @@ class Bounder:
         self.dtype = np.dtype(np.int32)
         if self.resolution < LEAST_INT32_RESOLUTION:
             # Over a wide range, whole slopes are fine enough.
-            self.resolution, self.dtype = finest_resolution(sheet.span, sheet.size, 2**30), self.wide
+            self.resolution, self.dtype = (
+                finest_resolution(sheet.span, sheet.size, 2**30),
+                self.wide,
+            )
         self.x, self.y = self._scaled(sheet.x), self._scaled(sheet.y)
 
     def _scaled(self, entries: Array) -> Array:
@@ -60,7 +63,9 @@ class Bounder:
         # A tile's entries of y lie in two halves, and its upper half is the lower half of the tile before it.
         alone = np.ones(len(tiles), bool)
         alone[1:] = (tiles.outputs[1:] != tiles.outputs[:-1]) | (np.diff(tiles.indices) != size)
-        x_maxima, lower = self._tilted_maxima(slopes, size, (self.x, tiles.indices), (self.y, partners))
+        x_maxima, lower = self._tilted_maxima(
+            slopes, size, (self.x, tiles.indices), (self.y, partners)
+        )
         upper = np.roll(lower, 1)
         (upper[alone],) = self._tilted_maxima(slopes[alone], size, (self.y, partners[alone] + size))
         # The lower half begins size - 1 before the tile's corner, and the upper half 1 after it.
@@ -69,7 +74,10 @@ class Bounder:
 
     def _tilted_maxima(self, slopes: Array, size: int, *sources: tuple[Array, Array]) -> Array:
         """Return max(entries[start + r] - slope * r) over r < size, for each source and each of its starts."""
-        ramp, maxima = np.arange(size).astype(self.dtype), np.empty((len(sources), len(slopes)), self.wide)
+        ramp, maxima = (
+            np.arange(size).astype(self.dtype),
+            np.empty((len(sources), len(slopes)), self.wide),
+        )
         for chunk in self.sheet.chunks(len(slopes), size):
             tilt = slopes[chunk, None] * ramp
             for number, (entries, starts) in enumerate(sources):

@@ -26,7 +26,9 @@ class Tuning:
     tiny_pairs: int = 2**15  # up to here, one array holds all the sums
     direct_cost: float = 150.0  # for each output: up to here, enumeration beats any search
     search_cost: float = 2e6  # the fixed cost of a search
-    patience: float = 1500.0  # for each output: a costlier search first looks for a product or a cycle
+    patience: float = (
+        1500.0  # for each output: a costlier search first looks for a product or a cycle
+    )
     hard_strip: float = 3.0  # one strip may take this many times its share of that
     twist_share: float = 0.9  # of the cost of enumeration, that a twist may take
     strips: int = 16  # the outputs are searched in about this many independent strips...
@@ -42,7 +44,9 @@ class Tuning:
     most_kept: int = 2**21  # entries that a window may sort
     samples: int = 8  # outputs enumerated to place a window
     product_bits: int = 2**29  # in one product, which Ctrl-C cannot interrupt
-    chunk_bytes: int = 2**21  # of one scratch array: long enough that threads seldom wait for each other
+    chunk_bytes: int = (
+        2**21
+    )  # of one scratch array: long enough that threads seldom wait for each other
     thread_cost: float = 5e7  # less work than this is not worth a thread
     diagonal_pair: float = 0.35  # the cost of one pair, when a single output is enumerated
     scatter_pair: float = 6.0  # of one pair that a window lists

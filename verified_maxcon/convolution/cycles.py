@@ -43,11 +43,20 @@ def find_drift(problem: Problem, twisting: Twisting) -> Rational:
     telling = abs(index_bends) > 1
     # Where neighbours in the new order are evenly spaced in the old one, they say nothing about a slope.
     slope = (
-        float(np.median(bends[telling] / index_bends[telling])) if telling.mean() > 0.2 else _slope(_signals(vectors))
+        float(np.median(bends[telling] / index_bends[telling]))
+        if telling.mean() > 0.2
+        else _slope(_signals(vectors))
     )
-    noise, length = float(np.median(abs(bends - slope * index_bends))), max(len(problem.x), len(problem.y))
+    noise, length = (
+        float(np.median(abs(bends - slope * index_bends))),
+        max(len(problem.x), len(problem.y)),
+    )
     resolution = 1 << length.bit_length() + 2
-    return Fraction(round(slope * resolution), resolution) if abs(slope) * length > max(noise / 4, 0.25) else 0
+    return (
+        Fraction(round(slope * resolution), resolution)
+        if abs(slope) * length > max(noise / 4, 0.25)
+        else 0
+    )
 
 
 def _bends(entries: Array, twisting: Twisting) -> Array:
@@ -56,7 +65,9 @@ def _bends(entries: Array, twisting: Twisting) -> Array:
     places = twisting.places(0, len(entries))[indices]
     order = np.argsort(places)
     rows, gaps = np.array([entries[indices[order]], indices[order]], float), np.diff(places[order])
-    bends = rows[:, 1:-1] - (rows[:, :-2] * gaps[1:] + rows[:, 2:] * gaps[:-1]) / (gaps[1:] + gaps[:-1])
+    bends = rows[:, 1:-1] - (rows[:, :-2] * gaps[1:] + rows[:, 2:] * gaps[:-1]) / (
+        gaps[1:] + gaps[:-1]
+    )
     return bends[:, :: bends.shape[1] // (4 * SAMPLE) | 1]
 
 
@@ -87,7 +98,11 @@ def _strongest_frequency(signals: list[Array]) -> float:
     frequency += float(turn) / half
     # A whole period is the common case. Rounding also hides the last bits, which differ between machines.
     simple = Fraction(frequency).limit_denominator(4 * math.isqrt(len(signal)))
-    return float(simple) if abs(simple - frequency) * len(signal) < 1e-3 else round(frequency * 2**40) / 2**40
+    return (
+        float(simple)
+        if abs(simple - frequency) * len(signal) < 1e-3
+        else round(frequency * 2**40) / 2**40
+    )
 
 
 def _sample(length: int) -> Array:
@@ -107,7 +122,9 @@ def _unexplained(signals: list[Array], frequency: float) -> float:
         phases = (np.modf(indices * frequency + 0.37 / bins)[0] * bins).astype(np.int64)
         counts, sums = np.bincount(phases), np.bincount(phases, sample)
         explained = float((sums**2 / np.maximum(counts, 1)).sum())
-        total += (float((sample**2).sum()) - explained) / max(1, len(sample) - int(np.count_nonzero(counts)))
+        total += (float((sample**2).sum()) - explained) / max(
+            1, len(sample) - int(np.count_nonzero(counts))
+        )
     return max(total / len(signals), 1e-3)
 
 

@@ -52,16 +52,24 @@ def enumerate_tiles(sheet: Sheet, tiles: Tiles, slopes: Array) -> None:
         best = _tilted(windows(sheet.best, size)[some.starts], slopes[chunk][some.firsts])
         floors = best.min(axis=1)
         x = _tilted(windows(sheet.x, size)[some.indices], slopes[chunk])
-        y = _tilted(windows(sheet.y, 2 * size - 1)[sheet.partner_starts(some)], slopes[chunk], size - 1)
+        y = _tilted(
+            windows(sheet.y, 2 * size - 1)[sheet.partner_starts(some)], slopes[chunk], size - 1
+        )
         x, y, depth = narrow(x, y, some.per_tile(floors))
         maxima = _tile_maxima(x, y)
         block_maxima = np.maximum.reduceat(maxima, some.firsts, axis=1)
         winners = np.where(
-            maxima == np.repeat(block_maxima, some.counts, axis=1), np.arange(len(some), dtype=np.int32), 0
+            maxima == np.repeat(block_maxima, some.counts, axis=1),
+            np.arange(len(some), dtype=np.int32),
+            0,
         )
         winners = np.maximum.reduceat(winners, some.firsts, axis=1).T
-        blocks, places = np.nonzero(block_maxima.T.astype(best.dtype) > best + (depth - floors)[:, None])
-        Stretches(size, some.starts[blocks] + places, some.indices[winners[blocks, places]]).search(sheet)
+        blocks, places = np.nonzero(
+            block_maxima.T.astype(best.dtype) > best + (depth - floors)[:, None]
+        )
+        Stretches(size, some.starts[blocks] + places, some.indices[winners[blocks, places]]).search(
+            sheet
+        )
     sheet.record_tiles(tiles)
 
 
@@ -89,19 +97,27 @@ def enumerate_region(sheet: Sheet, outputs: Span, runs: tuple[Span, ...], slope:
     sheet.records.append(Enumerate(outputs, runs))
 
 
-def _narrowed_rows(sheet: Sheet, outputs: Span, indices: Span, slope: int) -> tuple[int, Array, Array, Array]:
+def _narrowed_rows(
+    sheet: Sheet, outputs: Span, indices: Span, slope: int
+) -> tuple[int, Array, Array, Array]:
     """Return the depth, the narrowed x and y, and the narrowed sum that each output has to beat."""
     (start, stop), (low, high) = outputs, indices
     slopes = _slope_array(sheet, np.array([slope], object), max(stop - start, high - low))
     best = _tilted(sheet.best[None, start:stop], slopes)
-    y = _tilted(sheet.y[None, start - high + 1 + sheet.shift : stop - low + sheet.shift], slopes, high - low - 1)
+    y = _tilted(
+        sheet.y[None, start - high + 1 + sheet.shift : stop - low + sheet.shift],
+        slopes,
+        high - low - 1,
+    )
     floors = best.min(axis=1)
     x, y, depth = narrow(_tilted(sheet.x[None, low:high], slopes), y, floors)
     return depth, x[0], y[0], best[0] + (depth - floors[0])
 
 
 def _enumerate_rows(sheet: Sheet, outputs: Span, indices: Span, slope: int) -> None:
-    choices = (_narrowed_rows(sheet, outputs, indices, choice) for choice in dict.fromkeys([0, slope]))
+    choices = (
+        _narrowed_rows(sheet, outputs, indices, choice) for choice in dict.fromkeys([0, slope])
+    )
     _, x, y, to_beat = min(choices, key=lambda choice: choice[0])
     maxima, firsts, group = _row_maxima(sheet, x, y)
     places = np.flatnonzero(maxima.astype(to_beat.dtype) > to_beat)

@@ -28,7 +28,10 @@ def address_space() -> int | None:
 
     process, room = psutil.Process(), []
     for cap, use in (("RLIMIT_AS", "vms"), ("RLIMIT_DATA", "data")):
-        if hasattr(psutil, cap) and (limit := process.rlimit(getattr(psutil, cap))[0]) != psutil.RLIM_INFINITY:
+        if (
+            hasattr(psutil, cap)
+            and (limit := process.rlimit(getattr(psutil, cap))[0]) != psutil.RLIM_INFINITY
+        ):
             room.append(limit - getattr(process.memory_info(), use))
     return min(room, default=None)
 
@@ -37,7 +40,9 @@ def _room_beside_flint() -> int | None:
     try:
         importlib.import_module("flint")
     except ImportError as error:
-        raise LimitError(f"FLINT could not be loaded under this process's cap on memory: {error}") from None
+        raise LimitError(
+            f"FLINT could not be loaded under this process's cap on memory: {error}"
+        ) from None
     return address_space()
 
 
@@ -77,7 +82,9 @@ def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, ask: boo
     # The inputs as given and as normalised; the outputs in both forms, and their witnesses.
     fixed = 2 * size * entries + (2 * size + 8) * problem.count
     # A search pads, reverses and scales the vectors, and holds some rows as long as its strip.
-    each = 3 * size * entries + 16 * size * min(problem.count, max(tuning.least_strip, problem.count // 8))
+    each = 3 * size * entries + 16 * size * min(
+        problem.count, max(tuning.least_strip, problem.count // 8)
+    )
     if limit is None and not ask and fixed + each < NEGLIGIBLE:
         return Budget(NEGLIGIBLE, 1, tuning)
     room, threads = address_space(), cores()
@@ -109,4 +116,6 @@ def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, ask: boo
 
 def twist_fits(problem: Problem, budget: Budget) -> bool:
     """Tell whether there is room for the renumbered vectors, which are longer, and for searching them."""
-    return budget.spare > (TWIST_ENTRY_BYTES + 96 * budget.threads) * (len(problem.x) + len(problem.y))
+    return budget.spare > (TWIST_ENTRY_BYTES + 96 * budget.threads) * (
+        len(problem.x) + len(problem.y)
+    )

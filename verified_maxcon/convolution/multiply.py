@@ -20,7 +20,9 @@ _THREADS_LOCK = threading.Lock()
 
 def _require_agreement(left: int, right: int, product: int) -> None:
     if (left * right - product) % PRIME:
-        raise MaxconError("FLINT returned a product that is wrong modulo a prime; no result was made")
+        raise MaxconError(
+            "FLINT returned a product that is wrong modulo a prime; no result was made"
+        )
 
 
 @contextlib.contextmanager
@@ -54,7 +56,9 @@ def _residue(coefficients: Sequence[int]) -> int:
     return int(value)
 
 
-def multiply_polynomials(left: list[int], right: list[int], piece: int, progress: bool | None = False) -> list[int]:
+def multiply_polynomials(
+    left: list[int], right: list[int], piece: int, progress: bool | None = False
+) -> list[int]:
     """Return all the coefficients of a product, multiplying at most `piece` of each side at a time."""
     import flint
 

@@ -29,7 +29,11 @@ class Normalised:
     def record(self, drift: Rational) -> Normalise:
         """Return the step for the log, with a further slope that the planner removed."""
         unit = Fraction(self.unit, self.denominator)
-        return Normalise(Fraction(self.slope, self.denominator) + drift * unit, unit / drift.denominator, self.swap)
+        return Normalise(
+            Fraction(self.slope, self.denominator) + drift * unit,
+            unit / drift.denominator,
+            self.swap,
+        )
 
     def restore(self, values: Array) -> ExactVector:
         """Return the outputs in the user's terms."""
@@ -44,21 +48,29 @@ class Normalised:
         if not self.swap:
             return witnesses
         return np.where(
-            witnesses == NO_WITNESS, NO_WITNESS, np.arange(*self.problem.outputs, dtype=np.int32) - witnesses
+            witnesses == NO_WITNESS,
+            NO_WITNESS,
+            np.arange(*self.problem.outputs, dtype=np.int32) - witnesses,
         )
 
 
-def normalise(a: ExactVector, b: ExactVector, first: int, count: int, *, minimum: bool, shrink: bool) -> Normalised:
+def normalise(
+    a: ExactVector, b: ExactVector, first: int, count: int, *, minimum: bool, shrink: bool
+) -> Normalised:
     """Scale, negate for a minimum, and shift. With `shrink`, remove a common slope and factor too."""
     sign, denominator = -1 if minimum else 1, math.lcm(a.denominator, b.denominator)
     swap = b.finite_count < a.finite_count
     vectors = (b, a) if swap else (a, b)
     masks = [vector.missing for vector in vectors]
-    arrays = [-vector.over(denominator) if minimum else vector.over(denominator) for vector in vectors]
+    arrays = [
+        -vector.over(denominator) if minimum else vector.over(denominator) for vector in vectors
+    ]
     slope = _common_slope(arrays) if shrink and all(mask is None for mask in masks) else 0
     arrays = [affine(array, slope=-slope) for array in arrays]
     # Entries are below 2**62 in size or are Python integers, so these differences cannot wrap.
-    finite = [array if mask is None else array[~mask] for array, mask in zip(arrays, masks, strict=True)]
+    finite = [
+        array if mask is None else array[~mask] for array, mask in zip(arrays, masks, strict=True)
+    ]
     lows = [int(entries.min()) if len(entries) else 0 for entries in finite]
     finite = [entries - low for entries, low in zip(finite, lows, strict=True)]
     unit = _common_factor(finite) if shrink else 1
@@ -66,12 +78,17 @@ def normalise(a: ExactVector, b: ExactVector, first: int, count: int, *, minimum
         finite = [entries // unit if entries.any() else entries for entries in finite]
     span = sum(int(entries.max(initial=0)) for entries in finite)
     x, y = (filled(entries, mask, span) for entries, mask in zip(finite, masks, strict=True))
-    return Normalised(Problem(x, y, first, count, span), sign, denominator, slope, unit, sum(lows), swap)
+    return Normalised(
+        Problem(x, y, first, count, span), sign, denominator, slope, unit, sum(lows), swap
+    )
 
 
 def _common_slope(arrays: list[Array]) -> int:
     """Return the slope of the chords, if removing it shrinks a sample's range well."""
-    rise, run = sum(int(array[-1]) - int(array[0]) for array in arrays), sum(len(array) - 1 for array in arrays)
+    rise, run = (
+        sum(int(array[-1]) - int(array[0]) for array in arrays),
+        sum(len(array) - 1 for array in arrays),
+    )
     slope = (2 * rise + run) // (2 * run) if run else 0
     if not slope:
         return 0
@@ -86,6 +103,11 @@ def _common_slope(arrays: list[Array]) -> int:
 
 def _common_factor(arrays: list[Array]) -> int:
     # A sample usually shows that there is none.
-    if math.gcd(*(int(np.gcd.reduce(array[:: len(array) // SAMPLE | 1], initial=0)) for array in arrays)) == 1:
+    if (
+        math.gcd(
+            *(int(np.gcd.reduce(array[:: len(array) // SAMPLE | 1], initial=0)) for array in arrays)
+        )
+        == 1
+    ):
         return 1
     return math.gcd(*(int(np.gcd.reduce(array, initial=0)) for array in arrays)) or 1

@@ -29,7 +29,9 @@ class Options:
     progress: bool | None = None
 
     @classmethod
-    def checked(cls, memory_limit: Any = None, executor: Any = None, progress: bool | None = None) -> "Options":
+    def checked(
+        cls, memory_limit: Any = None, executor: Any = None, progress: bool | None = None
+    ) -> "Options":
         if executor is not None and not callable(getattr(executor, "submit", None)):
             raise InputError("executor must be a concurrent.futures.Executor")
         limit = None if memory_limit is None else to_count(memory_limit, "memory_limit", least=0)
@@ -37,14 +39,23 @@ class Options:
 
     def using(self, method: Any, t: Any, alpha: Any) -> "Options":
         if not isinstance(method, str) or method not in METHODS:
-            raise InputError(f"method must be one of {', '.join(map(repr, METHODS))}, not {method!r}")
+            raise InputError(
+                f"method must be one of {', '.join(map(repr, METHODS))}, not {method!r}"
+            )
         if method == "auto" and (t is not None or alpha is not None):
             method = "lse" if alpha is None else "difference"
         if t is not None and method == "direct":
             raise InputError("method 'direct' has no t")
         if alpha is not None and method != "difference":
             raise InputError(f"method {method!r} has no alpha; it belongs to 'difference'")
-        return Options(method, parameter(t, "t"), checked_alpha(alpha), self.memory_limit, self.executor, self.progress)
+        return Options(
+            method,
+            parameter(t, "t"),
+            checked_alpha(alpha),
+            self.memory_limit,
+            self.executor,
+            self.progress,
+        )
 
 
 def parameter(value: Any, name: str) -> Rational | None:

@@ -22,7 +22,10 @@ def slot_bits(x: Factor, y: Factor) -> int:
 
 
 def _pack(factor: Factor, width: int, slot: int) -> int:
-    packed, bits = np.zeros((factor.length, slot), np.uint8), factor.exponents.astype(np.int64) * width
+    packed, bits = (
+        np.zeros((factor.length, slot), np.uint8),
+        factor.exponents.astype(np.int64) * width,
+    )
     packed[factor.places, bits >> 3] = 1 << (bits & 7)
     return int.from_bytes(packed.data, "little")
 
@@ -47,16 +50,24 @@ class _Slots:
         leading, last = 0, max(0, exponent - 64 // self.width - 1)
         for place in range(exponent, last - 1, -1):
             digits = self.digits(place, outputs)
-            leading, outputs = (leading << self.width) + int(digits.max()), outputs[digits == digits.max()]
+            leading, outputs = (
+                (leading << self.width) + int(digits.max()),
+                outputs[digits == digits.max()],
+            )
         # The digits that were not read add up to less than 1 in the last place.
         return Fraction(leading + (last > 0), 1 << self.width * (exponent - last))
 
 
-def solve_packed(problem: Problem, tuning: Tuning, meter: Meter, floor: int, threads: int) -> Solution:
+def solve_packed(
+    problem: Problem, tuning: Tuning, meter: Meter, floor: int, threads: int
+) -> Solution:
     """Return each output's best sum over the entries that can reach `floor`."""
     x, y = factors(problem, floor)
     rounding = for_logsumexp(most_terms(x, y))
-    slots, solution = _Slots(problem, x, y, int(rounding.t).bit_length() - 1, threads), Solution.empty(problem)
+    slots, solution = (
+        _Slots(problem, x, y, int(rounding.t).bit_length() - 1, threads),
+        Solution.empty(problem),
+    )
     outputs, ratio = np.arange(problem.count), Fraction(1)
     for exponent in range(x.top + y.top, -1, -1):
         meter.poll()

@@ -22,14 +22,18 @@ from .twist import Twisting, least_modulus, well_supplied
 from .witnesses import attain
 from .workers import Rule, Workers
 
-CORES = 1.2  # a search gains this much more from the cores than a product; fixed, so that logs are too
+CORES = (
+    1.2  # a search gains this much more from the cores than a product; fixed, so that logs are too
+)
 
 
 def solve(problem: Problem, options: Options) -> Solution:
     """Return every output of a problem, with steps that cover every pair."""
     multiplies = options.method in ("lse", "difference")
     multiplies |= options.method == "auto" and _dense_cost(problem) > _least_search_cost(problem)
-    planner = _Planner(problem, options, plan_memory(problem, costs.TUNING, options.memory_limit, ask=multiplies))
+    planner = _Planner(
+        problem, options, plan_memory(problem, costs.TUNING, options.memory_limit, ask=multiplies)
+    )
     if options.method == "auto":
         return planner.solve()
     return planner.enumerate() if options.method == "direct" else planner.multiply_literally()
@@ -45,19 +49,35 @@ def _least_search_cost(problem: Problem) -> float:
 
 class _Planner:
     def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
-        self.problem, self.options, self.budget, self.tuning = problem, options, budget, budget.tuning
-        self.workers, self.solution = Workers(options, budget.tuning, budget.threads), Solution.empty(problem)
+        self.problem, self.options, self.budget, self.tuning = (
+            problem,
+            options,
+            budget,
+            budget.tuning,
+        )
+        self.workers, self.solution = (
+            Workers(options, budget.tuning, budget.threads),
+            Solution.empty(problem),
+        )
         self.dense_cost, self.strips = _dense_cost(problem), self._strips()
 
     def _strips(self) -> list[Part]:
         (start, stop), tuning = self.problem.outputs, self.tuning
-        size = min(max(power_above(-(-(stop - start) // tuning.strips)), tuning.least_strip), tuning.most_strip)
-        return [self.problem.part((first, min(first + size, stop))) for first in range(start, stop, size)]
+        size = min(
+            max(power_above(-(-(stop - start) // tuning.strips)), tuning.least_strip),
+            tuning.most_strip,
+        )
+        return [
+            self.problem.part((first, min(first + size, stop)))
+            for first in range(start, stop, size)
+        ]
 
     def _for(self, problem: Problem) -> "_Planner":
         return _Planner(problem, self.options, self.budget)
 
-    def _run(self, rule: Rule, parts: list[Part], cost: float, *, threaded: bool = True) -> Solution:
+    def _run(
+        self, rule: Rule, parts: list[Part], cost: float, *, threaded: bool = True
+    ) -> Solution:
         for part, found in self.workers.run(rule, parts, cost, threaded=threaded):
             if found is not None:
                 self.solution.absorb(self.problem, part, found)
@@ -93,7 +113,9 @@ class _Planner:
 
     def multiply_literally(self) -> Solution:
         part = self.problem.part(self.problem.outputs)
-        found = solve_literally(part.problem, self.options, self.budget.spare, costs.TUNING.product_bits)
+        found = solve_literally(
+            part.problem, self.options, self.budget.spare, costs.TUNING.product_bits
+        )
         self.solution.absorb(self.problem, part, found)
         return self.solution
 
@@ -140,16 +162,24 @@ class _Planner:
         found = self._for(detrended.problem)._along(supplied, twisting, frequency, budget)
         return found and detrended.undo(found)
 
-    def _along(self, supplied: Span, twisting: Twisting, frequency: float, budget: float) -> Solution | None:
+    def _along(
+        self, supplied: Span, twisting: Twisting, frequency: float, budget: float
+    ) -> Solution | None:
         problem, (start, stop), (low, high) = self.problem, self.problem.outputs, supplied
         middle = problem.part(supplied)
         inner = self._for(twisting.apply(middle.problem))
         tolerated = len(inner.strips) // 4
         # Some phases are much harder than the rest, so a few strips may have a second, larger share.
-        if not inner._search(budget, tolerated) and (len(inner.strips) > tolerated or not inner._search(budget)):
+        if not inner._search(budget, tolerated) and (
+            len(inner.strips) > tolerated or not inner._search(budget)
+        ):
             return None
         self.solution.absorb(problem, middle, twisting.undo(middle.problem, inner.solution))
         del inner
-        for end in (problem.part(outputs) for outputs in ((start, low), (high, stop)) if outputs[0] < outputs[1]):
+        for end in (
+            problem.part(outputs)
+            for outputs in ((start, low), (high, stop))
+            if outputs[0] < outputs[1]
+        ):
             self.solution.absorb(problem, end, self._for(end.problem).solve(frequency))
         return self.solution

@@ -73,7 +73,10 @@ class Problem:
 
         def before(stop: int) -> int:
             sides = [max(0, stop - cut) for cut in (0, n, m, n + m)]
-            return sum(sign * side * (side + 1) // 2 for sign, side in zip((1, -1, -1, 1), sides, strict=True))
+            return sum(
+                sign * side * (side + 1) // 2
+                for sign, side in zip((1, -1, -1, 1), sides, strict=True)
+            )
 
         return before(self.outputs[1]) - before(self.outputs[0])
 
@@ -84,7 +87,11 @@ class Problem:
         low, high = max(0, outputs[0] - stop + 1), outputs[1] - start
         first, count = outputs[0] - start - low, outputs[1] - outputs[0]
         wanted = None if self.wanted is None else self.wanted[outputs[0] - self.first :][:count]
-        return Part(Problem(self.x[start:stop], self.y[low:high], first, count, self.span, wanted), start + low, start)
+        return Part(
+            Problem(self.x[start:stop], self.y[low:high], first, count, self.span, wanted),
+            start + low,
+            start,
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +124,10 @@ class Solution:
         witnesses = self.witnesses[start : start + len(found.values)]
         known = found.witnesses != NO_WITNESS
         better = (found.values > values) | (known & (found.values == values))
-        np.copyto(witnesses, np.where(known, found.witnesses + part.index_shift, NO_WITNESS), where=better)
+        np.copyto(
+            witnesses, np.where(known, found.witnesses + part.index_shift, NO_WITNESS), where=better
+        )
         np.maximum(values, found.values, out=values)
-        self.records += [record.moved(part.output_shift, part.index_shift) for record in found.records]
+        self.records += [
+            record.moved(part.output_shift, part.index_shift) for record in found.records
+        ]

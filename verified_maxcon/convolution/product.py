@@ -54,7 +54,15 @@ def most_terms(x: Factor, y: Factor) -> int:
 
 def product_step(problem: Problem, floor: int, rounding: Rounding, ratio: Fraction) -> Product:
     region = problem.outputs, ((0, len(problem.x)),)
-    return Product(*region, floor, rounding.theorem, rounding.t, rounding.alpha, rounding.bound, rounding.margin(ratio))
+    return Product(
+        *region,
+        floor,
+        rounding.theorem,
+        rounding.t,
+        rounding.alpha,
+        rounding.bound,
+        rounding.margin(ratio),
+    )
 
 
 def _powers(point: Rational, top: int) -> Callable[[int], gmpy2.mpz]:
@@ -78,10 +86,18 @@ def _piece_length(x: Factor, y: Factor, rounding: Rounding, memory: int, piece_b
     slot = (x.top + y.top) * math.ceil(16 * math.log2(size)) // 16 + rounding.terms.bit_length() + 1
     bits = slot * outputs
     spare = memory - len(rounding.points) * (bits // 3 + COEFFICIENT_BYTES * outputs)
-    piece = int(min(piece_bits, spare / PEAK_BYTES_PER_BIT)) // (2 * slot) if bits <= MAX_PRODUCT_BITS else 0
+    piece = (
+        int(min(piece_bits, spare / PEAK_BYTES_PER_BIT)) // (2 * slot)
+        if bits <= MAX_PRODUCT_BITS
+        else 0
+    )
     # Each halving of the pieces doubles the work, so very short ones are no way out.
     if piece < max(1, outputs // 64):
-        limit = f"{MAX_PRODUCT_BITS // 8:,} bytes" if bits > MAX_PRODUCT_BITS else f"{memory:,} bytes of working memory"
+        limit = (
+            f"{MAX_PRODUCT_BITS // 8:,} bytes"
+            if bits > MAX_PRODUCT_BITS
+            else f"{memory:,} bytes of working memory"
+        )
         megabytes = f" ({bits / 8e6:,.1f} MB)" if bits < 2**80 else ""
         raise LimitError(
             f"the exact product would have {brief(bits)} bits{megabytes}, too many for the limit of {limit}; "
@@ -109,7 +125,11 @@ class _Reader:
     def _guess(self, sums: tuple[int, ...]) -> int:
         logs = [math.log(value) - scale for value, scale in zip(sums, self.log_scales, strict=True)]
         base = max(self.log_base, 1e-12)
-        guess = math.floor(logs[0] / base + 1e-9) if len(sums) == 1 else math.ceil((logs[1] - logs[0]) / base - 1e-6)
+        guess = (
+            math.floor(logs[0] / base + 1e-9)
+            if len(sums) == 1
+            else math.ceil((logs[1] - logs[0]) / base - 1e-6)
+        )
         return min(max(guess, 0), self.top)
 
     def _at_least_one(self, sums: tuple[int, ...], exponent: int) -> bool:
@@ -134,15 +154,23 @@ def solve_literally(problem: Problem, options: Options, memory: int, piece_bits:
     """Run one algorithm on all the finite entries, as the paper does."""
     x, y = factors(problem, 0)
     terms, t = most_terms(x, y), options.t
-    rounding = for_logsumexp(terms, t) if options.method == "lse" else for_difference(terms, t, options.alpha)
+    rounding = (
+        for_logsumexp(terms, t)
+        if options.method == "lse"
+        else for_difference(terms, t, options.alpha)
+    )
     piece, wanted = _piece_length(x, y, rounding, memory, piece_bits), slice(*problem.outputs)
     rows = [
-        multiply_polynomials(_coefficients(x, point), _coefficients(y, point), piece, options.progress)[wanted]
+        multiply_polynomials(
+            _coefficients(x, point), _coefficients(y, point), piece, options.progress
+        )[wanted]
         for point in rounding.points
     ]
     reader, solution = _Reader(rounding, x.top + y.top), Solution.empty(problem)
     for output, sums in enumerate(zip(*rows, strict=True)):
         if sums[0]:
             solution.values[output] = reader.maximum(sums) + x.low + y.low
-    solution.records.append(product_step(problem, 0, rounding, Fraction(reader.worst, 1 << reader.precision)))
+    solution.records.append(
+        product_step(problem, 0, rounding, Fraction(reader.worst, 1 << reader.precision))
+    )
     return solution

@@ -13,7 +13,9 @@ from .product import factors
 from .witnesses import pair_sums
 
 FLOOR_SAMPLES = 48
-COMMON_TIES = 1 / 16  # with this share of the pairs at the maximum, a few entries attain nearly every output
+COMMON_TIES = (
+    1 / 16
+)  # with this share of the pairs at the maximum, a few entries attain nearly every output
 
 
 @dataclass(frozen=True)
@@ -27,14 +29,22 @@ class ProductPlan:
         for start in range(*problem.outputs, self.piece):
             outputs = start, min(start + self.piece, problem.outputs[1])
             low, high = clip_indices(outputs, (0, len(problem.x)), len(problem.y))
-            parts += [problem.part(outputs, (i, min(i + self.piece, high))) for i in range(low, high, self.piece)]
+            parts += [
+                problem.part(outputs, (i, min(i + self.piece, high)))
+                for i in range(low, high, self.piece)
+            ]
         return parts
 
 
 def product_cost(problem: Problem, tuning: Tuning) -> float:
     """Return the cost of one product of everything, from the sizes alone."""
     digits = min(problem.span + 1, 2**64)
-    return digits * len(problem.x).bit_length() * (len(problem.x) + len(problem.y)) * tuning.product_bit
+    return (
+        digits
+        * len(problem.x).bit_length()
+        * (len(problem.x) + len(problem.y))
+        * tuning.product_bit
+    )
 
 
 def plan_product(problem: Problem, tuning: Tuning) -> ProductPlan:
@@ -42,8 +52,13 @@ def plan_product(problem: Problem, tuning: Tuning) -> ProductPlan:
     if problem.x.dtype == object:
         return ProductPlan(0, 0, math.inf)
     whole, margin = problem.part(problem.outputs).problem, problem.count // 64
-    samples = spread(range(problem.first + margin, problem.outputs[1] - margin), FLOOR_SAMPLES).tolist()
-    everything, windowed = _priced(whole, 0, tuning), _priced(whole, _floor(problem, samples), tuning)
+    samples = spread(
+        range(problem.first + margin, problem.outputs[1] - margin), FLOOR_SAMPLES
+    ).tolist()
+    everything, windowed = (
+        _priced(whole, 0, tuning),
+        _priced(whole, _floor(problem, samples), tuning),
+    )
     # With a floor, some outputs may be left to enumerate, so it must earn its place.
     return windowed if windowed.cost < 0.7 * everything.cost else everything
 

@@ -37,24 +37,38 @@ class Rounding:
 
     @property
     def bound(self) -> str:
-        return logsumexp_bound(self.t, self.terms) if self.alpha is None else sharp_bound(self.points[0], self.terms)
+        return (
+            logsumexp_bound(self.t, self.terms)
+            if self.alpha is None
+            else sharp_bound(self.points[0], self.terms)
+        )
 
     @property
     def precision(self) -> int:
         """Bits enough to tell the ratio behind the margin from `base`, however tight the bound is."""
-        sizes = [max(number.numerator, number.denominator).bit_length() for number in (*self.points, self.base)]
+        sizes = [
+            max(number.numerator, number.denominator).bit_length()
+            for number in (*self.points, self.base)
+        ]
         return 160 + 2 * sum(sizes)
 
     def margin(self, ratio: Fraction) -> str:
         """Return a lower bound on 1 - log(ratio) / log(base), which is the margin (Lemmas R5 and R6)."""
-        down, up = (gmpy2.context(precision=self.precision, round=way) for way in (gmpy2.RoundDown, gmpy2.RoundUp))
+        down, up = (
+            gmpy2.context(precision=self.precision, round=way)
+            for way in (gmpy2.RoundDown, gmpy2.RoundUp)
+        )
         # MPFR rounds each operation correctly in the direction asked for.
-        least = down.div(down.log(_quotient(down, self.base / ratio)), up.log(_quotient(up, self.base)))
+        least = down.div(
+            down.log(_quotient(down, self.base / ratio)), up.log(_quotient(up, self.base))
+        )
         return format_margin(Fraction(*map(int, least.as_integer_ratio())))
 
 
 def _quotient(context: gmpy2.context, value: Fraction) -> gmpy2.mpfr:
-    return context.div(*(gmpy2.mpfr(part, part.bit_length() + 2) for part in value.as_integer_ratio()))
+    return context.div(
+        *(gmpy2.mpfr(part, part.bit_length() + 2) for part in value.as_integer_ratio())
+    )
 
 
 def format_margin(least: Fraction) -> str:
@@ -88,7 +102,9 @@ def for_logsumexp(terms: int, t: Rational | None = None) -> Rounding:
     return Rounding(t, None, terms)
 
 
-def for_difference(terms: int, t: Rational | None = None, alpha: Rational | None = None) -> Rounding:
+def for_difference(
+    terms: int, t: Rational | None = None, alpha: Rational | None = None
+) -> Rounding:
     """Check given parameters, or take the least whole t that is proved and the next whole number as alpha t."""
     shrink = min(1, alpha or 1)
     least = -(-bounds.sharp_base(terms) // shrink)

@@ -70,14 +70,25 @@ def _prune(sheet: Sheet, bounder: Bounder, tiles: Tiles) -> Tiles:
     depths = np.maximum.reduceat(excess, tiles.firsts) // resolution
     whole_slopes = (slopes + resolution // 2) // resolution
     if size >= tuning.least_window:
-        for number in np.flatnonzero(shares > (SLOWING if size <= tuning.stalled_rows else STALLED)):
+        for number in np.flatnonzero(
+            shares > (SLOWING if size <= tuning.stalled_rows else STALLED)
+        ):
             own = slice(tiles.firsts[number], tiles.firsts[number] + tiles.counts[number])
             block = tiles[own][alive[own]]
-            if _switch(sheet, bounder, block, shares[number], int(depths[number]), int(whole_slopes[number])):
+            if _switch(
+                sheet,
+                bounder,
+                block,
+                shares[number],
+                int(depths[number]),
+                int(whole_slopes[number]),
+            ):
                 alive[own] = False
     if size <= tuning.stalled_leaf:
         leaves = alive & tiles.per_tile((shares > STALLED) | (size <= tuning.leaf))
-        _enumerate_leaves(sheet, tiles[leaves], tiles.per_tile(whole_slopes)[leaves], int(depths.max()))
+        _enumerate_leaves(
+            sheet, tiles[leaves], tiles.per_tile(whole_slopes)[leaves], int(depths.max())
+        )
         alive &= ~leaves
     return tiles[alive]
 
@@ -87,21 +98,30 @@ def _enumerate_leaves(sheet: Sheet, leaves: Tiles, slopes: Array, depth: int) ->
     enumerate_tiles(sheet, leaves, slopes)
 
 
-def _switch(sheet: Sheet, bounder: Bounder, block: Tiles, share: float, depth: int, slope: int) -> bool:
+def _switch(
+    sheet: Sheet, bounder: Bounder, block: Tiles, share: float, depth: int, slope: int
+) -> bool:
     """Try to settle a block on which bounding has stalled by another rule."""
     size, tuning = block.size, sheet.tuning
     dense_cost = len(block) * size**2 * costs.dense_pair(min(depth, sheet.span))
-    if dense_cost < size * tuning.direct_cost * 4 or (size < tuning.stalled_rows and len(block) < tuning.many_tiles):
+    if dense_cost < size * tuning.direct_cost * 4 or (
+        size < tuning.stalled_rows and len(block) < tuning.many_tiles
+    ):
         return False
     jumps = roughness(sheet, block)
-    if share <= STALLED and depth > jumps:  # otherwise noise is what the bound misses by, and it will stall
+    if (
+        share <= STALLED and depth > jumps
+    ):  # otherwise noise is what the bound misses by, and it will stall
         return False
     if size > tuning.stalled_rows:
         # Smaller blocks lie closer to a line, but each split costs more than the last.
         splitting_cost = size * (tuning.window_allowance + 16 * len(block) * costs.BOUND_TILE)
     else:
         left = _share_at_leaves(sheet, bounder, block)
-        splitting_cost = 2 * left * dense_cost + size * len(block) * costs.BOUND_TILE * size / tuning.stalled_leaf / 2
+        splitting_cost = (
+            2 * left * dense_cost
+            + size * len(block) * costs.BOUND_TILE * size / tuning.stalled_leaf / 2
+        )
     allowance = min(dense_cost, splitting_cost, sheet.meter.left)
     if depth <= SMOOTH * jumps and try_window(sheet, block, allowance):
         return True
@@ -122,7 +142,11 @@ def _share_at_leaves(sheet: Sheet, bounder: Bounder, block: Tiles) -> float:
         settle(sheet, np.array([min(start + size, first + block.size - 1)]), block)
         thin = Tiles(size, np.full(len(indices), start), indices)
         slopes = bounder.slopes(*seed(sheet, thin), size)
-        shares.append(float(np.mean(bounder.excess(thin[:: len(thin) // SLICE_TILES | 1], slopes) >= 0)))
-        if shares[0] < SLOWING:  # only a poor result, which may lead to enumeration, needs a second look
+        shares.append(
+            float(np.mean(bounder.excess(thin[:: len(thin) // SLICE_TILES | 1], slopes) >= 0))
+        )
+        if (
+            shares[0] < SLOWING
+        ):  # only a poor result, which may lead to enumeration, needs a second look
             break
     return sum(shares) / len(shares)

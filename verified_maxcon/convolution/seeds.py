@@ -16,7 +16,10 @@ def seed(sheet: Sheet, tiles: Tiles) -> tuple[Array, Array]:
     """
     starts = tiles.starts
     left, right = _next_wanted(sheet, starts), _next_wanted(sheet, starts + tiles.size)
-    anchors = np.clip(left, starts, starts + tiles.size - 1), np.clip(right, starts, starts + tiles.size)
+    anchors = (
+        np.clip(left, starts, starts + tiles.size - 1),
+        np.clip(right, starts, starts + tiles.size),
+    )
     Stretches(tiles.size, tiles.per_tile(anchors[0]), tiles.indices).search(sheet)
     for chunk in sheet.chunks(len(starts), tiles.size):
         _follow(sheet, starts[chunk], tiles.size, (anchors[0][chunk], anchors[1][chunk]))
@@ -25,7 +28,11 @@ def seed(sheet: Sheet, tiles: Tiles) -> tuple[Array, Array]:
 
 
 def _next_wanted(sheet: Sheet, outputs: Array) -> Array:
-    return sheet.wanted.take(np.searchsorted(sheet.wanted, outputs), mode="clip") if len(sheet.wanted) else outputs
+    return (
+        sheet.wanted.take(np.searchsorted(sheet.wanted, outputs), mode="clip")
+        if len(sheet.wanted)
+        else outputs
+    )
 
 
 def _follow(sheet: Sheet, starts: Array, size: int, anchors: tuple[Array, ...]) -> None:

@@ -19,7 +19,9 @@ def windows(array: Array, width: int) -> Array:
     shape, strides = (len(array) - width + 1, width), array.strides * 2
     if array.dtype == object:
         return as_strided(array, shape, strides, writeable=False)
-    return np.ndarray(shape, array.dtype, array, strides=strides)  # the same, in a tenth of the time
+    return np.ndarray(
+        shape, array.dtype, array, strides=strides
+    )  # the same, in a tenth of the time
 
 
 def round_up(number: int, multiple: int) -> int:
@@ -89,7 +91,9 @@ class Sheet:
         self.y_start = self.shift - size - problem.first
         self.y = self._padded(problem.y, self.y_start, length + self.shift)
         self.best = np.full(length, self.span, problem.x.dtype)
-        self.best[: problem.count][slice(None) if problem.wanted is None else problem.wanted] = NO_PAIR
+        self.best[: problem.count][slice(None) if problem.wanted is None else problem.wanted] = (
+            NO_PAIR
+        )
         self.witness = np.full(length, size, np.int32)
 
     def _padded(self, entries: Array, start: int, length: int) -> Array:
@@ -101,7 +105,11 @@ class Sheet:
     @cached_property
     def wanted(self) -> Array:
         """The outputs that the search must settle, in order."""
-        return np.arange(self.problem.count) if self.problem.wanted is None else np.flatnonzero(self.problem.wanted)
+        return (
+            np.arange(self.problem.count)
+            if self.problem.wanted is None
+            else np.flatnonzero(self.problem.wanted)
+        )
 
     @cached_property
     def y_reversed(self) -> Array:
@@ -122,7 +130,9 @@ class Sheet:
         """Return tiles of the greatest size that cover every pair."""
         outputs = np.arange(0, self.problem.count, self.size)
         indices = np.arange(self.size, self.index_stop, self.size)
-        return self._inhabited(Tiles(self.size, np.repeat(outputs, len(indices)), np.tile(indices, len(outputs))))
+        return self._inhabited(
+            Tiles(self.size, np.repeat(outputs, len(indices)), np.tile(indices, len(outputs)))
+        )
 
     def split(self, tiles: Tiles, size: int) -> Tiles:
         """Return tiles of a smaller size that cover the same pairs."""
@@ -134,7 +144,9 @@ class Sheet:
     def _inhabited(self, tiles: Tiles) -> Tiles:
         low = self.partner_starts(tiles) - self.y_start
         has_partner = (low + 2 * tiles.size - 1 > 0) & (low < len(self.problem.y))
-        return tiles[has_partner & (tiles.outputs < self.problem.count) & (tiles.indices < self.index_stop)]
+        return tiles[
+            has_partner & (tiles.outputs < self.problem.count) & (tiles.indices < self.index_stop)
+        ]
 
     def region(self, block: Tiles) -> tuple[Span, tuple[Span, ...]]:
         """Return the outputs and the runs of indices of one block."""

@@ -20,7 +20,9 @@ def within_memory() -> Iterator[None]:
     try:
         yield
     except MemoryError:
-        raise LimitError("the memory ran out; free some, or give a memory_limit that the machine has") from None
+        raise LimitError(
+            "the memory ran out; free some, or give a memory_limit that the machine has"
+        ) from None
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,17 +35,25 @@ class Convolution:
     @cached_property
     def witnesses(self) -> Array:
         """An index of the first vector for every finite output, and -1 for the others."""
-        found = complete_witnesses(self._normalised.problem, self._solution.values, self._solution.witnesses)
+        found = complete_witnesses(
+            self._normalised.problem, self._solution.values, self._solution.witnesses
+        )
         return self._normalised.restore_witnesses(found)
 
 
-def convolve(a: ExactVector, b: ExactVector, outputs: range, options: Options, *, minimum: bool) -> Convolution:
+def convolve(
+    a: ExactVector, b: ExactVector, outputs: range, options: Options, *, minimum: bool
+) -> Convolution:
     """Return some outputs of the max-plus or min-plus convolution of a and b, and their proof."""
     with within_memory():
         # The paper's algorithms run on the input as it is, so that their margins are the paper's.
-        normalised = normalise(a, b, outputs.start, len(outputs), minimum=minimum, shrink=options.method == "auto")
+        normalised = normalise(
+            a, b, outputs.start, len(outputs), minimum=minimum, shrink=options.method == "auto"
+        )
         solution = planner.solve(normalised.problem, options)
         proof = Proof(
-            normalised.record(solution.drift), normalised.restore_witnesses(solution.witnesses), solution.records
+            normalised.record(solution.drift),
+            normalised.restore_witnesses(solution.witnesses),
+            solution.records,
         )
         return Convolution(normalised.restore(solution.values), proof, normalised, solution)

@@ -38,7 +38,9 @@ class Entries:
     heights: Array
 
     def __getitem__(self, chosen: Array | slice) -> "Entries":
-        return Entries(self.tiles[chosen], self.places[chosen], self.values[chosen], self.heights[chosen])
+        return Entries(
+            self.tiles[chosen], self.places[chosen], self.values[chosen], self.heights[chosen]
+        )
 
 
 def _reaching(values: Array, heights: Array, least: Array, first_tile: int) -> tuple[Array, ...]:
@@ -47,25 +49,40 @@ def _reaching(values: Array, heights: Array, least: Array, first_tile: int) -> t
     return tiles + first_tile, places, values.ravel()[kept], heights.ravel()[kept]
 
 
-def keep_entries(sheet: Sheet, block: Tiles, tilt: Tilt, level: int, most: float) -> tuple[Entries, Entries] | None:
+def keep_entries(
+    sheet: Sheet, block: Tiles, tilt: Tilt, level: int, most: float
+) -> tuple[Entries, Entries] | None:
     """Return the entries that can be in a pair of height `level` or more, or None if there are over `most`."""
-    size, partners, ramp = block.size, sheet.partner_starts(block), np.arange(1 - block.size, block.size)
+    size, partners, ramp = (
+        block.size,
+        sheet.partner_starts(block),
+        np.arange(1 - block.size, block.size),
+    )
     x_kept, y_kept = [], []
     for chunk in sheet.chunks(len(block), size):
-        x, y = _rows(sheet.x, block.indices[chunk], size), _rows(sheet.y, partners[chunk], 2 * size - 1)
+        x, y = (
+            _rows(sheet.x, block.indices[chunk], size),
+            _rows(sheet.y, partners[chunk], 2 * size - 1),
+        )
         x_heights, y_heights = tilt.heights(x, ramp[size - 1 :]), tilt.heights(y, ramp)
         x_kept.append(_reaching(x, x_heights, level - y_heights.max(axis=1), chunk.start))
         y_kept.append(_reaching(y, y_heights, level - x_heights.max(axis=1), chunk.start))
         most -= len(x_kept[-1][0]) + len(y_kept[-1][0])
         if most < 0:
             return None
-    x_entries, y_entries = (Entries(*map(np.concatenate, zip(*kept, strict=True))) for kept in (x_kept, y_kept))
+    x_entries, y_entries = (
+        Entries(*map(np.concatenate, zip(*kept, strict=True))) for kept in (x_kept, y_kept)
+    )
     return x_entries, y_entries
 
 
 def _rows(array: Array, starts: Array, width: int) -> Array:
     # One long row needs no copy.
-    return array[None, starts[0] : starts[0] + width] if len(starts) == 1 else windows(array, width)[starts]
+    return (
+        array[None, starts[0] : starts[0] + width]
+        if len(starts) == 1
+        else windows(array, width)[starts]
+    )
 
 
 def _stable_order(keys: Array) -> Array:
@@ -110,7 +127,10 @@ class Staircase:
             : np.count_nonzero(counts)
         ]
         x, starts, counts = self.x[chosen][order], starts[chosen][order], counts[order]
-        indices, widths = block.indices[x.tiles] + x.places, np.maximum.accumulate(counts[::-1])[::-1]
+        indices, widths = (
+            block.indices[x.tiles] + x.places,
+            np.maximum.accumulate(counts[::-1])[::-1],
+        )
         # One more place holds `span`, which no sum exceeds. Pairs of other outputs are sent there.
         own = slice(first, first + block.size)
         best, witness = np.append(sheet.best[own], sheet.best[-1:]), sheet.witness[own]
@@ -120,13 +140,22 @@ class Staircase:
             # A row that runs on past its own partners lists other true pairs, which does no harm.
             width = int(widths[rows.start])
             from_here = np.minimum(starts[rows], len(offsets) - width)
-            positions, sums = windows(offsets, width)[from_here], windows(self.y.values, width)[from_here]
+            positions, sums = (
+                windows(offsets, width)[from_here],
+                windows(self.y.values, width)[from_here],
+            )
             positions += indices[rows, None]
             sums += x.values[rows, None]
             # As unsigned numbers the negative positions are too large as well. A branch here would cost more.
             np.minimum(positions.view(np.uint64), block.size, out=positions.view(np.uint64))
             better = np.flatnonzero(sums > best.take(positions))
-            offer(best, witness, positions.ravel()[better], sums.ravel()[better], indices[rows][better // width])
+            offer(
+                best,
+                witness,
+                positions.ravel()[better],
+                sums.ravel()[better],
+                indices[rows][better // width],
+            )
         sheet.best[own] = best[:-1]
 
 

@@ -50,6 +50,18 @@ class Twisting:
     def undo(self, problem: Problem, twisted: Solution) -> Solution:
         places = self.places(*problem.outputs)
         values = twisted.values[places]
-        indices = twisted.witnesses[places].astype(np.int64) * pow(self.multiplier, -1, self.modulus) % self.modulus
-        step = Twist(problem.outputs, ((0, len(problem.x)),), self.multiplier, self.modulus, tuple(twisted.records))
-        return Solution(values, np.where(values == NO_PAIR, NO_WITNESS, indices).astype(np.int32), [step])
+        indices = (
+            twisted.witnesses[places].astype(np.int64)
+            * pow(self.multiplier, -1, self.modulus)
+            % self.modulus
+        )
+        step = Twist(
+            problem.outputs,
+            ((0, len(problem.x)),),
+            self.multiplier,
+            self.modulus,
+            tuple(twisted.records),
+        )
+        return Solution(
+            values, np.where(values == NO_PAIR, NO_WITNESS, indices).astype(np.int32), [step]
+        )

@@ -29,7 +29,9 @@ class _Attempt:
     def __init__(self, sheet: Sheet, block: Tiles, allowance: float) -> None:
         self.sheet, self.block, self.allowance, self.tuning = sheet, block, allowance, sheet.tuning
         self.start, self.width = int(block.outputs[0]), len(block) * block.size
-        self.open = sheet.wanted[slice(*np.searchsorted(sheet.wanted, [self.start, self.start + block.size]))]
+        self.open = sheet.wanted[
+            slice(*np.searchsorted(sheet.wanted, [self.start, self.start + block.size]))
+        ]
         self.level: int | None = None  # every pair of this height or more has been offered
         self.diagonal_cost = self.width * self.tuning.diagonal_pair
         # Each further pair for every output leaves 1/e as many open. Stop where that no longer pays.
@@ -87,24 +89,39 @@ class _Attempt:
                 with_ties, crowding = probe.density(height)
                 if 16 * with_ties > self.width and self._sweep_ties(height + self.tilt.resolution):
                     return height
-                return None if crowding > 0.5 and self._scatter_cost(with_ties) > allowance else height
+                return (
+                    None if crowding > 0.5 and self._scatter_cost(with_ties) > allowance else height
+                )
         return None
 
     def _reach(self, height: int, number: int) -> bool:
         """Settle the outputs of this height or more: all of them, or most if many pairs tie there."""
         level = height + self.tilt.resolution
         level = level if self.level is None else min(level, self.level)
-        ties_matter = (height >= 0 or self.tilt.slope != 0) and len(self._below(level, self.open)) > 0
+        ties_matter = (height >= 0 or self.tilt.slope != 0) and len(
+            self._below(level, self.open)
+        ) > 0
         lowest = level - self.tilt.resolution if ties_matter else level
-        most = min((self.allowance - self.round_cost) / self.tuning.sort_entry, self.tuning.most_kept)
+        most = min(
+            (self.allowance - self.round_cost) / self.tuning.sort_entry, self.tuning.most_kept
+        )
         entries = keep_entries(self.sheet, self.block, self.tilt, lowest, most)
         if entries is None:
             return False
-        self._pay(self.round_cost + sum(len(kept.tiles) for kept in entries) * self.tuning.sort_entry)
-        stairs, enough = Staircase(self.sheet, self.block, *entries), 2 * self.density * self.block.size
+        self._pay(
+            self.round_cost + sum(len(kept.tiles) for kept in entries) * self.tuning.sort_entry
+        )
+        stairs, enough = (
+            Staircase(self.sheet, self.block, *entries),
+            2 * self.density * self.block.size,
+        )
         done, tied = stairs.cut(self.level), stairs.cut(lowest)
         # Pairs that tie with the line cannot beat it, so a share of them is enough to attain it.
-        above = tied if lowest == level or int((tied - done).sum()) < 1.5 * enough else stairs.cut(level)
+        above = (
+            tied
+            if lowest == level or int((tied - done).sum()) < 1.5 * enough
+            else stairs.cut(level)
+        )
         ties = int((tied - above).sum())
         every = max(1, round(ties / enough))
         if not self._pay((int((above - done).sum()) + ties / every) * self.tuning.scatter_pair):
@@ -124,7 +141,12 @@ class _Attempt:
         remaining = self._below(level, self.open)
         while len(remaining):
             settle(self.sheet, remaining[:1], self.block)
-            sweep(self.sheet, int(self.sheet.witness[remaining[0]]), self.start, self.start + self.block.size)
+            sweep(
+                self.sheet,
+                int(self.sheet.witness[remaining[0]]),
+                self.start,
+                self.start + self.block.size,
+            )
             before, remaining = len(remaining), self._below(level, remaining[1:])
             if before > 64 and 16 * len(remaining) > 15 * before:
                 return False
@@ -134,6 +156,8 @@ class _Attempt:
         if self.level is None or not self._pay(len(self.open) * self.diagonal_cost):
             return False
         settle(self.sheet, self.open, self.block)
-        slope, floor = (Fraction(part, self.tilt.resolution) for part in (self.tilt.slope, self.level))
+        slope, floor = (
+            Fraction(part, self.tilt.resolution) for part in (self.tilt.slope, self.level)
+        )
         self.sheet.records.append(Window(*self.sheet.region(self.block), slope, floor))
         return True

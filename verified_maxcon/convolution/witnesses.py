@@ -37,14 +37,23 @@ def attain(problem: Problem, outputs: Array, ceilings: Array) -> tuple[Array, Ar
 
 def _reaches(problem: Problem, outputs: Array, indices: Array, sums: Array) -> Array:
     partners = outputs - indices
-    inside = (indices >= 0) & (indices < len(problem.x)) & (partners >= 0) & (partners < len(problem.y))
-    return inside & (problem.x.take(indices, mode="clip") + problem.y.take(partners, mode="clip") == sums)
+    inside = (
+        (indices >= 0) & (indices < len(problem.x)) & (partners >= 0) & (partners < len(problem.y))
+    )
+    return inside & (
+        problem.x.take(indices, mode="clip") + problem.y.take(partners, mode="clip") == sums
+    )
 
 
 def complete_witnesses(problem: Problem, values: Array, witnesses: Array) -> Array:
     """Return `witnesses` with one for every finite output."""
-    witnesses, places = witnesses.copy(), np.flatnonzero((witnesses == NO_WITNESS) & (values != NO_PAIR))
+    witnesses, places = (
+        witnesses.copy(),
+        np.flatnonzero((witnesses == NO_WITNESS) & (values != NO_PAIR)),
+    )
     found, witnesses[places] = attain(problem, problem.first + places, values[places])
     if (found != values[places]).any():
-        raise MaxconError("a product disagrees with direct enumeration; the result must not be used")
+        raise MaxconError(
+            "a product disagrees with direct enumeration; the result must not be used"
+        )
     return witnesses

@@ -38,13 +38,19 @@ class Workers:
                 solutions = (rule(part.problem, self.tuning, Meter()) for part in parts)
             stack.enter_context(contextlib.closing(solutions))
             shown = self.options.progress if long else bool(self.options.progress)
-            yield from zip(parts, stack.enter_context(progress_bar(solutions, len(parts), shown, "block")), strict=True)
+            yield from zip(
+                parts,
+                stack.enter_context(progress_bar(solutions, len(parts), shown, "block")),
+                strict=True,
+            )
 
     def _on_threads(self, rule: Rule, parts: Sequence[Part]) -> Any:
         stop = threading.Event()
         with ThreadPoolExecutor(self.threads, "maxcon") as pool:
             try:
-                yield from _in_order(pool.submit(rule, part.problem, self.tuning, Meter(stop=stop)) for part in parts)
+                yield from _in_order(
+                    pool.submit(rule, part.problem, self.tuning, Meter(stop=stop)) for part in parts
+                )
             finally:
                 stop.set()
 
@@ -53,11 +59,16 @@ class Workers:
         stop = threading.Event()
         shared = stop if type(executor) is ThreadPoolExecutor else None
         try:
-            yield from _in_order(executor.submit(rule, part.problem, self.tuning, Meter(stop=shared)) for part in parts)
+            yield from _in_order(
+                executor.submit(rule, part.problem, self.tuning, Meter(stop=shared))
+                for part in parts
+            )
         except (MaxconError, MemoryError):
             raise
         except Exception as error:
-            raise MaxconError(f"the executor did not finish a block, so there is no result: {error!r}") from error
+            raise MaxconError(
+                f"the executor did not finish a block, so there is no result: {error!r}"
+            ) from error
         finally:
             stop.set()
 

@@ -2,7 +2,15 @@
 
 from .scalars import Exact, Rational, to_count, to_exact, to_rational
 from .text import MAX_DIGITS, abbreviate, brief, format_decimal, format_exact, parse_number
-from .vectors import MAX_LENGTH, Array, ExactVector, as_finite_vector, as_vector, entries_of, integer_array
+from .vectors import (
+    MAX_LENGTH,
+    Array,
+    ExactVector,
+    as_finite_vector,
+    as_vector,
+    entries_of,
+    integer_array,
+)
 
 __all__ = [
     "MAX_DIGITS",

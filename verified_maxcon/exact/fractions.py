@@ -18,7 +18,12 @@ _SLOTS = ("_numerator", "_denominator")
 def fraction_list(numerators: NDArray[Any], denominator: int) -> list[Fraction]:
     """Return each numerator over the positive denominator, in lowest terms."""
     known_layout = getattr(Fraction, "__slots__", None) == _SLOTS
-    if len(numerators) < _BULK or numerators.dtype == object or denominator >= 2**62 or not known_layout:
+    if (
+        len(numerators) < _BULK
+        or numerators.dtype == object
+        or denominator >= 2**62
+        or not known_layout
+    ):
         return [Fraction(numerator, denominator) for numerator in numerators.tolist()]
     least, greatest = int(numerators.min()), int(numerators.max())
     if greatest - least < len(numerators) // 4:
@@ -47,7 +52,9 @@ def _reduced(numerators: NDArray[Any], denominator: int) -> list[Fraction]:
         common = np.gcd(numerators, denominator)
     # The constructor spends most of its time on type tests and a gcd, which NumPy has done above.
     with _no_collection():
-        fractions: list[Any] = list(map(object.__new__, itertools.repeat(Fraction, len(numerators))))
+        fractions: list[Any] = list(
+            map(object.__new__, itertools.repeat(Fraction, len(numerators)))
+        )
     for slot, part in zip(_SLOTS, (numerators // common, denominator // common), strict=True):
         collections.deque(map(getattr(Fraction, slot).__set__, fractions, part.tolist()), maxlen=0)
     return fractions

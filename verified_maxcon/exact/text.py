@@ -57,7 +57,10 @@ def _decimal(sign: str, whole: str, decimals: str, exponent_sign: str, exponent:
     exponent = exponent.lstrip("0") or "0"
     if len(exponent) > 7 or int(exponent) > MAX_DIGITS:
         raise LimitError(f"the exponent is past the limit of {MAX_DIGITS:,}")
-    digits, power = int(gmpy2.mpz(sign + whole + decimals, 10)), int(exponent_sign + exponent) - len(decimals)
+    digits, power = (
+        int(gmpy2.mpz(sign + whole + decimals, 10)),
+        int(exponent_sign + exponent) - len(decimals),
+    )
     return simplest(digits * 10**power if power >= 0 else Fraction(digits, 10**-power))
 
 
@@ -96,7 +99,9 @@ def format_decimal(value: Exact) -> str:
     if rest != 1:
         return format_exact(value)
     places = int(max(twos, fives))
-    digits = gmpy2.digits(abs(value.numerator) * (10**places // value.denominator)).zfill(places + 1)
+    digits = gmpy2.digits(abs(value.numerator) * (10**places // value.denominator)).zfill(
+        places + 1
+    )
     return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
 
 

@@ -59,7 +59,11 @@ class ExactVector(Sequence[Exact]):
     """
 
     def __init__(
-        self, numerators: Array, denominator: int = 1, missing: Array | None = None, absent: float = -math.inf
+        self,
+        numerators: Array,
+        denominator: int = 1,
+        missing: Array | None = None,
+        absent: float = -math.inf,
     ) -> None:
         self._scaled = numerators, denominator
         self.missing = missing if missing is not None and missing.any() else None
@@ -99,7 +103,9 @@ class ExactVector(Sequence[Exact]):
     def tolist(self) -> list[Exact]:
         """Return `int` entries if the denominator is 1, and otherwise `Fraction` entries."""
         whole = self.denominator == 1
-        values = self.numerators.tolist() if whole else fraction_list(self.numerators, self.denominator)
+        values = (
+            self.numerators.tolist() if whole else fraction_list(self.numerators, self.denominator)
+        )
         return self._fill(values, self.absent)
 
     def strings(self) -> list[str]:
@@ -163,7 +169,11 @@ class _DoubleVector(ExactVector):
 
     def is_coarser_than(self, exponent: int) -> bool:
         steps = self._in_double_steps(exponent)
-        return super().is_coarser_than(exponent) if steps is None else bool((steps == np.floor(steps)).all())
+        return (
+            super().is_coarser_than(exponent)
+            if steps is None
+            else bool((steps == np.floor(steps)).all())
+        )
 
     def floor(self, exponent: int) -> Array:
         steps = self._in_double_steps(exponent)
@@ -195,7 +205,9 @@ def as_finite_vector(vector: Any, name: str, absent: float = -math.inf) -> Exact
     """Copy a user's vector in which every place must have an entry."""
     converted = as_vector(vector, name, absent)
     if converted.missing is not None:
-        raise InputError(f"{name}[{int(converted.missing.argmax())}] is infinite; every entry must be finite here")
+        raise InputError(
+            f"{name}[{int(converted.missing.argmax())}] is infinite; every entry must be finite here"
+        )
     return converted
 
 
@@ -203,7 +215,9 @@ def entries_of(vector: Any, name: str) -> list[Any] | Array:
     """Return the unconverted entries of a non-empty, one-dimensional vector within the limit on length."""
     if np.ndarray in type(vector).__mro__[1:] and np.ma.is_masked(vector):
         index = int(np.flatnonzero(vector.mask)[0])
-        raise InputError(f"{name}[{index}] is masked; fill it with a number, or an infinity for no entry")
+        raise InputError(
+            f"{name}[{index}] is masked; fill it with a number, or an infinity for no entry"
+        )
     entries: Any
     if type(vector) is list:
         entries = vector
@@ -212,7 +226,9 @@ def entries_of(vector: Any, name: str) -> list[Any] | Array:
     elif hasattr(vector, "__array__"):
         entries = np.asarray(vector)
         if entries.ndim != 1:
-            raise InputError(f"{name} has shape {entries.shape}, so {name}[0] is not a number; use a vector")
+            raise InputError(
+                f"{name} has shape {entries.shape}, so {name}[0] is not a number; use a vector"
+            )
     elif isinstance(vector, str | bytes | Mapping | Set) or not isinstance(vector, Iterable):
         raise InputError(f"{name} must be a sequence of numbers, not {type(vector).__name__}")
     else:
@@ -225,20 +241,30 @@ def entries_of(vector: Any, name: str) -> list[Any] | Array:
 
 
 def check_length(vector: Any, name: str) -> None:
-    past = vector[MAX_LENGTH:] if isinstance(vector, range) else isinstance(vector, Sized) and len(vector) > MAX_LENGTH
+    past = (
+        vector[MAX_LENGTH:]
+        if isinstance(vector, range)
+        else isinstance(vector, Sized) and len(vector) > MAX_LENGTH
+    )
     if past:
         raise LimitError(f"{name} is longer than the limit of {MAX_LENGTH:,} entries")
 
 
 def _check_size(length: int, denominator: int) -> None:
     if denominator.bit_length() > MAX_BITS:
-        raise LimitError(f"the common denominator needs more than the limit of {MAX_DIGITS:,} digits")
+        raise LimitError(
+            f"the common denominator needs more than the limit of {MAX_DIGITS:,} digits"
+        )
     if length * denominator.bit_length() > MAX_TOTAL_BITS:
-        raise LimitError("over their common denominator the entries need more than the limit of 1 GiB")
+        raise LimitError(
+            "over their common denominator the entries need more than the limit of 1 GiB"
+        )
 
 
 def _wrong_infinity(absent: float) -> InputError:
-    return InputError(f"{-absent:+} is not allowed here (where an entry may be missing, {absent:+} marks it)")
+    return InputError(
+        f"{-absent:+} is not allowed here (where an entry may be missing, {absent:+} marks it)"
+    )
 
 
 def _from_doubles(doubles: Array, name: str, absent: float) -> ExactVector:
@@ -270,7 +296,11 @@ def _from_mixed(entries: list[Any], name: str, absent: float) -> ExactVector:
 
 def from_exact(values: Sequence[Exact], absent: float) -> ExactVector:
     """Gather numbers that are exact already, with `absent` as their only infinity."""
-    return _from_finite({i: value for i, value in enumerate(values) if type(value) is not float}, len(values), absent)
+    return _from_finite(
+        {i: value for i, value in enumerate(values) if type(value) is not float},
+        len(values),
+        absent,
+    )
 
 
 def _from_finite(finite: dict[int, Any], length: int, absent: float) -> ExactVector:
@@ -278,7 +308,9 @@ def _from_finite(finite: dict[int, Any], length: int, absent: float) -> ExactVec
     for part in {value.denominator for value in finite.values()}:
         denominator = math.lcm(denominator, part)
         _check_size(len(finite), denominator)
-    integers = integer_array([value.numerator * (denominator // value.denominator) for value in finite.values()])
+    integers = integer_array(
+        [value.numerator * (denominator // value.denominator) for value in finite.values()]
+    )
     numerators, missing = np.zeros(length, integers.dtype), np.ones(length, bool)
     places = np.fromiter(finite, np.int64, len(finite))
     numerators[places], missing[places] = integers, False

@@ -4,4 +4,12 @@ from .convolutions import service_errors, subsum_errors
 from .noise import ClusterErrors, clusters
 from .race import Race, integers, uniform
 
-__all__ = ["ClusterErrors", "Race", "clusters", "integers", "service_errors", "subsum_errors", "uniform"]
+__all__ = [
+    "ClusterErrors",
+    "Race",
+    "clusters",
+    "integers",
+    "service_errors",
+    "subsum_errors",
+    "uniform",
+]

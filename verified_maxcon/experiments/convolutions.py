@@ -36,7 +36,9 @@ def subsum_errors(v: Any, log_bases: Any) -> Array:
     [1.3863, 1.0986, 0.6931, 0.0]
     """
     prefixes = np.concatenate([[0], _doubles(v, "v").cumsum()])
-    u = np.array([positive_double(x, "each of log_bases") for x in entries_of(log_bases, "log_bases")])
+    u = np.array(
+        [positive_double(x, "each of log_bases") for x in entries_of(log_bases, "log_bases")]
+    )
     _check_work(len(prefixes) - 1, len(u))
     windows = (prefixes[k:] - prefixes[:-k] for k in range(1, len(prefixes)))
     return np.array([logsumexp_error(sums.max() - sums, u) for sums in windows])
@@ -69,4 +71,8 @@ def _log(value: Any, name: str) -> float:
     exact = to_rational(value, name)
     if exact <= 0:
         raise InputError(f"{name} must be positive, not {brief(exact)}")
-    return math.log1p(exact - 1) if 0.5 < exact < 2 else math.log(exact.numerator) - math.log(exact.denominator)
+    return (
+        math.log1p(exact - 1)
+        if 0.5 < exact < 2
+        else math.log(exact.numerator) - math.log(exact.denominator)
+    )

@@ -46,8 +46,13 @@ class ClusterErrors:
 def _draw(gap: float, noise: float, repetitions: int, seed: list[int]) -> Array:
     random = np.random.default_rng(seed)
     truths = np.empty((repetitions, VALUES))
-    truths[:, :-2], truths[:, -2:] = random.uniform(0, 1 - gap, (repetitions, VALUES - 2)), (1 - gap, 1)
-    return truths.repeat(MEASUREMENTS, axis=1) + random.uniform(-noise, noise, (repetitions, VALUES * MEASUREMENTS))
+    truths[:, :-2], truths[:, -2:] = (
+        random.uniform(0, 1 - gap, (repetitions, VALUES - 2)),
+        (1 - gap, 1),
+    )
+    return truths.repeat(MEASUREMENTS, axis=1) + random.uniform(
+        -noise, noise, (repetitions, VALUES * MEASUREMENTS)
+    )
 
 
 def _log_bases(rule: str, gap: Array, noise: Array) -> Array:
@@ -67,24 +72,37 @@ def _estimates(rule: str, vectors: Array, u: float) -> Array:
     # Measure from the entry with the largest power of t, which is the least one if t < 1.
     top = vectors.max(axis=1) if u >= 0 else vectors.min(axis=1)
     gaps = top[:, None] - vectors
-    return top - ratio_error(gaps, u) if rule.startswith("ratio") else top + logsumexp_error(gaps, u)
+    return (
+        top - ratio_error(gaps, u) if rule.startswith("ratio") else top + logsumexp_error(gaps, u)
+    )
 
 
-def clusters(rule: str = "ratio", *, resolution: int = 100, repetitions: int = 500, seed: int = 0) -> ClusterErrors:
+def clusters(
+    rule: str = "ratio", *, resolution: int = 100, repetitions: int = 500, seed: int = 0
+) -> ClusterErrors:
     """Estimate the top true value, 1, for each gap and each noise in 1/resolution, 2/resolution, ..., 1.
 
     The rule is "ratio", "ratio-guarded", "logsumexp" or "logsumexp-all". They all draw the same vectors.
     """
     if not isinstance(rule, str) or rule not in RULES:
         raise InputError(f"rule must be one of {', '.join(RULES)}, not {rule!r}")
-    resolution, repetitions = to_count(resolution, "resolution"), to_count(repetitions, "repetitions")
+    resolution, repetitions = (
+        to_count(resolution, "resolution"),
+        to_count(repetitions, "repetitions"),
+    )
     seed = to_count(seed, "seed", 0)
     if max(resolution, 10) ** 2 * repetitions > MAX_TRIALS or resolution > 1000:
-        raise LimitError("the limits are a resolution of 1,000 and max(resolution, 10)^2 * repetitions of 2 * 10^7")
+        raise LimitError(
+            "the limits are a resolution of 1,000 and max(resolution, 10)^2 * repetitions of 2 * 10^7"
+        )
     grid: Any = np.arange(1, resolution + 1) / resolution
     log_base: Any = _log_bases(rule, *np.meshgrid(grid, grid, indexing="ij"))
     mean_error, successes = np.empty(log_base.shape), np.empty(log_base.shape, int)
     for i, j in np.ndindex(log_base.shape):
-        errors = np.abs(1 - _estimates(rule, _draw(grid[i], grid[j], repetitions, [seed, i, j]), log_base[i, j]))
+        errors = np.abs(
+            1 - _estimates(rule, _draw(grid[i], grid[j], repetitions, [seed, i, j]), log_base[i, j])
+        )
         mean_error[i, j], successes[i, j] = errors.mean(), (errors < grid[j]).sum()
-    return ClusterErrors(grid, grid.copy(), log_base, mean_error, successes, repetitions, seed, RULES[rule])
+    return ClusterErrors(
+        grid, grid.copy(), log_base, mean_error, successes, repetitions, seed, RULES[rule]
+    )

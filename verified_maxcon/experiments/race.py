@@ -53,12 +53,16 @@ class Race:
         multiplicity, length = to_count(multiplicity, "multiplicity"), to_count(length, "length")
         repetition = to_count(repetition, "repetition", 0)
         if not multiplicity <= length <= sampler.length or repetition >= sampler.repetitions:
-            raise InputError(f"need multiplicity <= length <= {sampler.length}, and a repetition that was run")
+            raise InputError(
+                f"need multiplicity <= length <= {sampler.length}, and a repetition that was run"
+            )
         others = sampler.draw(length - multiplicity)[multiplicity - 1, repetition]
         return others.tolist() + [sampler.maximum or 1.0] * multiplicity
 
 
-def integers(maximum: int = 10, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0) -> Race:
+def integers(
+    maximum: int = 10, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0
+) -> Race:
     """Race L and R to an error below 1, on vectors whose other entries are uniform on 1 .. maximum - 1.
 
     The first good t is the infimum over t > 1, or with `step` the first of 1 + step, 1 + 2 step, ...
@@ -73,7 +77,14 @@ def integers(maximum: int = 10, *, length: int = 100, repetitions: int = 100, st
     return _race(sampler, np.ones(sampler.length), step, f"integers, M = {maximum}")
 
 
-def uniform(tolerance: Any = 1, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0) -> Race:
+def uniform(
+    tolerance: Any = 1,
+    *,
+    length: int = 100,
+    repetitions: int = 100,
+    step: Any = None,
+    seed: int = 0,
+) -> Race:
     """Race L and R on vectors with maximum 1 and other entries uniform on [0, 1 - 1/n].
 
     The tolerance is a number, or the string "1/n". `step` is as for `integers`.
@@ -82,7 +93,9 @@ def uniform(tolerance: Any = 1, *, length: int = 100, repetitions: int = 100, st
     if isinstance(tolerance, str) and tolerance == "1/n":
         return _race(sampler, 1 / np.arange(1, sampler.length + 1), step, "reals, tolerance 1/n")
     tolerance = positive_double(tolerance, "tolerance")
-    return _race(sampler, np.full(sampler.length, tolerance), step, f"reals, tolerance {tolerance:.4g}")
+    return _race(
+        sampler, np.full(sampler.length, tolerance), step, f"reals, tolerance {tolerance:.4g}"
+    )
 
 
 def _sampler(maximum: int | None, length: int, repetitions: int, seed: int) -> _Sampler:
@@ -95,7 +108,9 @@ def _sampler(maximum: int | None, length: int, repetitions: int, seed: int) -> _
 def _race(sampler: _Sampler, tolerances: Array, step: Any, description: str) -> Race:
     step, size = None if step is None else positive_double(step, "step"), sampler.length
     if math.log(size) / tolerances[-1] > MAX_LOG_BASE:
-        raise LimitError(f"t can reach length^(1/tolerance), past the limit of e^{MAX_LOG_BASE} for doubles")
+        raise LimitError(
+            f"t can reach length^(1/tolerance), past the limit of e^{MAX_LOG_BASE} for doubles"
+        )
     bases = np.full((2, size, size, sampler.repetitions), math.nan)
     for others in range(size):
         gaps = ((sampler.maximum or 1) - sampler.draw(others)).astype(float)
@@ -104,7 +119,9 @@ def _race(sampler: _Sampler, tolerances: Array, step: Any, description: str) -> 
         # Lemma T8: both errors fall as u grows, and neither exceeds log(n) / u.
         high = np.broadcast_to(np.log(copies + others + 0.5) / tolerance, gaps.shape[:2])
         for table, error in zip(bases, (logsumexp_error, ratio_error), strict=True):
-            table[rows, rows + others] = crossing(partial(_within, error, gaps, copies, tolerance), high)
+            table[rows, rows + others] = crossing(
+                partial(_within, error, gaps, copies, tolerance), high
+            )
     np.exp(bases, out=bases)
     if step is not None:
         bases = _next_on_grid(bases, step)

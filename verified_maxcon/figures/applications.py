@@ -18,7 +18,10 @@ SHADED = 4000  # matplotlib thins a long line by itself, but not the outline of 
 
 
 def _exact(values: Any, name: str) -> list[Exact]:
-    return [entry if type(entry) in (int, Fraction) else to_exact(entry) for entry in entries_of(values, name)]
+    return [
+        entry if type(entry) in (int, Fraction) else to_exact(entry)
+        for entry in entries_of(values, name)
+    ]
 
 
 def _doubles(*curves: Sequence[Exact]) -> tuple[list[Array], str]:
@@ -33,7 +36,9 @@ def _doubles(*curves: Sequence[Exact]) -> tuple[list[Array], str]:
     power = round(bits * math.log10(2)) if abs(bits) > 800 else 0
     unit = Fraction(10) ** power
     arrays = [
-        np.array([math.nan if isinstance(x, float) else x / unit if power else x for x in curve], float)
+        np.array(
+            [math.nan if isinstance(x, float) else x / unit if power else x for x in curve], float
+        )
         for curve in curves
     ]
     return arrays, f" (in units of $10^{{{power}}}$)" if power else ""
@@ -52,7 +57,9 @@ def plot_subsums(values: Any, *, minimum: bool = False, ax: Axes | None = None) 
     return finish(ax, "window length", f"{'least' if minimum else 'greatest'} sum{unit}", None)
 
 
-def plot_service(arrivals: Any, lower: Any, upper: Any = None, *, step: Any = 1, ax: Axes | None = None) -> Axes:
+def plot_service(
+    arrivals: Any, lower: Any, upper: Any = None, *, step: Any = 1, ax: Axes | None = None
+) -> Axes:
     """Plot cumulative arrivals and bounds on the output, sampled `step` apart. Infinities leave gaps."""
     step = to_rational(step, "step")
     if step <= 0:
@@ -74,11 +81,20 @@ def plot_service(arrivals: Any, lower: Any, upper: Any = None, *, step: Any = 1,
 
 
 def plot_service_errors(
-    arrivals: Any, service: Any, *, step: Any = 1, t: Any = None, alpha: Any = "1.01", ax: Axes | None = None
+    arrivals: Any,
+    service: Any,
+    *,
+    step: Any = 1,
+    t: Any = None,
+    alpha: Any = "1.01",
+    ax: Axes | None = None,
 ) -> Axes:
     """Plot how far D, with no rounding, lies above the min-plus convolution of two sampled curves."""
     require()
-    spacing, errors = positive_double(step, "step"), service_errors(arrivals, service, t=t, alpha=alpha)
+    spacing, errors = (
+        positive_double(step, "step"),
+        service_errors(arrivals, service, t=t, alpha=alpha),
+    )
     ax = axes_or_new(ax)
     ax.plot(np.arange(len(errors)) * spacing, errors, **pen(0), **_marker(len(errors), "o"))
     return finish(ax, "time", "$D$ minus the minimum", None)

@@ -17,10 +17,24 @@ PANEL = (6.4, 4.2)  # inches
 DOTS_PER_INCH = 130
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes carry the difference in grey.
-BLUE, RED, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+)
 BLACK, GREY, PALE = "#000000", "#666666", "#C4DFF0"
 _COLOURS = (BLUE, RED, GREEN, BLACK, PURPLE, ORANGE)
-_DASHES = ("-", (0, (5, 2)), (0, (6, 1.5, 1, 1.5)), (0, (1, 1.2)), (0, (4, 1, 1, 1, 1, 1)), (0, (10, 2)))
+_DASHES = (
+    "-",
+    (0, (5, 2)),
+    (0, (6, 1.5, 1, 1.5)),
+    (0, (1, 1.2)),
+    (0, (4, 1, 1, 1, 1, 1)),
+    (0, (10, 2)),
+)
 
 
 def pen(index: int) -> dict[str, Any]:
@@ -33,7 +47,9 @@ def require(path: FilePath | None = None) -> None:
     if path is not None:
         _format_of(path)
     if importlib.util.find_spec("matplotlib") is None:
-        raise MaxconError('drawing needs matplotlib; install the plot extra, "verified-maxcon[plot]"')
+        raise MaxconError(
+            'drawing needs matplotlib; install the plot extra, "verified-maxcon[plot]"'
+        )
 
 
 def _format_of(path: FilePath) -> str:
@@ -74,7 +90,9 @@ def finish(ax: Axes, x_label: str, y_label: str, legend: str | None = "best") ->
 def save(ax_or_figure: Axes | Figure, path: FilePath) -> None:
     """Write the whole figure atomically, in the format that the suffix names, and close it."""
     require(path)
-    figure = ax_or_figure[0] if isinstance(ax_or_figure, list) else ax_or_figure  # as from `plot_tropical`
+    figure = (
+        ax_or_figure[0] if isinstance(ax_or_figure, list) else ax_or_figure
+    )  # as from `plot_tropical`
     while figure.figure is not figure:
         figure = figure.figure
     try:

@@ -30,16 +30,23 @@ def _poles(v: Array) -> Array:
     if laurent.greatest - laurent.least > MAX_DEGREE:
         raise LimitError(f"max v - min v is past the limit of {MAX_DEGREE:,} for this plot")
     factors = factors_of(laurent.coefficients)
-    roots = np.array([complex(z) for factor, _ in factors for z in roots_of(factor, FIRST_PRECISION)], complex)
+    roots = np.array(
+        [complex(z) for factor, _ in factors for z in roots_of(factor, FIRST_PRECISION)], complex
+    )
     turns = np.exp(2j * math.pi * np.arange(laurent.stride) / laurent.stride)
     return np.outer(roots ** (-1 / laurent.stride), turns).ravel()
 
 
-def plot_cauchy_contour(v: Any, *, radius: Any = None, nodes: Any = 16, ax: Axes | None = None) -> Axes:
+def plot_cauchy_contour(
+    v: Any, *, radius: Any = None, nodes: Any = 16, ax: Axes | None = None
+) -> Axes:
     """Plot the circle |s| = radius, its nodes and the poles of R(1/s) / s. The default radius is 1/(4N)."""
     require()
     v, count = integer_entries(v), _node_count(nodes)
-    size, poles = 1 / (4 * len(v)) if radius is None else positive_double(radius, "radius"), _poles(v)
+    size, poles = (
+        1 / (4 * len(v)) if radius is None else positive_double(radius, "radius"),
+        _poles(v),
+    )
     outline, points = (size * np.exp(2j * math.pi * np.arange(n + 1) / n) for n in (256, count))
     ax = axes_or_new(ax)
     ax.plot(outline.real, outline.imag, label=f"$|s| = {size:.4g}$", **pen(0))
@@ -63,7 +70,9 @@ def _log10(value: Any) -> float:
     return math.log10(int(mantissa)) + exponent * math.log10(2) if mantissa else math.nan
 
 
-def plot_cauchy_error(v: Any, *, radius: Any = None, nodes: Any = 32, ax: Axes | None = None) -> Axes:
+def plot_cauchy_error(
+    v: Any, *, radius: Any = None, nodes: Any = 32, ax: Axes | None = None
+) -> Axes:
     """Plot the trapezoid rule's error and its proved bound, for 1 to `nodes` nodes. A 0 leaves a gap."""
     require()
     v, counts = integer_entries(v), range(1, _node_count(nodes) + 1)

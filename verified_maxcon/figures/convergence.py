@@ -49,7 +49,9 @@ def _read(v: Any) -> _Vector:
     if not counts:
         raise InputError("v has no finite entry")
     if len(counts) > MAX_DISTINCT:
-        raise LimitError(f"v has more than the limit of {MAX_DISTINCT:,} distinct entries for this plot")
+        raise LimitError(
+            f"v has more than the limit of {MAX_DISTINCT:,} distinct entries for this plot"
+        )
     top, *rest = sorted(counts, reverse=True)
     if max(top, -min(counts)) > MAX_SIZE:
         raise LimitError("v has an entry past the limit of 10^12 in size for this plot")
@@ -78,7 +80,12 @@ def _draw(ax: Axes | None, curves: list[_Curve], name: str, stop: Any, least_sto
     values = [_values(curve.function, places) for curve in curves]
     ax = axes_or_new(ax)
     for index, (curve, heights) in enumerate(zip(curves, values, strict=True)):
-        ax.plot(places, _cut_at_poles(heights) if curve.has_poles else heights, label=curve.label, **pen(index))
+        ax.plot(
+            places,
+            _cut_at_poles(heights) if curve.has_poles else heights,
+            label=curve.label,
+            **pen(index),
+        )
         if curve.threshold is not None and curve.threshold <= end:
             place = float(curve.threshold)
             style = {
@@ -99,7 +106,9 @@ def _draw(ax: Axes | None, curves: list[_Curve], name: str, stop: Any, least_sto
 
 def _rounded_up(threshold: Rational) -> str:
     # Rounding down would name a t that the theorem does not cover.
-    return f"{float(Context(5, ROUND_CEILING).divide(threshold.numerator, threshold.denominator)):.5g}"
+    return (
+        f"{float(Context(5, ROUND_CEILING).divide(threshold.numerator, threshold.denominator)):.5g}"
+    )
 
 
 def _target(ax: Axes, value: Rational, below: float, above: float, label: str) -> None:
@@ -110,30 +119,43 @@ def _target(ax: Axes, value: Rational, below: float, above: float, label: str) -
     ax.set_ylim(centre - width * (3 if below else 0.5), centre + width * (3 if above else 0.5))
 
 
-def _ratio_base(vector: _Vector, delta: Rational, base: Callable[..., Any], holds: Callable[..., bool]) -> Any:
+def _ratio_base(
+    vector: _Vector, delta: Rational, base: Callable[..., Any], holds: Callable[..., bool]
+) -> Any:
     # For a tiny gap the theorem's e^(1/gap) is astronomical, and the bound that assumes no gap is better.
     known = vector.known()
     blind = base(delta=delta, **known | {"gap": 0})
-    useful = vector.gap >= 1 or holds(blind, delta=delta, multiplicity=vector.multiplicity, gap=vector.gap)
+    useful = vector.gap >= 1 or holds(
+        blind, delta=delta, multiplicity=vector.multiplicity, gap=vector.gap
+    )
     return base(delta=delta, **known) if useful else blind
 
 
 def _ratio_curve(vector: _Vector, order: int, delta: Rational) -> _Curve:
     if order > 1:
         return _Curve(f"$R^{{({order})}}$", partial(smooth.ratio, vector.entries, k=order))
-    base, holds = partial(bounds.ratio_base, vector.terms), partial(bounds.ratio_holds, terms=vector.terms)
-    return _Curve("$R$", partial(smooth.ratio, vector.entries), _ratio_base(vector, delta, base, holds))
+    base, holds = (
+        partial(bounds.ratio_base, vector.terms),
+        partial(bounds.ratio_holds, terms=vector.terms),
+    )
+    return _Curve(
+        "$R$", partial(smooth.ratio, vector.entries), _ratio_base(vector, delta, base, holds)
+    )
 
 
 def _difference_curve(vector: _Vector, alpha: Rational, delta: Rational) -> _Curve:
     base = partial(bounds.difference_base, vector.terms, alpha)
     holds = partial(bounds.difference_holds, terms=vector.terms, alpha=alpha)
     function = partial(smooth.difference, vector.entries, alpha=alpha)
-    return _Curve(rf"$D$, $\alpha = {float(alpha):.4g}$", function, _ratio_base(vector, delta, base, holds))
+    return _Curve(
+        rf"$D$, $\alpha = {float(alpha):.4g}$", function, _ratio_base(vector, delta, base, holds)
+    )
 
 
 def _several(values: Any) -> list[Any]:
-    return list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    return (
+        list(values) if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+    )
 
 
 def _alphas(alphas: Any) -> list[Rational]:
@@ -164,16 +186,28 @@ def plot_convergence(
     if logsumexp:
         threshold = bounds.logsumexp_base(vector.terms, delta=delta, **vector.known())
         curves.append(_Curve("$L$", partial(smooth.logsumexp, vector.entries), threshold))
-    curves += [_ratio_curve(vector, to_count(order, "each order"), delta) for order in _several(orders)]
+    curves += [
+        _ratio_curve(vector, to_count(order, "each order"), delta) for order in _several(orders)
+    ]
     curves += [_difference_curve(vector, alpha, delta) for alpha in _alphas(alphas)]
     if accelerated:
-        curves.append(_Curve("Theorem 3.11", partial(_accelerated, _varied(vector)), has_poles=True))
+        curves.append(
+            _Curve("Theorem 3.11", partial(_accelerated, _varied(vector)), has_poles=True)
+        )
     if not curves:
         raise InputError("there is no curve to draw")
     ax = _draw(ax, curves, "t", stop, 12)
     below = width if len(curves) > logsumexp else 0
-    _target(ax, vector.maximum, below, width if logsumexp or accelerated else 0, f"within {width:.4g} of $M$")
-    return finish(ax, "$t$", "estimate of the maximum $M$", "lower right" if below else "upper right")
+    _target(
+        ax,
+        vector.maximum,
+        below,
+        width if logsumexp or accelerated else 0,
+        f"within {width:.4g} of $M$",
+    )
+    return finish(
+        ax, "$t$", "estimate of the maximum $M$", "lower right" if below else "upper right"
+    )
 
 
 def _varied(vector: _Vector) -> ExactVector:
@@ -193,7 +227,9 @@ def plot_pnorm(v: Any, *, delta: Any = 1, stop: Any = None, ax: Axes | None = No
     """Plot the p-norm of non-negative entries, and mark where its error is proved below `delta`."""
     vector, width = _read(v), positive_double(delta, "delta")
     smooth.pnorm(vector.entries, 1)  # refuses negative entries
-    threshold = bounds.pnorm_exponent(vector.terms, delta=delta, maximum=vector.maximum or 1, **vector.known())
+    threshold = bounds.pnorm_exponent(
+        vector.terms, delta=delta, maximum=vector.maximum or 1, **vector.known()
+    )
     curve = _Curve(r"$\|v\|_p$", partial(smooth.pnorm, vector.entries), max(threshold, 1))
     ax = _draw(ax, [curve], "p", stop, 12)
     _target(ax, vector.maximum, 0, width, f"within {width:.4g} of $M$")
@@ -206,7 +242,9 @@ def plot_multiplicity(v: Any, *, stop: Any = None, ax: Axes | None = None) -> Ax
     smooth.multiplicity(vector.entries, 2)  # refuses entries that are not integers
     lowered = as_vector([entry - vector.maximum for entry in vector.entries.tolist()], "v")
     threshold = bounds.multiplicity_base(vector.terms, **vector.known())
-    ax = _draw(ax, [_Curve("$t^{L - M}$", partial(smooth.power_sum, lowered), threshold)], "t", stop, 12)
+    ax = _draw(
+        ax, [_Curve("$t^{L - M}$", partial(smooth.power_sum, lowered), threshold)], "t", stop, 12
+    )
     _target(ax, vector.multiplicity, 0, 1, r"within 1 of $\mu$")
     return finish(ax, "$t$", r"estimate of the multiplicity $\mu$", "upper right")
 
@@ -214,7 +252,9 @@ def plot_multiplicity(v: Any, *, stop: Any = None, ax: Axes | None = None) -> Ax
 def plot_second_gap(v: Any, *, stop: Any = 30, ax: Axes | None = None) -> Axes:
     """Plot Theorem 3.11's estimate of the gap between the two largest distinct entries."""
     vector = _read(v)
-    ax = _draw(ax, [_Curve("Theorem 3.11", partial(smooth.second_gap, _varied(vector)))], "t", stop, 30)
+    ax = _draw(
+        ax, [_Curve("Theorem 3.11", partial(smooth.second_gap, _varied(vector)))], "t", stop, 30
+    )
     ax.axhline(float(vector.gap), label="$g_2$", **pen(3))
     return finish(ax, "$t$", "estimate of the gap $g_2$")
 
@@ -227,11 +267,15 @@ def plot_magnitudes(v: Any, *, alphas: Any = (), ax: Axes | None = None) -> Axes
     vector, alphas = _read(v), _alphas(alphas)
     entries, top = vector.entries, float(vector.maximum)
     if top <= 1 or entries.numerators.min() < 0:
-        raise InputError("T grows for every formula only if the entries are at least 0 and one exceeds 1")
+        raise InputError(
+            "T grows for every formula only if the entries are at least 0 and one exceeds 1"
+        )
     end = math.log(vector.terms) + top * math.log(max(20, 2 * vector.terms))
     t = np.exp(np.linspace(0, end / top, SAMPLES + 1)[1:])
     p = np.geomspace(1, max(2, end / math.log(top)), SAMPLES)
-    lse, ratio = (_values(partial(function, entries), t) for function in (smooth.logsumexp, smooth.ratio))
+    lse, ratio = (
+        _values(partial(function, entries), t) for function in (smooth.logsumexp, smooth.ratio)
+    )
     norm, log_sum = _values(partial(smooth.pnorm, entries), p), lse * np.log(t)
     curves = [
         ("$L$", log_sum, lse),

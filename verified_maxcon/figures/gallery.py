@@ -16,7 +16,13 @@ from ..files import FilePath
 from .applications import plot_service, plot_service_errors
 from .canvas import PANEL, Axes, Figure, blank_figure, require, save
 from .contour import plot_cauchy_contour, plot_cauchy_error
-from .convergence import plot_convergence, plot_magnitudes, plot_multiplicity, plot_pnorm, plot_second_gap
+from .convergence import (
+    plot_convergence,
+    plot_magnitudes,
+    plot_multiplicity,
+    plot_pnorm,
+    plot_second_gap,
+)
 from .geometry import plot_amoeba, plot_slopes, plot_tropical
 from .heatmaps import plot_clusters, plot_race, plot_subsum_errors
 
@@ -26,7 +32,16 @@ Drawing = Callable[[], Figure]
 SIMPLE = [1, 2, 3, 4, 5, 6, 7]
 REPEATED = [*SIMPLE, 7, 7, 7, 7]
 EXAMPLE = np.repeat(np.arange(5), [8, 5, 40, 5, 40])  # Example 4.2
-ARRIVALS = (0, 1.6738, -0.7492, -0.08694, 0.1085, -0.01101, -0.001579, 0.0002085)  # section 6.2, on [0, 7]
+ARRIVALS = (
+    0,
+    1.6738,
+    -0.7492,
+    -0.08694,
+    0.1085,
+    -0.01101,
+    -0.001579,
+    0.0002085,
+)  # section 6.2, on [0, 7]
 SERVICES = {r"\beta(T) = T": 0, r"\gamma(T) = \max(T - 3, 0)": 3}  # with their latencies
 QUICK = 5  # the default has this many times fewer repetitions than the paper
 
@@ -48,7 +63,9 @@ def _both(plot: Panel, **options: Any) -> Figure:
 
 
 def _pnorms() -> Figure:
-    panels = [partial(plot_pnorm, [f"{x}/7" for x in v], delta="1/7", stop=30) for v in (SIMPLE, REPEATED)]
+    panels = [
+        partial(plot_pnorm, [f"{x}/7" for x in v], delta="1/7", stop=30) for v in (SIMPLE, REPEATED)
+    ]
     return _grid(panels, ["$v_1 / 7$", "$v_2 / 7$"])
 
 
@@ -60,7 +77,10 @@ def _tropical() -> Figure:
 
 def _subsum_errors(seed: int) -> Figure:
     random = np.random.default_rng(seed)
-    return _grid([partial(plot_subsum_errors, random.random(n)) for n in (100, 1000)], ["$n = 100$", "$n = 1000$"])
+    return _grid(
+        [partial(plot_subsum_errors, random.random(n)) for n in (100, 1000)],
+        ["$n = 100$", "$n = 1000$"],
+    )
 
 
 def _sampled(count: int, latency: int) -> tuple[Array, Array]:
@@ -79,17 +99,23 @@ def _service(count: int, ax: Axes) -> Axes:
 
 
 def _service_errors(formula: str, latency: int) -> Figure:
-    panels = [partial(plot_service_errors, *_sampled(n, latency), step=7 / (n - 1)) for n in (10, 100)]
+    panels = [
+        partial(plot_service_errors, *_sampled(n, latency), step=7 / (n - 1)) for n in (10, 100)
+    ]
     return _grid(panels, [f"${formula}$, {n} samples" for n in (10, 100)])
 
 
-def _races(experiment: Callable[..., experiments.Race], cases: Sequence[Any], **options: Any) -> Figure:
+def _races(
+    experiment: Callable[..., experiments.Race], cases: Sequence[Any], **options: Any
+) -> Figure:
     return _grid([partial(plot_race, experiment(case, **options)) for case in cases])
 
 
 def _clusters(rules: Sequence[str], **options: Any) -> Figure:
     results = [experiments.clusters(rule, **options) for rule in rules]
-    return _grid([partial(plot_clusters, x, successes=flag) for x in results for flag in (False, True)])
+    return _grid(
+        [partial(plot_clusters, x, successes=flag) for x in results for flag in (False, True)]
+    )
 
 
 def drawings(full: bool, seed: int) -> dict[str, Drawing]:
@@ -106,8 +132,12 @@ def drawings(full: bool, seed: int) -> dict[str, Drawing]:
         "03-logsumexp-and-ratio": lambda: _both(plot_convergence, stop=12),
         "04-pnorm": _pnorms,
         "05-difference": lambda: _both(plot_convergence, logsumexp=False, alphas=(2, 1.5), stop=12),
-        "06-magnitudes-v1": lambda: _grid([partial(plot_magnitudes, SIMPLE, alphas=(2, 1.5))], ["$v_1$"]),
-        "07-magnitudes-v2": lambda: _grid([partial(plot_magnitudes, REPEATED, alphas=(2, 1.5))], ["$v_2$"]),
+        "06-magnitudes-v1": lambda: _grid(
+            [partial(plot_magnitudes, SIMPLE, alphas=(2, 1.5))], ["$v_1$"]
+        ),
+        "07-magnitudes-v2": lambda: _grid(
+            [partial(plot_magnitudes, REPEATED, alphas=(2, 1.5))], ["$v_2$"]
+        ),
         "08-multiplicity": lambda: _both(plot_multiplicity, stop=12),
         "09-higher-ratios": lambda: _both(
             plot_convergence, logsumexp=False, orders=(1, 2, 3), accelerated=True, stop=20
@@ -121,18 +151,28 @@ def drawings(full: bool, seed: int) -> dict[str, Drawing]:
         "16-clusters-ratio": lambda: _clusters(("ratio", "ratio-guarded"), **trials),
         "17-clusters-logsumexp": lambda: _clusters(("logsumexp", "logsumexp-all"), **trials),
         "18-subsum-errors": lambda: _subsum_errors(seed),
-        "19-service-curves": lambda: _grid([partial(_service, n) for n in (10, 100)], ["10 samples", "100 samples"]),
+        "19-service-curves": lambda: _grid(
+            [partial(_service, n) for n in (10, 100)], ["10 samples", "100 samples"]
+        ),
         "20-service-errors-beta": lambda: _service_errors(*beta),
         "21-service-errors-gamma": lambda: _service_errors(*gamma),
         "cauchy-integral": lambda: _grid(
-            [partial(plot, REPEATED, radius="1/2") for plot in (plot_cauchy_contour, plot_cauchy_error)],
+            [
+                partial(plot, REPEATED, radius="1/2")
+                for plot in (plot_cauchy_contour, plot_cauchy_error)
+            ],
             ["the contour for $v_2$", "the trapezoid rule"],
         ),
     }
 
 
 def draw_all(
-    folder: FilePath, *, full: bool = False, pdf: bool = False, seed: int = 0, progress: bool = False
+    folder: FilePath,
+    *,
+    full: bool = False,
+    pdf: bool = False,
+    seed: int = 0,
+    progress: bool = False,
 ) -> list[Path]:
     """Write a PNG file for every figure, and a PDF file too if `pdf`. `full` uses the paper's repetitions."""
     require()

@@ -45,11 +45,15 @@ def plot_fan(v: Any, *, ax: Axes | None = None) -> Axes:
 def _places(left: float, right: float, tentacles: list[float]) -> Array:
     """Return values of u that crowd towards each vertical tentacle, which narrows exponentially."""
     offsets = (right - left) * np.geomspace(1e-5, 0.02, 14)
-    crowded = [u + sign * offsets for u in tentacles for sign in (-1, 1) if len(tentacles) <= DETAILED]
+    crowded = [
+        u + sign * offsets for u in tentacles for sign in (-1, 1) if len(tentacles) <= DETAILED
+    ]
     return np.setdiff1d(np.concatenate([np.linspace(left, right, SAMPLES), *crowded]), tentacles)
 
 
-def _draw_amoeba(ax: Axes, v: Any, base: Any, tentacles: list[float], left: float, right: float) -> None:
+def _draw_amoeba(
+    ax: Axes, v: Any, base: Any, tentacles: list[float], left: float, right: float
+) -> None:
     region, u = tropical.amoeba(v, base=base), _places(left, right, tentacles)
     # On a tentacle the lower boundary is -inf, whatever rounding has done to the tentacle's u.
     lower = np.concatenate([region.lower(u), np.full(len(tentacles), -math.inf)])
@@ -110,7 +114,10 @@ def plot_slopes(v: Any, u: Any = 1, *, ax: Axes | None = None) -> Axes:
     require()
     v, u = integer_entries(v), positive_double(u, "u")
     tentacles = [line.offset for line in tropical.tentacle_lines(v) if line.vertical]
-    height, ratio = tropical.amoeba(v).upper(u), v.max() - ratio_error((v.max() - v).astype(float), u)
+    height, ratio = (
+        tropical.amoeba(v).upper(u),
+        v.max() - ratio_error((v.max() - v).astype(float), u),
+    )
     left, right = _span(v, None, tentacles)
     left, right = min(left, -0.2 * u), max(right, 2 * u)
     ax = axes_or_new(ax)

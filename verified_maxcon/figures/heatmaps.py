@@ -13,7 +13,9 @@ from .canvas import ORANGE, Axes, axes_or_new, require
 COLOURS = "viridis"
 
 
-def _heat(ax: Axes | None, x: Array, y: Array, table: Array, labels: tuple[str, str, str], **scale: Any) -> Axes:
+def _heat(
+    ax: Axes | None, x: Array, y: Array, table: Array, labels: tuple[str, str, str], **scale: Any
+) -> Axes:
     """Draw table[j, i] at (x[i], y[j]), where x and y each count up in steps of their first value."""
     ax = axes_or_new(ax)
     extent = x[0] / 2, x[-1] + x[0] / 2, y[0] / 2, y[-1] + y[0] / 2
@@ -40,7 +42,9 @@ def plot_race(race: experiments.Race, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_clusters(errors: experiments.ClusterErrors, *, successes: bool = False, ax: Axes | None = None) -> Axes:
+def plot_clusters(
+    errors: experiments.ClusterErrors, *, successes: bool = False, ax: Axes | None = None
+) -> Axes:
     """Plot the mean error from `experiments.clusters`, or the number of successes."""
     require()
     if not isinstance(errors, experiments.ClusterErrors):
@@ -48,7 +52,15 @@ def plot_clusters(errors: experiments.ClusterErrors, *, successes: bool = False,
     table = errors.successes if successes else errors.mean_error
     meaning = rf"errors below $\epsilon$, of {errors.repetitions}" if successes else "mean error"
     top = errors.repetitions if successes else None
-    ax = _heat(ax, errors.noises, errors.gaps, table, (r"noise $\epsilon$", "gap $g$", meaning), vmin=0, vmax=top)
+    ax = _heat(
+        ax,
+        errors.noises,
+        errors.gaps,
+        table,
+        (r"noise $\epsilon$", "gap $g$", meaning),
+        vmin=0,
+        vmax=top,
+    )
     ax.set_title(errors.description)
     return ax
 
@@ -62,4 +74,6 @@ def plot_subsum_errors(v: Any, *, log_base: Any = 100, ax: Axes | None = None) -
     least = top * 1e-4
     labels = r"$\log t$", "window length $k$", "$L$ minus the best sum"
     lengths = np.arange(1, len(errors) + 1)
-    return _heat(ax, u, lengths, np.maximum(errors, least / 2), labels, norm="log", vmin=least, vmax=top)
+    return _heat(
+        ax, u, lengths, np.maximum(errors, least / 2), labels, norm="log", vmin=least, vmax=top
+    )

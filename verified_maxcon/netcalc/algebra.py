@@ -23,7 +23,9 @@ def _deconvolve(f: ExactVector, g: ExactVector, options: Options) -> VectorResul
         raise InputError("g[0] must be finite, or the last output would have no pair")
     first = len(g) - 1
     found = convolve(f, -g[::-1], range(first, first + len(f)), options, minimum=False)
-    return VectorResult(found.values, Certificate("deconvolve", {"f": f, "g": g, "c": found.values}, [found.proof]))
+    return VectorResult(
+        found.values, Certificate("deconvolve", {"f": f, "g": g, "c": found.values}, [found.proof])
+    )
 
 
 def deconvolve(f: Iterable[Any], g: Iterable[Any], **work: Unpack[Work]) -> VectorResult:
@@ -37,7 +39,9 @@ def deconvolve(f: Iterable[Any], g: Iterable[Any], **work: Unpack[Work]) -> Vect
     return _deconvolve(as_curve(f, "f", finite=True), as_curve(g, "g"), Options.checked(**work))
 
 
-def arrival_curve(trace: Iterable[Any], *, increments: bool = False, **work: Unpack[Work]) -> VectorResult:
+def arrival_curve(
+    trace: Iterable[Any], *, increments: bool = False, **work: Unpack[Work]
+) -> VectorResult:
     """Return the most that arrives within k steps, for each k from 0.
 
     The trace is cumulative, like every curve here. With `increments` it is the amount in each step instead.
@@ -46,7 +50,9 @@ def arrival_curve(trace: Iterable[Any], *, increments: bool = False, **work: Unp
     ([0, 4, 5, 6, 7], [0, 4, 5, 6, 7])
     """
     if not increments:
-        curve = as_curve(trace, "the trace (pass increments=True for amounts in each step)", finite=True)
+        curve = as_curve(
+            trace, "the trace (pass increments=True for amounts in each step)", finite=True
+        )
         return _deconvolve(curve, curve, Options.checked(**work))
     sums = subsums(as_finite_vector(trace, "trace"), Options.checked(**work), minimum=False)
     numerators = np.insert(sums._vector.numerators, 0, 0)
@@ -55,7 +61,9 @@ def arrival_curve(trace: Iterable[Any], *, increments: bool = False, **work: Unp
 
 def _same(first: ExactVector, second: ExactVector) -> bool:
     # Squaring keeps the denominator and never loses a finite entry.
-    return first.finite_count == second.finite_count and np.array_equal(first.numerators, second.numerators)
+    return first.finite_count == second.finite_count and np.array_equal(
+        first.numerators, second.numerators
+    )
 
 
 def subadditive_closure(curve: Iterable[Any], **work: Unpack[Work]) -> VectorResult:
@@ -72,7 +80,9 @@ def subadditive_closure(curve: Iterable[Any], **work: Unpack[Work]) -> VectorRes
         found = convolve(closure, closure, range(len(closure)), options, minimum=True)
         proofs.append(dataclasses.replace(found.proof, c=found.values))
         before, closure = closure, found.values
-    return VectorResult(closure, Certificate("subadditive_closure", {"curve": given, "c": closure}, proofs))
+    return VectorResult(
+        closure, Certificate("subadditive_closure", {"curve": given, "c": closure}, proofs)
+    )
 
 
 def tandem(services: Iterable[Iterable[Any]], **work: Unpack[Work]) -> ManyResult:

@@ -8,7 +8,16 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, LimitError
-from ..exact import MAX_LENGTH, Exact, ExactVector, Rational, as_finite_vector, as_vector, to_count, to_rational
+from ..exact import (
+    MAX_LENGTH,
+    Exact,
+    ExactVector,
+    Rational,
+    as_finite_vector,
+    as_vector,
+    to_count,
+    to_rational,
+)
 from ..exact.vectors import affine
 
 
@@ -18,19 +27,26 @@ class CurveWarning(UserWarning):
 
 def as_curve(samples: Any, name: str, *, finite: bool = False, depth: int = 3) -> ExactVector:
     """Convert a curve, and warn the caller `depth` frames up if it decreases."""
-    curve = as_finite_vector(samples, name, math.inf) if finite else as_vector(samples, name, math.inf)
+    curve = (
+        as_finite_vector(samples, name, math.inf) if finite else as_vector(samples, name, math.inf)
+    )
     falls = curve.numerators[1:] < curve.numerators[:-1]
     if curve.missing is not None:
         falls = (falls | curve.missing[:-1]) & ~curve.missing[1:]
     if falls.any():
-        message = f"{name} decreases at time {int(falls.argmax()) + 1}; a cumulative curve never does"
+        message = (
+            f"{name} decreases at time {int(falls.argmax()) + 1}; a cumulative curve never does"
+        )
         warnings.warn(message, CurveWarning, stacklevel=depth)
     return curve
 
 
 def starting_at(curve: ExactVector, first: int) -> ExactVector:
     """Return the curve with another numerator at time 0."""
-    numerators, missing = curve.numerators.copy(), None if curve.missing is None else curve.missing.copy()
+    numerators, missing = (
+        curve.numerators.copy(),
+        None if curve.missing is None else curve.missing.copy(),
+    )
     numerators[0] = first
     if missing is not None:
         missing[0] = False
@@ -56,7 +72,9 @@ def _line(offset: Rational, slope: Rational, length: Any) -> ExactVector:
     count, denominator = to_count(length, "length"), math.lcm(offset.denominator, slope.denominator)
     if count > MAX_LENGTH:
         raise LimitError(f"length is past the limit of {MAX_LENGTH:,} samples")
-    numerators = affine(np.zeros(count, np.int64), 1, int(offset * denominator), int(slope * denominator))
+    numerators = affine(
+        np.zeros(count, np.int64), 1, int(offset * denominator), int(slope * denominator)
+    )
     return ExactVector(np.maximum(numerators, 0), denominator)
 
 

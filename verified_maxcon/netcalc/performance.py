@@ -61,7 +61,10 @@ def _as_service(samples: Any, name: str, arrivals: ExactVector) -> ExactVector:
 
 
 def output_bounds(
-    arrivals: Iterable[Any], min_service: Iterable[Any], max_service: Iterable[Any] | None = None, **work: Unpack[Work]
+    arrivals: Iterable[Any],
+    min_service: Iterable[Any],
+    max_service: Iterable[Any] | None = None,
+    **work: Unpack[Work],
 ) -> OutputBounds:
     """Return the min-plus convolutions of the arrivals with each service curve, over the span of the arrivals.
 
@@ -79,13 +82,23 @@ def output_bounds(
         most = ExactVector(np.zeros(len(flow), np.int64), 1, np.arange(len(flow)) > 0, math.inf)
     else:
         most = _as_service(max_service, "max_service", flow)
-    lower, upper = (convolve(flow, curve, range(len(flow)), options, minimum=True) for curve in (least, most))
+    lower, upper = (
+        convolve(flow, curve, range(len(flow)), options, minimum=True) for curve in (least, most)
+    )
     crossed = np.greater(*_over_one_denominator(lower.values, upper.values))
     if crossed.any():
         message = f"the lower bound exceeds the upper at time {int(crossed.argmax())}; are the service curves swapped?"
         warnings.warn(message, CurveWarning, stacklevel=2)
-    claim = {"arrivals": flow, "min_service": least, "max_service": most, "lower": lower.values, "upper": upper.values}
-    return OutputBounds(lower.values, upper.values, Certificate("output_bounds", claim, [lower.proof, upper.proof]))
+    claim = {
+        "arrivals": flow,
+        "min_service": least,
+        "max_service": most,
+        "lower": lower.values,
+        "upper": upper.values,
+    }
+    return OutputBounds(
+        lower.values, upper.values, Certificate("output_bounds", claim, [lower.proof, upper.proof])
+    )
 
 
 def _over_one_denominator(first: ExactVector, second: ExactVector) -> tuple[Array, Array]:
@@ -116,7 +129,9 @@ def backlog(arrivals: Iterable[Any], service: Iterable[Any], **work: Unpack[Work
     time = int(waiting.argmax())
     value = max(flow[time] - proof.c[time], 0 * proof.c[time])
     if curve[len(flow) - 1] < flow[-1]:
-        message = "the samples end before the service catches up; the backlog may be greater after them"
+        message = (
+            "the samples end before the service catches up; the backlog may be greater after them"
+        )
         warnings.warn(message, CurveWarning, stacklevel=2)
     claim = {"arrivals": flow, "service": curve, "value": value, "time": time}
     return Worst(value, time, Certificate("backlog", claim, [proof]))
@@ -156,5 +171,7 @@ def _first_reaching(amounts: Array, served: Array) -> Array:
         last, half = maxima[-1], 2 ** (len(maxima) - 1)
         maxima.append(np.concatenate([np.maximum(last[:-half], last[half:]), last[-half:]]))
     for level, most in reversed(list(enumerate(maxima))):
-        times = np.minimum(times + 2**level * (most.take(times, mode="clip") < amounts), len(served))
+        times = np.minimum(
+            times + 2**level * (most.take(times, mode="clip") < amounts), len(served)
+        )
     return times

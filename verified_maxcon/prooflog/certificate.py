@@ -34,7 +34,10 @@ class Certificate:
         return common_scale(self._claim, self._proofs)
 
     def _pieces(self) -> Iterator[bytes]:
-        return (piece.encode() for piece in encode(self.operation, self._scale, self._claim, self._proofs))
+        return (
+            piece.encode()
+            for piece in encode(self.operation, self._scale, self._claim, self._proofs)
+        )
 
     def to_json(self) -> str:
         """Return the text that `save` writes."""
@@ -73,7 +76,9 @@ class Certificate:
         if self._from_file:
             verify(self.to_json().encode(), max_work)
         parts = self.operation, self._scale, self._claim, self._proofs
-        return latex.proposition(*parts, sha256=self.sha256, title=title, label=label, standalone=standalone)
+        return latex.proposition(
+            *parts, sha256=self.sha256, title=title, label=label, standalone=standalone
+        )
 
     def __str__(self) -> str:
         return text.page(self.operation, self._scale, self._claim, self._proofs)

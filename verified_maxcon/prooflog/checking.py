@@ -15,7 +15,10 @@ from .verdicts import Verified, verify
 
 
 def check(
-    certificate: Certificate | FilePath, *, inputs: Iterable[Any] | None = None, max_work: int | None = None
+    certificate: Certificate | FilePath,
+    *,
+    inputs: Iterable[Any] | None = None,
+    max_work: int | None = None,
 ) -> Verified:
     """Verify a certificate, or the file at a path, with the checker that shares no code with the solver.
 
@@ -28,9 +31,15 @@ def check(
         data = Path(certificate).read_bytes()
     else:
         raise InputError(f"check needs a Certificate or a path, not {type(certificate).__name__}")
-    if inputs is not None and (isinstance(inputs, str | bytes | Mapping | Set) or not isinstance(inputs, Iterable)):
+    if inputs is not None and (
+        isinstance(inputs, str | bytes | Mapping | Set) or not isinstance(inputs, Iterable)
+    ):
         raise InputError(f"inputs must be a sequence of vectors, not {type(inputs).__name__}")
-    texts = None if inputs is None else [_strings(vector, f"inputs[{number}]") for number, vector in enumerate(inputs)]
+    texts = (
+        None
+        if inputs is None
+        else [_strings(vector, f"inputs[{number}]") for number, vector in enumerate(inputs)]
+    )
     return verify(data, None if max_work is None else to_count(max_work, "max_work"), texts)
 
 

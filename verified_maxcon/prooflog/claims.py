@@ -8,7 +8,9 @@ from typing import Any
 from ..exact import ExactVector
 from .steps import Estimate, Proof
 
-Proofs = Sequence[Proof | Estimate | None]  # None: the checker takes that convolution from the definition
+Proofs = Sequence[
+    Proof | Estimate | None
+]  # None: the checker takes that convolution from the definition
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,9 @@ _SERVED = "The least amount served is the min-plus convolution of the arrivals, 
 OPERATIONS = {
     **_sided("max"),
     **_sided("min"),
-    "max": Operation(False, ("v",), "the value is the maximum of $v$, and the multiplicity counts its entries"),
+    "max": Operation(
+        False, ("v",), "the value is the maximum of $v$, and the multiplicity counts its entries"
+    ),
     "deconvolve": Operation(
         True,
         ("f", "g"),
@@ -73,10 +77,16 @@ OPERATIONS = {
         "lower and upper are the min-plus convolutions of the arrivals with the least and the greatest service",
     ),
     "backlog": Operation(
-        True, ("arrivals", "service"), "the value is the greatest backlog at a sample, first met at that time", _SERVED
+        True,
+        ("arrivals", "service"),
+        "the value is the greatest backlog at a sample, first met at that time",
+        _SERVED,
     ),
     "delay": Operation(
-        True, ("arrivals", "service"), "the value is the longest wait in whole steps, first met at that time", _SERVED
+        True,
+        ("arrivals", "service"),
+        "the value is the longest wait in whole steps, first met at that time",
+        _SERVED,
     ),
 }
 

@@ -35,7 +35,9 @@ def decode(data: bytes) -> tuple[str, int, dict[str, Any], Proofs]:
         ) from None
     except (ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:
         reason = str(error).encode("unicode_escape").decode()  # It may quote a name from the file.
-        raise InvalidCertificate(f"the file is not a well-formed certificate: {reason:.200}") from None
+        raise InvalidCertificate(
+            f"the file is not a well-formed certificate: {reason:.200}"
+        ) from None
     except MemoryError:
         raise LimitError("the memory ran out while reading the certificate") from None
 
@@ -53,7 +55,10 @@ def _typed(value: Any, kind: type) -> Any:
 
 
 def _document(document: dict[str, Any], data: bytes) -> tuple[str, int, dict[str, Any], Proofs]:
-    if _typed(document, dict).pop("format") != FORMAT or _typed(document.pop("version"), int) != VERSION:
+    if (
+        _typed(document, dict).pop("format") != FORMAT
+        or _typed(document.pop("version"), int) != VERSION
+    ):
         raise ValueError(f"this release reads only version {VERSION} of the format {FORMAT}")
     name, scale = document.pop("operation"), _typed(_rational(document.pop("scale")), int)
     operation, proofs = OPERATIONS[name], _typed(document.pop("proofs"), list)
@@ -64,8 +69,12 @@ def _document(document: dict[str, Any], data: bytes) -> tuple[str, int, dict[str
         raise ValueError("the scale is not positive")
     # Every entry is held over a divisor of the scale, and nearly every one follows a comma.
     if data.count(b",") * scale.bit_length() > (most := BASE_BITS + BITS_PER_BYTE * len(data)):
-        raise LimitError(f"over their common denominator the entries need more than the limit of {most // 8:,} bytes")
-    claim = {key: _field(key, value, absent, scale, operation.inputs) for key, value in document.items()}
+        raise LimitError(
+            f"over their common denominator the entries need more than the limit of {most // 8:,} bytes"
+        )
+    claim = {
+        key: _field(key, value, absent, scale, operation.inputs) for key, value in document.items()
+    }
     return name, scale, claim, [_proof(proof, absent, scale) for proof in proofs]
 
 
@@ -94,7 +103,10 @@ def _vector(texts: Any, absent: float, scale: int) -> ExactVector:
     values = list(map(_number, _typed(texts, list)))
     if not values or -absent in values:
         raise InputError("a vector is empty, or has the wrong infinity")
-    if any(scale % below for below in {value.denominator for value in values if not isinstance(value, float)}):
+    if any(
+        scale % below
+        for below in {value.denominator for value in values if not isinstance(value, float)}
+    ):
         raise InputError("the scale does not make every number an integer")
     return from_exact(values, absent)
 
@@ -109,13 +121,21 @@ def _scalars(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def _scalar(key: str, value: Any) -> Any:
-    if key in WORDS:  # These are printed as they stand, so they may hold nothing that a terminal would act on.
+    if (
+        key in WORDS
+    ):  # These are printed as they stand, so they may hold nothing that a terminal would act on.
         if not (_typed(value, str).isascii() and value.isprintable()) or (
             key == "margin" and not _MARGIN.fullmatch(value)
         ):
             raise ValueError(f"the {key} is malformed")
         return value
-    return _typed(value, int) if key in COUNTS else _typed(value, bool) if key == "swap" else _rational(value)
+    return (
+        _typed(value, int)
+        if key in COUNTS
+        else _typed(value, bool)
+        if key == "swap"
+        else _rational(value)
+    )
 
 
 def _steps(steps: Any, depth: int = 0) -> list[Step]:

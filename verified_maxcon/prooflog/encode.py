@@ -22,9 +22,17 @@ _dumps = json.JSONEncoder(separators=(",", ":")).encode
 
 def common_scale(claim: Mapping[str, Any], proofs: Proofs) -> int:
     """Return a number that makes every entry, and each normalising slope and unit, an integer."""
-    vectors = [value for value in (*claim.values(), *claim.get("vectors", ())) if isinstance(value, ExactVector)]
+    vectors = [
+        value
+        for value in (*claim.values(), *claim.get("vectors", ()))
+        if isinstance(value, ExactVector)
+    ]
     steps = [proof.normalise for proof in proofs if isinstance(proof, Proof)]
-    numbers = [claim.get("grid", 1), *(step.slope for step in steps), *(step.unit for step in steps)]
+    numbers = [
+        claim.get("grid", 1),
+        *(step.slope for step in steps),
+        *(step.unit for step in steps),
+    ]
     return math.lcm(*(number.denominator for number in (*vectors, *numbers)))
 
 
@@ -38,7 +46,9 @@ def encode(operation: str, scale: int, claim: Mapping[str, Any], proofs: Proofs)
     yield '"proofs":['
     for number, proof in enumerate(proofs):
         yield "," * bool(number)
-        yield from _proof(proof) if isinstance(proof, Proof) else [_dumps(proof and _estimate(proof))]
+        yield from (
+            _proof(proof) if isinstance(proof, Proof) else [_dumps(proof and _estimate(proof))]
+        )
     yield "]}\n"
 
 
@@ -72,7 +82,9 @@ def _fields(record: Any) -> dict[str, Any]:
 
 def _estimate(estimate: Estimate) -> dict[str, Any]:
     parameters = {key: format_exact(value) for key, value in estimate.parameters.items()}
-    return {key: value for key, value in _fields(estimate).items() if key != "parameters"} | parameters
+    return {
+        key: value for key, value in _fields(estimate).items() if key != "parameters"
+    } | parameters
 
 
 def _step(step: Step) -> dict[str, Any]:
@@ -88,7 +100,8 @@ def _proof(proof: Proof) -> Iterator[str]:
         yield ",\n"
     yield '"witnesses":'
     yield from _chunked(
-        len(proof.witnesses), lambda part: [None if i < 0 else i for i in proof.witnesses[part].tolist()]
+        len(proof.witnesses),
+        lambda part: [None if i < 0 else i for i in proof.witnesses[part].tolist()],
     )
     yield ',\n"steps":['
     for number, step in enumerate(expand(proof.records)):

@@ -26,11 +26,23 @@ _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
     "`": r"\`{}",
     **{character: rf"\ensuremath{{{character}}}" for character in "<>|"},
     **dict(zip("–—‘’“”−", ("--", "---", "`", "'", "``", "''", "$-$"), strict=True)),
-    **{letter: rf"\{name}{{}}" for letter, name in zip("ßæÆœŒøØłŁ§", "ss ae AE oe OE o O l L S".split(), strict=True)},  # noqa: SIM905
-    **{sign: rf"$\{name}$" for sign, name in zip("×≤≥∞±", ("times", "le", "ge", "infty", "pm"), strict=True)},
+    **{
+        letter: rf"\{name}{{}}"
+        for letter, name in zip(
+            "ßæÆœŒøØłŁ§", ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "S"], strict=True
+        )
+    },  # noqa: SIM905
+    **{
+        sign: rf"$\{name}$"
+        for sign, name in zip("×≤≥∞±", ("times", "le", "ge", "infty", "pm"), strict=True)
+    },
 }
 _ACCENTS = dict(
-    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
 )
 
 
@@ -48,7 +60,11 @@ def _character(character: str) -> str:
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     greek = re.fullmatch("GREEK SMALL LETTER ((?!OMICRON)[A-Z]+)", unicodedata.name(character, ""))
-    return f"$\\{greek[1].lower().replace('lamda', 'lambda')}$" if greek else f"(U+{ord(character):04X})"
+    return (
+        f"$\\{greek[1].lower().replace('lamda', 'lambda')}$"
+        if greek
+        else f"(U+{ord(character):04X})"
+    )
 
 
 def _label(label: str) -> str:

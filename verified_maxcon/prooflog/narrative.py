@@ -30,7 +30,9 @@ _ESTIMATES = {
 
 def paragraphs(operation: str, scale: int, proofs: Proofs) -> Iterator[str]:
     stated = OPERATIONS[operation]
-    minimum = stated.minimum and operation != "deconvolve"  # whose curves are min-plus, and whose outputs are maxima
+    minimum = (
+        stated.minimum and operation != "deconvolve"
+    )  # whose curves are min-plus, and whose outputs are maxima
     if stated.reduction:
         yield stated.reduction
     told = [(number, proof) for number, proof in enumerate(proofs) if proof is not None]
@@ -50,7 +52,9 @@ def paragraphs(operation: str, scale: int, proofs: Proofs) -> Iterator[str]:
 def _estimate(estimate: Estimate, scale: int) -> str:
     quantity, direction = _ESTIMATES.get(estimate.method, ("the estimate", "off"))
     names = {"alpha": r"\alpha", "radius": "r", "nodes": "K"}
-    given = " and ".join(f"${names.get(key, key)} = {brief(value)}$" for key, value in estimate.parameters.items())
+    given = " and ".join(
+        f"${names.get(key, key)} = {brief(value)}$" for key, value in estimate.parameters.items()
+    )
     scaled = f"Multiply the entries by ${brief(scale)}$ to make them integers. " * (scale != 1)
     return (
         f"{scaled}Let $N$ be the number of finite entries and $M$ their maximum, and take {given}. "
@@ -80,7 +84,9 @@ def _normalise(proof: Proof, minimum: bool) -> str:
 
 def _steps(steps: Sequence[Step]) -> Iterator[str]:
     if len(steps) <= MOST_STEPS:
-        yield from (f"Step {number}, {_region(step)}. {_reason(step)}" for number, step in enumerate(steps))
+        yield from (
+            f"Step {number}, {_region(step)}. {_reason(step)}" for number, step in enumerate(steps)
+        )
         return
     yield f"There are {len(steps):,} steps, which the certificate lists."
     for rule, count in collections.Counter(step.rule for step in steps).items():

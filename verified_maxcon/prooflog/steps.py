@@ -135,7 +135,9 @@ class TileSteps:
             if self.slopes is None:
                 yield Enumerate(outputs, runs)
             else:
-                yield Bound(outputs, runs, self.size, Fraction(int(self.slopes[first]), self.resolution))
+                yield Bound(
+                    outputs, runs, self.size, Fraction(int(self.slopes[first]), self.resolution)
+                )
 
 
 Record = Step | TileSteps

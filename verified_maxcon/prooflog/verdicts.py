@@ -26,13 +26,17 @@ class Verified:
         return f"<{self.statement}>"
 
 
-def verify(data: bytes, max_work: int | None = None, inputs: list[list[str]] | None = None) -> Verified:
+def verify(
+    data: bytes, max_work: int | None = None, inputs: list[list[str]] | None = None
+) -> Verified:
     try:
         return Verified(**checker.verify(data, max_work, inputs))
     except checker.Refusal as refusal:
         verdict, reason = refusal.args
         errors = {checker.TOO_MUCH_WORK: LimitError, checker.UNREADABLE: UnreadableCertificate}
-        raise errors.get(verdict, InvalidCertificate)(reason.replace("--max-work", "max_work (--max-work)")) from None
+        raise errors.get(verdict, InvalidCertificate)(
+            reason.replace("--max-work", "max_work (--max-work)")
+        ) from None
     except RecursionError:
         raise UnreadableCertificate("the file is nested too deeply") from None
     except (MemoryError, OverflowError):  # a list too long to index, under a raised limit

@@ -97,10 +97,14 @@ def _too_large() -> LimitError:
 def _spread(cells: Cells, numbers: dict[str, Exact]) -> Values:
     rank = {text: index for index, text in enumerate(numbers)}
     order = np.array([rank[text] for text in cells.texts])
-    finite = as_vector([0 if isinstance(value, float) else value for value in numbers.values()], cells.name)
+    finite = as_vector(
+        [0 if isinstance(value, float) else value for value in numbers.values()], cells.name
+    )
     if finite.numerators.dtype == object:
         sizes = np.array([numerator.bit_length() for numerator in finite.numerators])
         if int(sizes[order].sum()) > MAX_TOTAL_BITS:
             raise LimitError(f"{cells.name}: {_too_large()}")
     signs = np.sign([value if isinstance(value, float) else 0 for value in numbers.values()])
-    return Values(ExactVector(finite.numerators[order], finite.denominator), signs[order], cells.place)
+    return Values(
+        ExactVector(finite.numerators[order], finite.denominator), signs[order], cells.place
+    )

@@ -54,11 +54,15 @@ def _named_header(rows: list[Row], width: int, options: Options) -> Row | None:
     """Return the row that has the column's name. A title that repeats the name gives way to a fuller row."""
     matches = []
     for row in rows:
-        if any(same_name(cell, options.column) for cell in row.cells) and row.line < (options.first or 2**63):
+        if any(same_name(cell, options.column) for cell in row.cells) and row.line < (
+            options.first or 2**63
+        ):
             matches.append(row)
         if matches and row.has_number and len(row.cells) == width:
             break
-    return max(reversed(matches), key=lambda row: (len(row.cells) == width, row.filled), default=None)
+    return max(
+        reversed(matches), key=lambda row: (len(row.cells) == width, row.filled), default=None
+    )
 
 
 def _start(name: str, rows: list[Row], width: int, delimiter: str) -> tuple[int, Row | None]:
@@ -66,7 +70,9 @@ def _start(name: str, rows: list[Row], width: int, delimiter: str) -> tuple[int,
     if rows and not width:
         row = rows[min(1, len(rows) - 1)]
         raise fault(name, row.line, f"{quote(row.text)} is not a number, and no values lie near it")
-    start = next((i for i, row in enumerate(rows) if row.has_number and len(row.cells) == width), len(rows))
+    start = next(
+        (i for i, row in enumerate(rows) if row.has_number and len(row.cells) == width), len(rows)
+    )
     if start == 0:
         return 0, None
     if max(row.filled for row in rows[start:]) == 1:
@@ -99,19 +105,27 @@ def choose_column(layout: Layout, options: Options) -> int:
         return column - 1
     if column is not None:
         exact = [index for index, cell in enumerate(names) if cell == column]
-        matches = exact or [index for index, cell in enumerate(names) if same_name(cell, str(column))]
+        matches = exact or [
+            index for index, cell in enumerate(names) if same_name(cell, str(column))
+        ]
         if len(matches) == 1:
             return matches[0]
         if matches:
-            raise InputError(f"{layout.name}: several columns are named {column!r}; give a number: {_listing(layout)}")
+            raise InputError(
+                f"{layout.name}: several columns are named {column!r}; give a number: {_listing(layout)}"
+            )
     if layout.columns == 1 and (column is None or layout.header is None):
         options.expect_plain_list(layout.name)
         return 0
     if column is not None:
-        raise InputError(f"{layout.name}: there is no column {column!r}; the columns are {_listing(layout)}")
+        raise InputError(
+            f"{layout.name}: there is no column {column!r}; the columns are {_listing(layout)}"
+        )
     message = f"there are {layout.columns} columns; choose one with --column: {_listing(layout)}"
     row = layout.body[0]
-    if layout.delimiter in ", " and is_number(row.text.strip(), "," if layout.delimiter == SPACE else None):
+    if layout.delimiter in ", " and is_number(
+        row.text.strip(), "," if layout.delimiter == SPACE else None
+    ):
         message += f". If {quote(row.text)} is one number, it is ambiguous: name its decimal mark with --decimal"
     raise fault(layout.name, row.line, message)
 
@@ -132,10 +146,18 @@ def check_top(layout: Layout, index: int, options: Options) -> None:
         return
     if header and any(same_name(cell, options.column) for cell in header.cells):
         for row in layout.titles:
-            if len(row.cells) == layout.width and row.filled > index and is_number(row.cells[index]):
+            if (
+                len(row.cells) == layout.width
+                and row.filled > index
+                and is_number(row.cells[index])
+            ):
                 if layout.columns == 1:
-                    raise fault(layout.name, header.line, f"{quote(header.text)} lies among the values")
-                warn(layout.name, row.line, f"skipped {quote(row.text)}, which lies above the header")
+                    raise fault(
+                        layout.name, header.line, f"{quote(header.text)} lies among the values"
+                    )
+                warn(
+                    layout.name, row.line, f"skipped {quote(row.text)}, which lies above the header"
+                )
         return
     if layout.columns == 1:
         _check_above_list(layout, [*layout.titles, *filter(None, [header])])
@@ -153,7 +175,9 @@ def _doubt(layout: Layout, row: Row, what: str = "is not a number") -> InputErro
 
 
 def _check_above_list(layout: Layout, rows: list[Row]) -> None:
-    if len(rows) > 1:  # an empty cell may part the title from the header, and a rule may underline it
+    if (
+        len(rows) > 1
+    ):  # an empty cell may part the title from the header, and a rule may underline it
         rows = [row for row in rows if row.cells[0] or row is rows[-1]]
         rows = [row for row in rows if not re.fullmatch(r"-{4,}|={3,}", row.cells[0])]
     for row in rows:
@@ -162,25 +186,37 @@ def _check_above_list(layout: Layout, rows: list[Row]) -> None:
     if len(rows) > 1 and len(rows[-2].text.split()) == 1 and rows[-2].line + 1 == rows[-1].line:
         raise _doubt(layout, rows[-1])
     if len(rows) > 1 or (rows and re.fullmatch(r"(?:\S+ )?(?=\S*\d)\S+", rows[-1].cells[0])):
-        warn(layout.name, rows[-1].line, f"took {quote(rows[-1].text)} for the header; --column can confirm it")
+        warn(
+            layout.name,
+            rows[-1].line,
+            f"took {quote(rows[-1].text)} for the header; --column can confirm it",
+        )
 
 
 def _check_header(layout: Layout, header: Row, index: int) -> None:
     cell = header.cells[index] if index < len(header.cells) else ""
     unnamed_index = index == 0 and not cell and not any(map(is_damaged_value, header.cells[1:]))
-    if (is_damaged_value(cell) and not unnamed_index) or any(map(_DATE_OR_TIME.match, header.cells)):
+    if (is_damaged_value(cell) and not unnamed_index) or any(
+        map(_DATE_OR_TIME.match, header.cells)
+    ):
         raise _doubt(layout, header, f"has no number in column {index + 1}")
     for row in layout.titles:
         if all(is_number(cell) for cell in row.cells):
             raise _doubt(layout, header, f"has no number in column {index + 1}")
         if layout.delimiter == SPACE and len(row.cells) == layout.width:
-            warn(layout.name, header.line, f"took {quote(header.text)} for the header; --column can confirm it")
+            warn(
+                layout.name,
+                header.line,
+                f"took {quote(header.text)} for the header; --column can confirm it",
+            )
 
 
 def check_titles(layout: Layout) -> None:
     """Refuse a line above a table without a header, if it may be a row or a header of another width."""
     # Spaces part a title's words too, so there it takes a number, or a possible header above, to raise doubt.
-    header_line = min((row.line for row in layout.titles if len(row.cells) == layout.width), default=math.inf)
+    header_line = min(
+        (row.line for row in layout.titles if len(row.cells) == layout.width), default=math.inf
+    )
     for row in layout.titles:
         like_row = row.filled > 1 and (layout.delimiter != SPACE or row.has_number)
         if like_row or row.line > header_line or is_damaged_value(row.text.strip()):
@@ -192,13 +228,19 @@ def _check_first_row(layout: Layout) -> None:
     if stands_apart(first, others):
         raise _doubt(layout, first, "may be a header with numbers for names, or a row of values")
     if others and _counts_up(first) and not any(map(_counts_up, others)):
-        warn(layout.name, first.line, f"took {quote(first.text)} for values; if it is a header, give --lines")
+        warn(
+            layout.name,
+            first.line,
+            f"took {quote(first.text)} for values; if it is a header, give --lines",
+        )
 
 
 def stands_apart(row: Row, others: list[Row]) -> bool:
     """Tell whether the row has a word or nothing in a column where all the others have digits."""
     return bool(others) and any(
-        not _has_digit(cell) and not is_number(cell) and all(_has_digit(other.cells[i]) for other in others)
+        not _has_digit(cell)
+        and not is_number(cell)
+        and all(_has_digit(other.cells[i]) for other in others)
         for i, cell in enumerate(row.cells)
     )
 
@@ -211,7 +253,9 @@ def _counts_up(row: Row) -> bool:
     """Tell whether the numbers are pandas' default names 0, 1, 2, ... or successive years."""
     numbers = [int(cell) for cell in row.cells if re.fullmatch("[0-9]{1,4}", cell)]
     successive = len(numbers) > 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
-    return successive and (1900 < numbers[0] < 2100 or (numbers[0] == 0 and len(numbers) == len(row.cells) > 2))
+    return successive and (
+        1900 < numbers[0] < 2100 or (numbers[0] == 0 and len(numbers) == len(row.cells) > 2)
+    )
 
 
 def ragged(layout: Layout, row: Row, width: int) -> InputError:

@@ -14,7 +14,8 @@ _OPENING = re.compile(
 _ARRAY_END = re.compile(r"\]\s*(?:,\s*(?:dtype=[\w.'\"]+|shape=\([0-9, ]*\))\s*)*\)\Z")
 _ITEM = re.compile(r"""(?:"[^"\n]*"|'[^'\n]*'|\([^()]*\)|[^\s,])+|,""")
 _WRAPPER = re.compile(
-    r"(-?)(?:\w+\.)?(?:Fraction|Decimal|u?int\d*|float\d*|longdouble|mp[fzq]|fmp[zq])\((.*)\)", re.DOTALL
+    r"(-?)(?:\w+\.)?(?:Fraction|Decimal|u?int\d*|float\d*|longdouble|mp[fzq]|fmp[zq])\((.*)\)",
+    re.DOTALL,
 )
 _RATIO = re.compile(r"\s*(-?[0-9]+)\s*,\s*([0-9]+)\s*")
 _CONSTANT = re.compile(r"(?:math|np|numpy)\.(?=inf\Z)")
@@ -29,7 +30,9 @@ def read_list(name: str, text: str, options: Options) -> Values | None:
     line, body = text.count("\n", 0, opening.end()) + 1, text[opening.end() :]
     if opening["bracket"] == "{":
         raise fault(name, line, "this is an object or a set; a list such as [1, 2, 3] is needed")
-    body = (_COMMENT.sub("", body) if "#" in body or "//" in body else body).rstrip().removesuffix(";")
+    body = (
+        (_COMMENT.sub("", body) if "#" in body or "//" in body else body).rstrip().removesuffix(";")
+    )
     if opening["call"]:
         body = _ARRAY_END.sub("]", body)
     # Brackets also begin headers such as "[mm]", and (5) is how accountants write -5.
@@ -48,10 +51,14 @@ def read_list(name: str, text: str, options: Options) -> Values | None:
 def _values(name: str, body: str, line: int) -> Values:
     if nested := re.search(r"[\[{]", body):
         line += body.count("\n", 0, nested.start())
-        raise fault(name, line, f"{quote(body[nested.start() :][:40])} is nested; a flat list is needed")
+        raise fault(
+            name, line, f"{quote(body[nested.start() :][:40])} is nested; a flat list is needed"
+        )
     if ",0" in body and (split := _SPLIT_THOUSANDS.search(body)):
         line += body.count("\n", 0, split.start())
-        raise fault(name, line, f"{quote(split[0])} is ambiguous; write a list without thousands separators")
+        raise fault(
+            name, line, f"{quote(split[0])} is ambiguous; write a list without thousands separators"
+        )
     if "\n" not in body.strip() or "," in body:
         items = "\n".join(map(str.strip, body.split(",")))
         if items.count("\n") == body.count(",") and (vector := read_plain(items)) is not None:
@@ -96,4 +103,6 @@ def _unwrap(item: str) -> str:
 
 
 def _unquote(item: str) -> str:
-    return item[1:-1].strip() if len(item) > 1 and item[0] == item[-1] and item[0] in "'\"" else item
+    return (
+        item[1:-1].strip() if len(item) > 1 and item[0] == item[-1] and item[0] in "'\"" else item
+    )

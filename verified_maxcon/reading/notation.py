@@ -18,7 +18,10 @@ def _grouped(marks: str, decimal: str) -> str:
     return rf"{_SIGN}(?:{groups})(?:[{decimal}][0-9]*)?"
 
 
-_UNGROUPED = {mark: re.compile(rf"{_SIGN}(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}") for mark in ".,"}
+_UNGROUPED = {
+    mark: re.compile(rf"{_SIGN}(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}")
+    for mark in ".,"
+}
 _GROUPED = {mark: re.compile(_grouped(_OTHER[mark], mark)) for mark in ".,"}
 _SPACED = re.compile(_grouped(_SPACES + " ", ".,"))
 _SYMBOLIC = re.compile(rf"{_SIGN}(?:[0-9]+/[0-9]+|inf|infinity|∞)", re.IGNORECASE)
@@ -40,7 +43,9 @@ def is_number(text: str, decimal: str | None = None) -> bool:
     marks = decimal or ".,"
     if any(_UNGROUPED[mark].fullmatch(text) or _GROUPED[mark].fullmatch(text) for mark in marks):
         return True
-    return bool(_SYMBOLIC.fullmatch(text) or (_SPACED.fullmatch(text) and (decimal or " " not in text)))
+    return bool(
+        _SYMBOLIC.fullmatch(text) or (_SPACED.fullmatch(text) and (decimal or " " not in text))
+    )
 
 
 def is_damaged_value(text: str) -> bool:
@@ -80,7 +85,9 @@ def standard(cell: str, decimal: str | None, grouping: bool) -> str:
     elif _GROUPED[decimal].fullmatch(cell):
         respelled = cell.replace(other, "")
     elif other in cell and is_number(cell, other):
-        raise InputError(f"{quote(cell)} does not fit the decimal mark of this column, which is {decimal!r}")
+        raise InputError(
+            f"{quote(cell)} does not fit the decimal mark of this column, which is {decimal!r}"
+        )
     elif not _UNGROUPED[decimal].fullmatch(cell):
         return cell
     return respelled.replace(",", ".")

@@ -19,7 +19,9 @@ def read_npy(name: str, content: bytes, options: Options) -> Values:
         raise InputError(f"{name}: a .npy file has no lines to choose from")
     array = _column(name, _array(name, content), options)
     if array.dtype.kind not in "biuf":
-        raise InputError(f"{name}: the array holds {array.dtype}; integers or real numbers are needed")
+        raise InputError(
+            f"{name}: the array holds {array.dtype}; integers or real numbers are needed"
+        )
 
     def place(index: int) -> str:
         return f"{name}, index {index}"
@@ -36,20 +38,31 @@ def _array(name: str, content: bytes) -> Array:
     file, formats = io.BytesIO(content), np.lib.format
     try:
         # Version 3 differs from 2 only in the encoding of field names.
-        readers = {1: formats.read_array_header_1_0, **dict.fromkeys((2, 3), formats.read_array_header_2_0)}
+        readers = {
+            1: formats.read_array_header_1_0,
+            **dict.fromkeys((2, 3), formats.read_array_header_2_0),
+        }
         shape, by_columns, dtype = readers[formats.read_magic(file)[0]](file)
     except (ValueError, KeyError, TypeError, SyntaxError, RecursionError, tokenize.TokenError):
         raise InputError(f"{name}: the .npy header is damaged") from None
     if dtype.hasobject:
-        raise InputError(f"{name}: the array holds pickled objects, which are never loaded; save it as text")
+        raise InputError(
+            f"{name}: the array holds pickled objects, which are never loaded; save it as text"
+        )
     count, held = math.prod(shape), len(content) - file.tell()
     if min(shape, default=0) < 0 or count * dtype.itemsize != held:
-        raise InputError(f"{name}: the header gives shape {shape} of {dtype}, but {held:,} bytes follow it")
+        raise InputError(
+            f"{name}: the header gives shape {shape} of {dtype}, but {held:,} bytes follow it"
+        )
     if not held:
         raise InputError(f"{name}: there are no values")
     if len(shape) > 2 or dtype.shape:
-        raise InputError(f"{name}: the array has shape {shape + dtype.shape}; a vector or a table is needed")
-    return np.frombuffer(content, dtype, count, file.tell()).reshape(shape, order="F" if by_columns else "C")
+        raise InputError(
+            f"{name}: the array has shape {shape + dtype.shape}; a vector or a table is needed"
+        )
+    return np.frombuffer(content, dtype, count, file.tell()).reshape(
+        shape, order="F" if by_columns else "C"
+    )
 
 
 def _column(name: str, array: Array, options: Options) -> Array:
@@ -61,11 +74,19 @@ def _column(name: str, array: Array, options: Options) -> Array:
         elif column is not None and not isinstance(column, str) and column <= len(fields):
             column = fields[column - 1]
         if column not in fields:
-            raise InputError(f"{name}: choose one of the fields with --column: {', '.join(map(repr, fields))}")
+            raise InputError(
+                f"{name}: choose one of the fields with --column: {', '.join(map(repr, fields))}"
+            )
         return _column(name, array[column], Options())
-    if array.ndim < 2 or array.shape[1] == 1 or (len(array) == 1 and (column is None or options.shared)):
+    if (
+        array.ndim < 2
+        or array.shape[1] == 1
+        or (len(array) == 1 and (column is None or options.shared))
+    ):
         options.expect_plain_list(name)
         return array.ravel()
     if column is None or isinstance(column, str) or column > array.shape[1]:
-        raise InputError(f"{name}: the array has {array.shape[1]} columns; choose one by number with --column")
+        raise InputError(
+            f"{name}: the array has {array.shape[1]} columns; choose one by number with --column"
+        )
     return array[:, column - 1]

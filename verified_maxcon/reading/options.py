@@ -30,10 +30,16 @@ class Options:
         if self.decimal not in (None, ".", ","):
             raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
         mark = self.delimiter
-        if mark is not None and (not isinstance(mark, str) or len(mark) != 1 or mark.isalnum() or mark in '"\r\n.+-'):
-            raise InputError(f"delimiter must be one character that is no part of a number, not {mark!r}")
+        if mark is not None and (
+            not isinstance(mark, str) or len(mark) != 1 or mark.isalnum() or mark in '"\r\n.+-'
+        ):
+            raise InputError(
+                f"delimiter must be one character that is no part of a number, not {mark!r}"
+            )
         if self.lines is not None and not self._lines_are_valid():
-            raise InputError(f"lines must be a first and a last line, in order, from 1, not {self.lines!r}")
+            raise InputError(
+                f"lines must be a first and a last line, in order, from 1, not {self.lines!r}"
+            )
 
     def _lines_are_valid(self) -> bool:
         if not isinstance(self.lines, tuple | list) or len(self.lines) != 2:
@@ -52,7 +58,9 @@ class Options:
     def expect_plain_list(self, name: str) -> None:
         """Refuse a column that a list without a header cannot have."""
         if self.column not in (None, 1) and not self.shared:
-            raise InputError(f"{name}: there is no column {self.column!r}; this is a plain list of values")
+            raise InputError(
+                f"{name}: there is no column {self.column!r}; this is a plain list of values"
+            )
 
 
 def quote(text: str) -> str:

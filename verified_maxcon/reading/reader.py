@@ -57,7 +57,11 @@ def load_vector(
     if signs is None or not signs.any():
         return as_vector(finite, name, absent or -math.inf)
     for index in np.flatnonzero((signs != 0) & (signs != np.sign(absent or 0)))[:1].tolist():
-        reason = f"{absent:+} is the infinity that means no entry" if absent else "every value must be finite"
+        reason = (
+            f"{absent:+} is the infinity that means no entry"
+            if absent
+            else "every value must be finite"
+        )
         found = math.copysign(math.inf, signs[index])
         raise InputError(f"{values.place(index)}: {found:+} is not allowed here; {reason}")
     return ExactVector(finite.numerators, finite.denominator, signs != 0, absent or -math.inf)

@@ -72,7 +72,9 @@ def split_rows(name: str, text: str, delimiter: str, strict: bool = True) -> Ite
         elif row := _quoted_row(number, line, delimiter, numbered):
             yield row
         elif strict:
-            raise fault(name, number, f"a quote in {quote(line)} is never closed at the end of a cell")
+            raise fault(
+                name, number, f"a quote in {quote(line)} is never closed at the end of a cell"
+            )
         else:
             yield Row(number, _split(line, delimiter), line)
 
@@ -85,7 +87,9 @@ def _cell_patterns(delimiter: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
     return re.compile(cell), re.compile(quoted + r"\Z")
 
 
-def _quoted_row(number: int, line: str, delimiter: str, following: Iterator[tuple[int, str]]) -> Row | None:
+def _quoted_row(
+    number: int, line: str, delimiter: str, following: Iterator[tuple[int, str]]
+) -> Row | None:
     """Split a row whose quoted cells may run over the following lines. Return None if a quote stays open.
 
     The csv module cannot do this job: it drops the line's text, and reads "1"2 as 12.
@@ -126,7 +130,9 @@ def _split(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def first_rows(name: str, text: str, delimiter: str, options: Options, strict: bool = True) -> list[Row]:
+def first_rows(
+    name: str, text: str, delimiter: str, options: Options, strict: bool = True
+) -> list[Row]:
     """Return the rows that are not blank, as far as the first `SAMPLE` that may hold values."""
     rows, count = [], 0
     for row in split_rows(name, text, delimiter, strict):
@@ -147,9 +153,15 @@ def usual_width(rows: list[Row]) -> int:
 
 def find_delimiter(name: str, text: str, options: Options) -> str:
     """Return the delimiter that gives most rows one width. Ties go to the one least likely inside a cell."""
-    start = "\n".join(row.text for row in first_rows(name, text, WHOLE_LINE, options) if not row.is_comment)
+    start = "\n".join(
+        row.text for row in first_rows(name, text, WHOLE_LINE, options) if not row.is_comment
+    )
     order = [WHOLE_LINE, "\t", ";", "|", ",", SPACE]
-    candidates = [mark for mark in order if mark in start or mark == WHOLE_LINE or (mark == SPACE and "\t" in start)]
+    candidates = [
+        mark
+        for mark in order
+        if mark in start or mark == WHOLE_LINE or (mark == SPACE and "\t" in start)
+    ]
     samples = {mark: _sample(name, text, mark, options) for mark in candidates}
     scores = {mark: _score(rows, mark, options) for mark, rows in samples.items()}
     best = max(scores, key=lambda mark: scores[mark])
@@ -167,7 +179,11 @@ def find_delimiter(name: str, text: str, options: Options) -> str:
 
 
 def _sample(name: str, text: str, delimiter: str, options: Options) -> list[Row]:
-    rows = [row for row in first_rows(name, text, delimiter, options, strict=False) if not row.is_comment]
+    rows = [
+        row
+        for row in first_rows(name, text, delimiter, options, strict=False)
+        if not row.is_comment
+    ]
     above = sum(row.line < (options.first or 1) for row in rows)
     return rows[above:]
 
@@ -179,7 +195,8 @@ def _score(rows: list[Row], delimiter: str, options: Options) -> tuple[int, int]
         wants_table = options.column not in (None, 1) and not named and not options.shared
         commas = named or (options.decimal is not None and not wants_table)
         count = sum(
-            is_number(row.cells[0], options.decimal) and (commas or "," not in row.text or '"' in row.text)
+            is_number(row.cells[0], options.decimal)
+            and (commas or "," not in row.text or '"' in row.text)
             for row in rows
         )
         # A header with a tab in it makes a table, even if one of the columns is empty.

@@ -44,7 +44,9 @@ def fetch(source: Source) -> tuple[str, str | bytes]:
         with open(source, "rb") as file:
             return _drain(os.fsdecode(source), file)
     if not hasattr(source, "read"):
-        raise InputError(f"the source must be a path, '-' or an open file, not {type(source).__name__}")
+        raise InputError(
+            f"the source must be a path, '-' or an open file, not {type(source).__name__}"
+        )
     name = getattr(source, "name", None)
     return _drain(name if isinstance(name, str) and name else "input", source)
 
@@ -60,7 +62,9 @@ def _drain(name: str, file: IO[Any]) -> tuple[str, str | bytes]:
             if len(chunk) < _CHUNK and getattr(file, "isatty", bool)():
                 break  # a terminal would wait for a second end of input
     except UnicodeError as error:
-        raise InputError(f"{name}: {error}; open the file in binary mode, or give its path") from None
+        raise InputError(
+            f"{name}: {error}; open the file in binary mode, or give its path"
+        ) from None
     return name, chunks[0][:0].join(chunks) if chunks else ""
 
 
@@ -85,7 +89,9 @@ def _decode(name: str, content: bytes) -> str:
         try:
             return content.decode(encoding)
         except UnicodeError:
-            raise InputError(f"{name}: this begins as {encoding.upper()} text, but is damaged") from None
+            raise InputError(
+                f"{name}: this begins as {encoding.upper()} text, but is damaged"
+            ) from None
     try:
         return content.decode()
     except UnicodeError:
@@ -98,7 +104,10 @@ def _wide_encoding(content: bytes) -> str | None:
         if content.startswith(mark):
             return encoding
     start = content[:4096]
-    for encoding, low, high in ("utf-16-le", start[::2], start[1::2]), ("utf-16-be", start[1::2], start[::2]):
+    for encoding, low, high in (
+        ("utf-16-le", start[::2], start[1::2]),
+        ("utf-16-be", start[1::2], start[::2]),
+    ):
         if 2 * high.count(0) > len(high) and 0 not in low:
             return encoding
     return None

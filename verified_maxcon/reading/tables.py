@@ -8,7 +8,15 @@ from ..errors import InputError
 from ..exact import ExactVector
 from .cells import Cells, Values, convert
 from .digits import read_plain
-from .layout import Layout, check_titles, check_top, choose_column, find_layout, ragged, stands_apart
+from .layout import (
+    Layout,
+    check_titles,
+    check_top,
+    choose_column,
+    find_layout,
+    ragged,
+    stands_apart,
+)
 from .notation import decimal_marks, is_number
 from .options import Options, fault, quote, warn
 from .rows import (
@@ -38,7 +46,9 @@ def read_table(name: str, text: str, options: Options) -> Values:
     options = _year_as_name(options, rows)
     layout = find_layout(name, rows, delimiter, options)
     if _is_single_row(layout, options):
-        return convert(_single_row(layout, options, bool(stated)), options.decimal, _presumed_mark(layout))
+        return convert(
+            _single_row(layout, options, bool(stated)), options.decimal, _presumed_mark(layout)
+        )
     index = choose_column(layout, options)
     check_top(layout, index, options)
     if delimiter == WHOLE_LINE and options.decimal != "," and not options.last:
@@ -74,7 +84,9 @@ def _is_single_row(layout: Layout, options: Options) -> bool:
     if len(layout.body) > 1 or layout.columns == 1:
         return False
     header = layout.header
-    if header and (not header.is_comment or any(same_name(cell, options.column) for cell in header.cells)):
+    if header and (
+        not header.is_comment or any(same_name(cell, options.column) for cell in header.cells)
+    ):
         return False
     return options.column is None or options.shared
 
@@ -101,7 +113,9 @@ def _may_be_fewer_numbers(text: str, delimiter: str) -> bool:
     if re.search(rf"(?<![0-9.])[0-9]{{1,3}}{delimiter}0[0-9]{{2}}(?![0-9])", text):
         return True
     pieces = text.split(", ")
-    return delimiter == "," and any("," in piece for piece in pieces) and all(map(is_number, pieces))
+    return (
+        delimiter == "," and any("," in piece for piece in pieces) and all(map(is_number, pieces))
+    )
 
 
 def _column(layout: Layout, text: str, index: int, options: Options) -> tuple[Cells, list[Row]]:
@@ -109,8 +123,15 @@ def _column(layout: Layout, text: str, index: int, options: Options) -> tuple[Ce
     texts: list[str] = []
     lines, blanks = [], []
     last_rows: deque[Row] = deque(maxlen=_FOOTER_ROWS)
-    first, last, width, single = layout.body[0].line, options.last, layout.width, layout.columns == 1
-    bare_commas = bool(options.decimal) or bool(layout.header and same_name(layout.header.cells[0], options.column))
+    first, last, width, single = (
+        layout.body[0].line,
+        options.last,
+        layout.width,
+        layout.columns == 1,
+    )
+    bare_commas = bool(options.decimal) or bool(
+        layout.header and same_name(layout.header.cells[0], options.column)
+    )
     for row in split_rows(layout.name, text, layout.delimiter):
         line, cells, raw, is_comment = row
         if last and line > last:
@@ -141,8 +162,12 @@ def _check_lone_cell(layout: Layout, row: Row, bare_commas: bool, options: Optio
         raise ragged(layout, row, 1)
     if layout.delimiter != WHOLE_LINE or '"' in row.text or options.decimal:
         return
-    if (" " in cell or ("," in cell and not bare_commas)) and (is_number(cell, ".") or is_number(cell, ",")):
-        message = f"{quote(cell)} is ambiguous; if it is one number, name the decimal mark with --decimal"
+    if (" " in cell or ("," in cell and not bare_commas)) and (
+        is_number(cell, ".") or is_number(cell, ",")
+    ):
+        message = (
+            f"{quote(cell)} is ambiguous; if it is one number, name the decimal mark with --decimal"
+        )
         raise fault(layout.name, row.line, message)
 
 
@@ -190,7 +215,9 @@ def _check_footer(layout: Layout, last_rows: list[Row], vector: ExactVector) -> 
             for cell, first in zip(row.cells, opening.cells, strict=True)
         )
         above = [other for other in layout.body if other.line < row.line]
-        if labelled or (offset > 1 and stands_apart(row, above) and _is_sum_of_earlier(vector, offset)):
+        if labelled or (
+            offset > 1 and stands_apart(row, above) and _is_sum_of_earlier(vector, offset)
+        ):
             raise _footer(layout.name, row, last_rows[-1].line)
 
 
@@ -200,4 +227,6 @@ def _is_sum_of_earlier(vector: ExactVector, index: int) -> bool:
 
 def _footer(name: str, row: Row, last: int) -> InputError:
     hint = f"give --lines :{row.line - 1} to leave it out, or --lines :{last} to keep it"
-    return fault(name, row.line, f"{quote(row.text)} looks like a summary of the rows above; {hint}")
+    return fault(
+        name, row.line, f"{quote(row.text)} looks like a summary of the rows above; {hint}"
+    )

@@ -105,7 +105,10 @@ def exact_quotient(numerator: Terms, denominator: Terms, t: Rational) -> Fractio
     """Return the quotient of two sums, the second not 0, or None if it is irrational."""
     if t == 1:
         return Fraction(sum(numerator.values())) / sum(denominator.values())
-    numerator, denominator = without_cancellation(numerator, t), without_cancellation(denominator, t)
+    numerator, denominator = (
+        without_cancellation(numerator, t),
+        without_cancellation(denominator, t),
+    )
     if not numerator:
         return Fraction(0)
     exponents = [*numerator, *denominator]

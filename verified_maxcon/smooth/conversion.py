@@ -19,7 +19,10 @@ def _rows(order: int, inverse: bool) -> Iterator[tuple[list[int], int]]:
         yield row, 1 if inverse else math.factorial(i - 1)
         # The recurrences of the Stirling numbers, with the signs and factorials folded in.
         pairs = list(enumerate(zip([0, *row], [*row, 0], strict=True), 1))
-        row = [j * above - (j - 1) * left if inverse else i * above - left for j, (left, above) in pairs]
+        row = [
+            j * above - (j - 1) * left if inverse else i * above - left
+            for j, (left, above) in pairs
+        ]
 
 
 def conversion_matrix(order: int, *, inverse: bool = False) -> list[list[Fraction]]:
@@ -47,7 +50,10 @@ def _convert(values: Any, name: str, inverse: bool, output: Output) -> list[Any]
     numerators = vector.numerators.tolist()
     check_work(order * order // 16, max(map(size_of, numerators)))
     totals = (
-        Fraction(sum(x * y for x, y in zip(row, numerators, strict=False)), denominator * vector.denominator)
+        Fraction(
+            sum(x * y for x, y in zip(row, numerators, strict=False)),
+            denominator * vector.denominator,
+        )
         for row, denominator in _rows(order, inverse)
     )
     return [deliver_rational(total, output) for total in totals]

@@ -6,7 +6,18 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from ..bounds.balls import Ball, Number, Real, ball, logarithm, minus, plus, precision, product, size_of
+from ..bounds.balls import (
+    Ball,
+    Number,
+    Real,
+    ball,
+    logarithm,
+    minus,
+    plus,
+    precision,
+    product,
+    size_of,
+)
 from ..bounds.powers import Terms, collect, powers_of
 from ..bounds.theorems import positive, step_ratio
 from ..errors import InputError
@@ -40,7 +51,11 @@ def convolve(a: Any, b: Any, t: Any, alpha: Any = None, *, output: Output = "rou
     check_output(output)
     if output == "exact":
         raise InputError('convolve has no output="exact"; maxcon and mincon give the exact limits')
-    base, step, bits = positive(t, "t"), None if alpha is None else step_ratio(alpha), mpmath.mp.prec
+    base, step, bits = (
+        positive(t, "t"),
+        None if alpha is None else step_ratio(alpha),
+        mpmath.mp.prec,
+    )
     if step is None:
         away_from_one(base)
     left, right = read_entries(a, "a"), read_entries(b, "b")
@@ -80,22 +95,35 @@ class _Convolution:
     def _lost_bits(self, offsets: list[dict[int, Real]]) -> int:
         """Estimate the bits lost to large exponents, and to dividing by a small logarithm."""
         with precision(64 + size_of(self.t)):
-            spread = max(abs(ball(offset)).upper() for side in offsets for offset in set(side.values()))
+            spread = max(
+                abs(ball(offset)).upper() for side in offsets for offset in set(side.values())
+            )
             divisor = abs(logarithm(self.t if self.alpha is None else self.alpha))
             loss = (1 + spread * (abs(logarithm(self.t)) + divisor)) * (1 + 1 / divisor)
             return math.ceil(float(loss.log_base(2)))
 
-    def _from_products(self, offsets: list[dict[int, Real]], origin: Real, bits: int) -> dict[int, Ball]:
+    def _from_products(
+        self, offsets: list[dict[int, Real]], origin: Real, bits: int
+    ) -> dict[int, Ball]:
         check_work(_ENTRY_COST * self.length, bits)
         with precision(bits):
-            sums, divisor, shift = _power_sums(offsets, self.t, bits), logarithm(self.t), ball(origin)
+            sums, divisor, shift = (
+                _power_sums(offsets, self.t, bits),
+                logarithm(self.t),
+                ball(origin),
+            )
             if self.alpha is not None:
-                far, divisor = _power_sums(offsets, product(self.t, self.alpha), bits), logarithm(self.alpha)
+                far, divisor = (
+                    _power_sums(offsets, product(self.t, self.alpha), bits),
+                    logarithm(self.alpha),
+                )
                 sums = {k: far[k] / near for k, near in sums.items()}
             return {k: shift + total.log() / divisor for k, total in sums.items()}
 
     def _rows(self, k: int) -> range:
-        return range(max(0, k - len(self.sides[1].vector) + 1), min(k + 1, len(self.sides[0].vector)))
+        return range(
+            max(0, k - len(self.sides[1].vector) + 1), min(k + 1, len(self.sides[0].vector))
+        )
 
     def _one_by_one(self, outputs: list[int], bits: int) -> dict[int, Ball]:
         work, balls = sum(len(self._rows(k)) for k in outputs) // 4, {}
@@ -114,7 +142,9 @@ class _Convolution:
     def _diagonal(self, k: int) -> Terms:
         rows, (left, right) = self._rows(k), self.entries
         if any(side.constants for side in self.sides):
-            return collect((plus(left[i], right[k - i]), 1) for i in rows if i in left and k - i in right)
+            return collect(
+                (plus(left[i], right[k - i]), 1) for i in rows if i in left and k - i in right
+            )
         x = self.sides[0].vector[rows.start : rows.stop]
         y = self.sides[1].vector[k - rows[-1] : k - rows[0] + 1][::-1]
         denominator, present = math.lcm(x.denominator, y.denominator), np.ones(len(rows), bool)

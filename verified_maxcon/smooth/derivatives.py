@@ -31,7 +31,9 @@ def cumulant(v: Any, t: Any, k: int = 1, *, output: Output = "rounded") -> Any:
     >>> cumulant([0, 1], 1, 2), cumulant([0, 1, 1], "1/2", 3)
     (mpf('0.25'), mpf('0.0'))
     """
-    return deliver(_derivative("the cumulant", read_terms(v), read_point(t), read_order(k), False), output)
+    return deliver(
+        _derivative("the cumulant", read_terms(v), read_point(t), read_order(k), False), output
+    )
 
 
 def _derivative(name: str, terms: Terms, t: Number, order: int, falling: bool) -> Quantity:
@@ -50,17 +52,27 @@ def _series(terms: Terms, t: Number, order: int, falling: bool) -> Callable[[], 
 
     def series() -> list[Ball]:
         power = powers_of(t)
-        weights = [power(offset) * count for offset, count in zip(offsets, terms.values(), strict=True)]
+        weights = [
+            power(offset) * count for offset, count in zip(offsets, terms.values(), strict=True)
+        ]
         columns = moment_terms(weights, list(map(ball, offsets)), order, falling)
         values = derivatives([sum(column) for column in columns], falling)
         # Lemma B9: a shift of the entries moves every R(k), and of the cumulants only the first.
-        return [value + ball(origin) if falling or not index else value for index, value in enumerate(values)]
+        return [
+            value + ball(origin) if falling or not index else value
+            for index, value in enumerate(values)
+        ]
 
     return series
 
 
 def _quantity(
-    name: str, terms: Terms, t: Number, order: int, formula: Formula, quotient: Callable[[], Quotient]
+    name: str,
+    terms: Terms,
+    t: Number,
+    order: int,
+    formula: Formula,
+    quotient: Callable[[], Quotient],
 ) -> Quantity:
     def exact() -> Rational | None:
         point = exact_parameter(terms, t)
@@ -68,13 +80,17 @@ def _quantity(
 
     operations = len(terms) * (POWER_COST + 3 * order) + series_cost(order)
     size = size_of(t) + order * entry_size(terms)
-    return Quantity(name, formula, lambda: quotient().formula(t, name), exact, operations, size, order + 1)
+    return Quantity(
+        name, formula, lambda: quotient().formula(t, name), exact, operations, size, order + 1
+    )
 
 
 def _read_varied_terms(v: Any) -> Terms:
     terms = read_terms(v)
     if len(terms) == 1:
-        raise InputError("v is constant, so it has no second gap; two different finite entries are needed")
+        raise InputError(
+            "v is constant, so it has no second gap; two different finite entries are needed"
+        )
     return terms
 
 
@@ -96,7 +112,9 @@ def accelerated(v: Any, t: Any, *, output: Output = "rounded") -> Any:
         (first, second, third), power_sum, unit = symbolic(terms, point, 3, False, keep=3)
         return Quotient(first * third - second * second, power_sum * third, unit)
 
-    return deliver(_quantity("the accelerated estimate", terms, point, 3, formula, quotient), output)
+    return deliver(
+        _quantity("the accelerated estimate", terms, point, 3, formula, quotient), output
+    )
 
 
 def second_gap(v: Any, t: Any, *, output: Output = "rounded") -> Any:

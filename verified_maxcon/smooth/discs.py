@@ -58,7 +58,10 @@ def proven_disc(gaps: dict[int, int], radius: Rational) -> Disc:
 def _reach_of_dominance(gaps: dict[int, int]) -> Ball:
     """Return a radius at which the maximum's own term outweighs all the others (Lemma B12)."""
     others = {gap: count for gap, count in gaps.items() if gap}
-    exponents, logs = np.array([min(gap, 2**60) for gap in others], float), np.log(list(others.values()))
+    exponents, logs = (
+        np.array([min(gap, 2**60) for gap in others], float),
+        np.log(list(others.values())),
+    )
     low, high = -64.0, 64.0
     while high - low > 2**-40:
         middle = (low + high) / 2
@@ -71,6 +74,8 @@ def _reach_of_dominance(gaps: dict[int, int]) -> Ball:
 
 def _reach_of_roots(gaps: dict[int, int], unit: int) -> Ball:
     """Return a lower bound on the modulus of every zero (Lemma B12)."""
-    polynomial: Any = fmpz_poly([gaps.get(power * unit, 0) for power in range(max(gaps) // unit + 1)])
+    polynomial: Any = fmpz_poly(
+        [gaps.get(power * unit, 0) for power in range(max(gaps) // unit + 1)]
+    )
     nearest = min(root.abs_lower() for root, _ in polynomial.complex_roots())
     return (nearest.log() / unit).exp().lower()

@@ -37,14 +37,21 @@ class Entries(NamedTuple):
     def terms(self) -> Terms:
         """Return each distinct finite entry with its count."""
         numerators, missing = self.vector.numerators, self.vector.missing
-        terms = tally(numerators if missing is None else numerators[~missing], self.vector.denominator)
+        terms = tally(
+            numerators if missing is None else numerators[~missing], self.vector.denominator
+        )
         if self.constants:
-            return collect([*terms.items(), *((constant, 1) for constant in self.constants.values())])
+            return collect(
+                [*terms.items(), *((constant, 1) for constant in self.constants.values())]
+            )
         return terms
 
     def finite(self) -> dict[int, Real]:
         """Return the finite entries by rising index."""
-        pairs = ((index, self.constants.get(index, entry)) for index, entry in enumerate(self.vector.tolist()))
+        pairs = (
+            (index, self.constants.get(index, entry))
+            for index, entry in enumerate(self.vector.tolist())
+        )
         return {index: entry for index, entry in pairs if not isinstance(entry, float)}
 
 
@@ -60,7 +67,9 @@ def read_entries(vector: Any, name: str) -> Entries:
     constants: dict[int, Real] = {}
     if isinstance(entries, list) or entries.dtype == object:
         samples = dict(zip(map(type, entries), entries, strict=True))
-        if kinds := {kind for kind, sample in samples.items() if mpmath_constant(sample) is not None}:
+        if kinds := {
+            kind for kind, sample in samples.items() if mpmath_constant(sample) is not None
+        }:
             entries = list(entries)
             for index, entry in enumerate(entries):
                 if type(entry) in kinds and (constant := mpmath_constant(entry)) is not None:
@@ -90,7 +99,9 @@ def read_point(t: Any) -> Number:
     plain = isinstance(t, numbers.Complex) and not isinstance(t, numbers.Real)
     if not (plain or isinstance(t, gmpy2.mpc) or hasattr(t, "_mpc_")):
         return positive(t, "t")
-    point = Gaussian(to_rational(t.real, "the real part of t"), to_rational(t.imag, "the imaginary part of t"))
+    point = Gaussian(
+        to_rational(t.real, "the real part of t"), to_rational(t.imag, "the imaginary part of t")
+    )
     if point == Gaussian(0, 0):
         raise InputError("t must not be 0")
     return point

@@ -35,7 +35,9 @@ class _Integral:
     def __init__(self, v: Any, k: Any, radius: Any) -> None:
         terms = read_integer_terms(v, "the Cauchy integral")
         self.top, self.gaps, self.order = max(terms), gaps_of(terms), read_order(k)
-        self.radius = default_radius(self.gaps) if radius is None else positive_rational(radius, "radius")
+        self.radius = (
+            default_radius(self.gaps) if radius is None else positive_rational(radius, "radius")
+        )
         self.disc: Disc = proven_disc(self.gaps, self.radius)
 
     def nodes_for(self, bits: int) -> int:
@@ -46,7 +48,9 @@ class _Integral:
 
         nodes = int(least(enough, 1))
         if nodes > MAX_NODES:
-            raise LimitError(f"this radius and precision need more than the limit of {MAX_NODES:,} nodes")
+            raise LimitError(
+                f"this radius and precision need more than the limit of {MAX_NODES:,} nodes"
+            )
         return nodes
 
     def trapezoid_sum(self, nodes: int) -> Quantity:
@@ -81,7 +85,9 @@ class _Integral:
         # Lemma B7: the sum over the nodes is R(k) of the product of F over the nodes.
         unit = math.gcd(*self.gaps) or nodes
         distinct = nodes // math.gcd(nodes, unit)
-        product = _product_over_nodes({gap // unit: count for gap, count in self.gaps.items()}, distinct)
+        product = _product_over_nodes(
+            {gap // unit: count for gap, count in self.gaps.items()}, distinct
+        )
         terms = {(self.top - power * unit) * distinct: value for power, value in product.items()}
         quotient = symbolic(terms, 1 / Fraction(self.radius), self.order, True).last(self.order)
         return quotient._replace(denominator=quotient.denominator * distinct)
@@ -103,7 +109,9 @@ def _read_nodes(nodes: Any) -> int:
     return count
 
 
-def cauchy(v: Any, k: int = 1, radius: Any = None, nodes: Any = None, *, output: Output = "rounded") -> Any:
+def cauchy(
+    v: Any, k: int = 1, radius: Any = None, nodes: Any = None, *, output: Output = "rounded"
+) -> Any:
     """Return the mean of R(k)(1/s) over the circle |s| = radius, which is the maximum of integer entries.
 
     The radius is 1/(4N) unless given; one that is not proved to leave out every other pole raises

@@ -32,14 +32,20 @@ def _pnorm(terms: Terms, p: Real) -> Quantity:
 
     def formula() -> Ball:
         power, log_top = ball(p), logarithm(top)
-        others = (count * ((logarithm(x) - log_top) * power).exp() for x, count in terms.items() if x != top)
+        others = (
+            count * ((logarithm(x) - log_top) * power).exp()
+            for x, count in terms.items()
+            if x != top
+        )
         return ball(top) * (sum(others, ball(terms[top] - 1)).log1p() / power).exp()
 
     def exact() -> Rational | None:
         return _exact(terms, exact_parameter(terms, p))
 
     size = entry_size(terms) + size_of(p)
-    return Quantity("the p-norm", formula, lambda: formula, exact, 2 * POWER_COST * len(terms), size)
+    return Quantity(
+        "the p-norm", formula, lambda: formula, exact, 2 * POWER_COST * len(terms), size
+    )
 
 
 def _exact(terms: Terms, p: Rational) -> Rational | None:

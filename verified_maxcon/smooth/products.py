@@ -18,7 +18,9 @@ from ..exact.vectors import SAFE, magnitude
 MAX_PAIRS = 2**33  # looked at one by one, or the equal of that in other work
 _LEAF_PAIRS = 2**15
 _PAIRS_PER_OUTPUT = 8  # with more than this, a polynomial product beats a loop
-_PRODUCT_BITS = 2**26  # FLINT cannot be interrupted and aborts without memory, so products stay small
+_PRODUCT_BITS = (
+    2**26
+)  # FLINT cannot be interrupted and aborts without memory, so products stay small
 _SPARE_RANGE = 512
 
 
@@ -48,7 +50,10 @@ class _Side:
 
 
 def _peak_heights(left: _Side, right: _Side) -> ExactVector:
-    outputs, options = range(len(left.heights) + len(right.heights) - 1), Options.checked(None, None, False)
+    outputs, options = (
+        range(len(left.heights) + len(right.heights) - 1),
+        Options.checked(None, None, False),
+    )
     return convolve(left.as_vector(), right.as_vector(), outputs, options, minimum=False).values
 
 
@@ -97,7 +102,9 @@ class _Product:
     def _charge(self, pairs: int) -> None:
         self.work += pairs * (16 if self.dtype is object else 1)
         if self.work > MAX_PAIRS:
-            raise LimitError(f"this convolution is past the limit of {MAX_PAIRS:,} pairs looked at one by one")
+            raise LimitError(
+                f"this convolution is past the limit of {MAX_PAIRS:,} pairs looked at one by one"
+            )
 
     def _tilted(self, heights: Array, indices: Array, scale: int, rise: int) -> Array:
         return heights[indices] * scale - (indices - indices[0]).astype(self.dtype) * rise
@@ -110,7 +117,9 @@ class _Product:
         """Drop each row and column whose pairs all lie at or below their outputs' floors (Lemma B13)."""
         low, high = rows[0] + columns[0], rows[-1] + columns[-1]
         slope = self._slope(rows, columns)
-        floor = self._tilted(self.floors, low + np.flatnonzero(self.reached[low : high + 1]), *slope).min()
+        floor = self._tilted(
+            self.floors, low + np.flatnonzero(self.reached[low : high + 1]), *slope
+        ).min()
         x, y = self._tilted(self.x, rows, *slope), self._tilted(self.y, columns, *slope)
         kept = rows[x + y.max() > floor], columns[y + x.max() > floor]
         self.dropped |= (len(kept[0]), len(kept[1])) != (len(rows), len(columns))
@@ -122,7 +131,10 @@ class _Product:
         slope = 1, (2 * rise + scale) // (2 * scale)
         x, y = self._tilted(self.x, rows, *slope), self._tilted(self.y, columns, *slope)
         spread = int(x.max() - x.min() + y.max() - y.min())
-        return spread <= 2 * self.depth + _SPARE_RANGE and span * (spread + 2 * self.depth) <= _PRODUCT_BITS
+        return (
+            spread <= 2 * self.depth + _SPARE_RANGE
+            and span * (spread + 2 * self.depth) <= _PRODUCT_BITS
+        )
 
     def _multiply(self, rows: Array, columns: Array) -> None:
         product = self.left.polynomial(rows) * self.right.polynomial(columns)
@@ -132,7 +144,9 @@ class _Product:
 
     def _enumerate(self, rows: Array, columns: Array, span: int) -> None:
         self._charge(len(rows) * len(columns))
-        above = np.add.outer(self.x[rows], self.y[columns]) > self.floors[np.add.outer(rows, columns)]
+        above = (
+            np.add.outer(self.x[rows], self.y[columns]) > self.floors[np.add.outer(rows, columns)]
+        )
         first, second = np.nonzero(above)
         if len(first) > _PAIRS_PER_OUTPUT * span and 4 * span * self.depth <= _PRODUCT_BITS:
             return self._multiply(rows, columns)

@@ -31,7 +31,10 @@ class Quotient(NamedTuple):
 
     def _terms(self, t: Number, name: str) -> tuple[Terms, Terms]:
         above, below = (
-            {int(power) * self.unit: from_fmpq(value) for (power,), value in polynomial.to_dict().items()}
+            {
+                int(power) * self.unit: from_fmpq(value)
+                for (power,), value in polynomial.to_dict().items()
+            }
             for polynomial in (self.numerator, self.denominator)
         )
         if not (below := dict(simplified(below, t))):
@@ -69,15 +72,21 @@ def symbolic(terms: Terms, t: Number, order: int, falling: bool, keep: int = 1) 
     if as_rational(t) == 1:
         return Derivatives(_at_one(terms, order, falling)[-keep:], _RING.constant(1), 1)
     low, denominator = min(terms), common_denominator(terms)
-    unit = Fraction(math.gcd(*(int((entry - low) * denominator) for entry in terms)) or 1, denominator)
+    unit = Fraction(
+        math.gcd(*(int((entry - low) * denominator) for entry in terms)) or 1, denominator
+    )
     _check_cost(terms, int((max(terms) - low) / unit), order + keep - 1)
-    power_sum = _RING.from_dict({(int((e - low) / unit),): to_fmpq(count) for e, count in terms.items()})
+    power_sum = _RING.from_dict(
+        {(int((e - low) / unit),): to_fmpq(count) for e, count in terms.items()}
+    )
     scaled_x = _RING.gen(0) * to_fmpq(unit)
     slope = power_sum.derivative(0) * scaled_x
     numerators = [slope + power_sum * to_fmpq(low)]
     for j in range(1, order):
         # Lemma B9: with ' for t d/dt, the next cumulant is C', and R(j + 1) = R(j) - R(j)' / j.
-        derivative = numerators[-1].derivative(0) * scaled_x * power_sum - numerators[-1] * slope * j
+        derivative = (
+            numerators[-1].derivative(0) * scaled_x * power_sum - numerators[-1] * slope * j
+        )
         numerators.append(numerators[-1] * power_sum - derivative / j if falling else derivative)
         del numerators[:-keep]
     return Derivatives(numerators, power_sum, unit)
@@ -95,5 +104,8 @@ def _check_cost(terms: Terms, degree: int, order: int) -> None:
     length = min(math.comb(len(terms) + order - 1, order), order * degree + 1)
     growth = cleared(terms.values())[1].bit_length() + entry_size(terms) + order.bit_length()
     bits = order * growth + 1024
-    if length * bits > _MAX_BITS or (order - 1) * length * len(terms) * bits // 1024 > _MAX_WORD_PRODUCTS:
+    if (
+        length * bits > _MAX_BITS
+        or (order - 1) * length * len(terms) * bits // 1024 > _MAX_WORD_PRODUCTS
+    ):
         raise LimitError("the exact form of this derivative is past the limit on size")

@@ -76,7 +76,9 @@ def enclose(quantity: Quantity, bits: int) -> Ball:
     for working in doublings(4 * start, quantity.ceiling(bits)):
         if is_tight(enclosure := quantity.at(working, formula), bits):
             return enclosure
-    raise LimitError(f"{quantity.name} is too near 0, a pole or a branch cut for the limit of {working:,} bits")
+    raise LimitError(
+        f"{quantity.name} is too near 0, a pole or a branch cut for the limit of {working:,} bits"
+    )
 
 
 def locate(quantity: Quantity, places: int) -> Fraction:

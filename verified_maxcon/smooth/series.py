@@ -25,7 +25,9 @@ def from_fmpq(value: Any) -> Rational:
     return int(value.p) if value.q == 1 else Fraction(int(value.p), int(value.q))
 
 
-def moment_terms(weights: list[Any], offsets: Sequence[Any], order: int, falling: bool) -> Iterator[list[Any]]:
+def moment_terms(
+    weights: list[Any], offsets: Sequence[Any], order: int, falling: bool
+) -> Iterator[list[Any]]:
     """For j = 0..order, yield each weight times its offset's j-th power, or j-th falling factorial."""
     yield weights
     for step in range(order):
@@ -42,9 +44,15 @@ def derivatives(moments: Sequence[Any], falling: bool) -> list[Any]:
     factorials = [1]
     for order in range(1, len(moments)):
         factorials.append(factorials[-1] * order)
-    tail = [moment / moments[0] / factorial for moment, factorial in zip(moments, factorials, strict=True)][1:]
+    tail = [
+        moment / moments[0] / factorial
+        for moment, factorial in zip(moments, factorials, strict=True)
+    ][1:]
     log = _SERIES[type(moments[0])]([1, *tail], prec=len(moments)).log()
-    return [log[k] * ((k if k % 2 else -k) if falling else factorials[k]) for k in range(1, len(moments))]
+    return [
+        log[k] * ((k if k % 2 else -k) if falling else factorials[k])
+        for k in range(1, len(moments))
+    ]
 
 
 def series_cost(order: int) -> int:
@@ -63,7 +71,9 @@ def expansion(gaps: dict[int, int], count: int) -> list[Any]:
         most = math.isqrt(_MAX_SERIES_BITS // (sum(gaps.values()).bit_length() + 2))
         raise LimitError(f"the limit for a vector of this length is {most:,} coefficients")
     with precision(64, count + 1):
-        log = fmpq_series([fmpq(gaps.get(j, 0), gaps[0]) for j in range(count + 1)], prec=count + 1).log()
+        log = fmpq_series(
+            [fmpq(gaps.get(j, 0), gaps[0]) for j in range(count + 1)], prec=count + 1
+        ).log()
         return [log[j] for j in range(1, count + 1)]
 
 
@@ -75,4 +85,7 @@ def coefficients(v: Any, count: int, *, output: Output = "rounded") -> list[Any]
     """
     check_output(output)
     gaps = gaps_of(read_integer_terms(v, "the expansion at infinity"))
-    return [deliver_rational(from_fmpq(alpha), output) for alpha in expansion(gaps, to_count(count, "count"))]
+    return [
+        deliver_rational(from_fmpq(alpha), output)
+        for alpha in expansion(gaps, to_count(count, "count"))
+    ]

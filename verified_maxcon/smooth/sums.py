@@ -8,7 +8,14 @@ import mpmath
 from flint import arb
 
 from ..bounds.balls import Ball, Gaussian, Number, Real, compare, logarithm, product, size_of
-from ..bounds.powers import Terms, collect, evaluate, has_constants, sign_of_sum, without_cancellation
+from ..bounds.powers import (
+    Terms,
+    collect,
+    evaluate,
+    has_constants,
+    sign_of_sum,
+    without_cancellation,
+)
 from ..bounds.theorems import positive, step_ratio
 from ..errors import InputError
 from ..exact import Rational
@@ -21,7 +28,14 @@ from .algebra import (
     principal_log,
     simplified,
 )
-from .inputs import away_from_one, entry_size, read_entries, read_integer_terms, read_point, read_terms
+from .inputs import (
+    away_from_one,
+    entry_size,
+    read_entries,
+    read_integer_terms,
+    read_point,
+    read_terms,
+)
 from .refinement import POWER_COST, Formula, Output, Quantity, check_output, deliver, locate
 
 
@@ -43,7 +57,9 @@ def _power_sum(name: str, terms: Terms, t: Number) -> Quantity:
         return exact_quotient(terms, {0: 1}, exact_parameter(terms, t))
 
     size = entry_size(terms) + size_of(t)
-    return Quantity(name, lambda: evaluate(terms, t), rearrange, exact, POWER_COST * len(terms), size)
+    return Quantity(
+        name, lambda: evaluate(terms, t), rearrange, exact, POWER_COST * len(terms), size
+    )
 
 
 def logsumexp(v: Any, t: Any, *, output: Output = "rounded") -> Any:
@@ -71,7 +87,9 @@ def logsumexp_quantity(terms: Terms, t: Number) -> Quantity:
     def rearrange() -> Formula:
         _refuse_root(terms, t, "t")
         excess = simplified(collect([*terms.items(), (0, -1)]), t)
-        log = principal_log(isinstance(t, Gaussian) and is_zero(lambda: evaluate(terms, t).imag, (terms, t)))
+        log = principal_log(
+            isinstance(t, Gaussian) and is_zero(lambda: evaluate(terms, t).imag, (terms, t))
+        )
 
         def careful() -> Ball:
             small = evaluate(excess, t)
@@ -118,8 +136,13 @@ def difference_quantity(terms: Terms, t: Number, alpha: Real) -> Quantity:
         guess = _only_candidate(quantity, terms, base)
         return guess if _difference_equals(guess, terms, point, base) else None
 
-    size, operations = entry_size(terms) + size_of(t) + size_of(alpha), 2 * POWER_COST * (len(terms) + 2)
-    quantity = Quantity("D", formula, lambda: _careful_difference(terms, t, alpha), exact, operations, size)
+    size, operations = (
+        entry_size(terms) + size_of(t) + size_of(alpha),
+        2 * POWER_COST * (len(terms) + 2),
+    )
+    quantity = Quantity(
+        "D", formula, lambda: _careful_difference(terms, t, alpha), exact, operations, size
+    )
     return quantity
 
 
@@ -141,7 +164,9 @@ def _difference_equals(guess: Rational, terms: Terms, t: Rational, alpha: Ration
         return not change
     # A term with the entry `guess` is the same on both sides.
     rest = {entry - guess: count for entry, count in terms.items() if entry != guess}
-    return is_zero(lambda: evaluate(rest, t * alpha) - evaluate(rest, t), (rest, t * alpha), (rest, t))
+    return is_zero(
+        lambda: evaluate(rest, t * alpha) - evaluate(rest, t), (rest, t * alpha), (rest, t)
+    )
 
 
 def _careful_change(terms: Terms, t: Number, alpha: Real) -> Formula:
@@ -170,7 +195,9 @@ def _careful_difference(terms: Terms, t: Number, alpha: Real) -> Formula:
     def careful() -> Ball:
         near = evaluate(terms, t)
         small = change() / near
-        return (small.log1p() if 2 * abs(small) < 1 else log(evaluate(terms, far) / near)) / logarithm(alpha)
+        return (
+            small.log1p() if 2 * abs(small) < 1 else log(evaluate(terms, far) / near)
+        ) / logarithm(alpha)
 
     return careful
 

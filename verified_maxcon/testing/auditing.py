@@ -58,16 +58,35 @@ def audit(
         "shape": shape,
         "infinities": infinities,
     }
-    domain, tolerance, seed = make_domain(**options), Tolerance.of(atol, rtol), to_count(seed, "seed", 0)
+    domain, tolerance, seed = (
+        make_domain(**options),
+        Tolerance.of(atol, rtol),
+        to_count(seed, "seed", 0),
+    )
     pace = Pace(to_seconds(time_budget, "time_budget"))
     outcome = search(functools.partial(_try, function, tolerance), domain, seed, pace)
     if not (finding := outcome.finding):
-        return Report(True, outcome.cases, outcome.skipped, None, None, None, headline(outcome, seed))
-    options |= {"dtype": domain.dtype and domain.dtype.name, "atol": atol, "rtol": rtol, "seed": seed}
+        return Report(
+            True, outcome.cases, outcome.skipped, None, None, None, headline(outcome, seed)
+        )
+    options |= {
+        "dtype": domain.dtype and domain.dtype.name,
+        "atol": atol,
+        "rtol": rtol,
+        "seed": seed,
+    }
     test = _test(_name(function), finding, options)
     lines = [headline(outcome, seed), finding.failure.message, *cautions(finding), "", test]
     a, b = map(finding.case.domain.argument, finding.pair)
-    return Report(False, outcome.cases, outcome.skipped, (a, b), finding.failure.message, test, "\n".join(lines))
+    return Report(
+        False,
+        outcome.cases,
+        outcome.skipped,
+        (a, b),
+        finding.failure.message,
+        test,
+        "\n".join(lines),
+    )
 
 
 def _try(function: Function, tolerance: Tolerance, domain: Domain, pair: Pair) -> Failure | None:
@@ -94,7 +113,9 @@ def _is_same(argument: Any, original: list[Any]) -> bool:
 
 def _name(function: Function) -> str:
     name = getattr(function, "__name__", "")
-    usable = name.isidentifier() and not keyword.iskeyword(name) and name not in ("a", "b", "c", "audit")
+    usable = (
+        name.isidentifier() and not keyword.iskeyword(name) and name not in ("a", "b", "c", "audit")
+    )
     return name if usable else "function"
 
 
@@ -121,24 +142,36 @@ def _direct_test(name: str, finding: Finding, options: dict[str, Any]) -> list[s
         return text if domain.dtype is None else f"np.array({text}, np.{domain.dtype.name})"
 
     lines = [f"{name}({', '.join(map(source, finding.prelude))})"] if finding.prelude else []
-    lines += [f"{letter} = {source(vector)}" for letter, vector in zip("ab", finding.pair, strict=True)]
+    lines += [
+        f"{letter} = {source(vector)}" for letter, vector in zip("ab", finding.pair, strict=True)
+    ]
     tolerance = _keywords({key: options[key] for key in ("atol", "rtol")})
     check = "assert_mincon" if domain.minimum else "assert_maxcon"
     if finding.failure.kind != "changed":
         return [*lines, f"{check}(a, b, {name}(a, b){tolerance})"]
-    lines += ["before = list(a), list(b)", f"c = {name}(a, b)", "assert (list(a), list(b)) == before"]
+    lines += [
+        "before = list(a), list(b)",
+        f"c = {name}(a, b)",
+        "assert (list(a), list(b)) == before",
+    ]
     return [*lines, f"{check}(a, b, c{tolerance})"]
 
 
 def _keywords(options: dict[str, Any]) -> str:
-    given = {key: value for key, value in options.items() if value and (key, value) != ("min_length", 1)}
+    given = {
+        key: value for key, value in options.items() if value and (key, value) != ("min_length", 1)
+    }
     return "".join(f", {key}={_source(value)}" for key, value in given.items())
 
 
 def _source(value: Any) -> str:
     if isinstance(value, tuple | list):
         return f"({', '.join(map(_source, value))})"
-    if value is None or type(value) in (bool, str) or (type(value) is float and math.isfinite(value)):
+    if (
+        value is None
+        or type(value) in (bool, str)
+        or (type(value) is float and math.isfinite(value))
+    ):
         return repr(value)
     text = format_exact(to_exact(value))
     return repr(text) if "/" in text else text

@@ -39,7 +39,9 @@ class Tolerance:
 
     def wrong(self, claims: list[Any], truths: list[Any]) -> list[int]:
         """Return the indices of the claims that do not pass. An infinity passes only as itself."""
-        unequal = [k for k, (claim, truth) in enumerate(zip(claims, truths, strict=True)) if claim != truth]
+        unequal = [
+            k for k, (claim, truth) in enumerate(zip(claims, truths, strict=True)) if claim != truth
+        ]
         if not (self.atol or self.rtol):
             return unequal
         exact = gmpy2.mpq

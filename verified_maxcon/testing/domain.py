@@ -52,12 +52,17 @@ class Domain:
         bits = min(np.finfo(self.dtype).nmant, 52)
         places = max(2, bits - math.ceil(max(-self.values[0], self.values[1])).bit_length())
         most = 2 ** (bits - places)
-        fine = replace(self, values=(max(self.values[0], -most), min(self.values[1], most)), places=places)
+        fine = replace(
+            self, values=(max(self.values[0], -most), min(self.values[1], most)), places=places
+        )
         return [grid for grid in (self, fine) if grid.low <= grid.high]
 
     def allows_gaps(self, side: int) -> bool:
         """Tell whether a vector may lack entries. Ends at -inf keep it concave, and at +inf convex."""
-        return self.infinities and self.shapes[side] in (None, "convex" if self.minimum else "concave")
+        return self.infinities and self.shapes[side] in (
+            None,
+            "convex" if self.minimum else "concave",
+        )
 
     def contains(self, a: Vector, b: Vector) -> bool:
         equal = len(a) == len(b) or not self.equal_lengths
@@ -73,15 +78,23 @@ class Domain:
             if not self.allows_gaps(side) or (shape and not unbroken):
                 return False
             finite = [vector[i] for i in places]
-        return not finite or (self.low <= min(finite) and max(finite) <= self.high and has_shape(finite, shape))
+        return not finite or (
+            self.low <= min(finite) and max(finite) <= self.high and has_shape(finite, shape)
+        )
 
     def numbers(self, vector: Vector) -> Vector:
         """Return a new list of the numbers that the vector stands for."""
-        return [math.ldexp(value, -self.places) for value in vector] if self.places else list(vector)
+        return (
+            [math.ldexp(value, -self.places) for value in vector] if self.places else list(vector)
+        )
 
     def argument(self, vector: Vector) -> Any:
         """Return the vector as the implementation takes it."""
-        return self.numbers(vector) if self.dtype is None else np.array(self.numbers(vector), self.dtype)
+        return (
+            self.numbers(vector)
+            if self.dtype is None
+            else np.array(self.numbers(vector), self.dtype)
+        )
 
 
 def differences(vector: Vector) -> Vector:
@@ -125,7 +138,9 @@ def make_domain(
         infinities=bool(infinities),
     )
     if not any(grid.low <= grid.high for grid in domain.grids()):
-        raise InputError(f"there are no values from {brief(domain.values[0])} to {brief(domain.values[1])}")
+        raise InputError(
+            f"there are no values from {brief(domain.values[0])} to {brief(domain.values[1])}"
+        )
     return domain
 
 
@@ -147,12 +162,20 @@ def _values(values: Any, dtype: np.dtype[Any] | None) -> tuple[Rational, Rationa
     else:
         least, most = int(np.iinfo(dtype).min), int(np.iinfo(dtype).max)
     if values is None:
-        return (-_INT64_HALF, _INT64_HALF) if dtype is None else (-(most // 2) if least else 0, most // 2)
+        return (
+            (-_INT64_HALF, _INT64_HALF)
+            if dtype is None
+            else (-(most // 2) if least else 0, most // 2)
+        )
     if not isinstance(values, tuple | list) or len(values) != 2:
         raise InputError(f"values must be a pair, the least and the greatest, not {values!r}")
     low, high = (to_rational(end, "values") for end in values)
     if low < least or high > most:
-        held = "-1e300 and 1e300" if dtype is None else f"{least} and {most}, where {dtype} holds every integer"
+        held = (
+            "-1e300 and 1e300"
+            if dtype is None
+            else f"{least} and {most}, where {dtype} holds every integer"
+        )
         raise InputError(f"values must lie between {held}")
     return low, high
 
@@ -160,5 +183,7 @@ def _values(values: Any, dtype: np.dtype[Any] | None) -> tuple[Rational, Rationa
 def _shapes(shape: Any) -> tuple[str | None, str | None]:
     pair = tuple(shape) if isinstance(shape, tuple | list) else (shape, shape)
     if len(pair) != 2 or any(part is not None and part not in SHAPES for part in pair):
-        raise InputError(f"shape must be one of {', '.join(SHAPES)}, or a pair for a and b, not {shape!r}")
+        raise InputError(
+            f"shape must be one of {', '.join(SHAPES)}, or a pair for a and b, not {shape!r}"
+        )
     return pair[0], pair[1]

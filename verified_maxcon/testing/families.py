@@ -51,14 +51,17 @@ def mixed(frame: Frame) -> Pair:
     """Two unrelated profiles, sometimes on very different scales."""
     rng, width = frame.rng, frame.width
     narrower = width >> rng.choice([0, 0, rng.randint(0, width.bit_length())])
-    return frame.first(rng.choice(profiles.PROFILES), width), rng.choice(profiles.PROFILES)(rng, frame.m, narrower)
+    return frame.first(rng.choice(profiles.PROFILES), width), rng.choice(profiles.PROFILES)(
+        rng, frame.m, narrower
+    )
 
 
 def dented(frame: Frame) -> Pair:
     """A shape that holds at all but one place, which a sampled or tolerant test for it overlooks."""
     rng = frame.rng
     profile = rng.choice(
-        [profiles.concave] * 4 + [profiles.convex, profiles.monotone, profiles.ramp, profiles.constant]
+        [profiles.concave] * 4
+        + [profiles.convex, profiles.monotone, profiles.ramp, profiles.constant]
     )
     dent = min(frame.width // 2, rng.choice([1, 2, frame.width >> rng.randint(1, 12)]) or 1)
     a = frame.first(profile, frame.width - dent)

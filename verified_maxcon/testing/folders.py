@@ -18,7 +18,9 @@ def write_cases(folder: FilePath, domain: Domain, count: int, seed: int) -> None
     """Write NAME.in, NAME.out and NAME.json for each case, into a folder that is new or empty."""
     cases, target = _choose(domain, to_count(count, "count"), seed), Path(folder)
     if target.exists() and not (target.is_dir() and not any(target.iterdir())):
-        raise InputError(f"{target} is not an empty folder; name a new one, so that no stale case is left in it")
+        raise InputError(
+            f"{target} is not an empty folder; name a new one, so that no stale case is left in it"
+        )
     home = target if target.exists() else target.absolute().parent
     home.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix=".", dir=home) as scratch:
@@ -37,7 +39,9 @@ def _choose(domain: Domain, count: int, seed: int) -> list[Case]:
         for index, case in enumerate(_shuffled(stage, seed))
     ]
     if count > len(ranked):
-        raise InputError(f"one seed gives {len(ranked):,} cases; for more, write another folder with another seed")
+        raise InputError(
+            f"one seed gives {len(ranked):,} cases; for more, write another folder with another seed"
+        )
     chosen = [case for *_, case in sorted(ranked, key=lambda entry: entry[:2])[:count]]
     return sorted(chosen, key=lambda case: case.n * case.m)
 

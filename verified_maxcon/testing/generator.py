@@ -9,15 +9,41 @@ from .domain import Domain, Pair, Vector
 from .families import FAMILIES, ROTATION, Frame
 from .profiles import conform, edge, flipped
 
-_OPPOSITE = {"convex": "concave", "concave": "convex", "increasing": "decreasing", "decreasing": "increasing"}
+_OPPOSITE = {
+    "convex": "concave",
+    "concave": "convex",
+    "increasing": "decreasing",
+    "decreasing": "increasing",
+}
 
 # Where a machine type overflows or starts to round, and what programs use for infinity.
-_THRESHOLDS = (*(2**bits for bits in (7, 8, 11, 15, 16, 24, 30, 31, 32, 53, 60, 61, 62)), 10**6, 10**9, 10**18)
+_THRESHOLDS = (
+    *(2**bits for bits in (7, 8, 11, 15, 16, 24, 30, 31, 32, 53, 60, 61, 62)),
+    10**6,
+    10**9,
+    10**18,
+)
 
-_SENTINELS = (1, 0x3F3F3F3F, 0x7F7F7F7F, 0x3F3F3F3F3F3F3F3F, 10**9 + 7, 2 * 10**9, 2 * 10**18, 4 * 10**18)
+_SENTINELS = (
+    1,
+    0x3F3F3F3F,
+    0x7F7F7F7F,
+    0x3F3F3F3F3F3F3F3F,
+    10**9 + 7,
+    2 * 10**9,
+    2 * 10**18,
+    4 * 10**18,
+)
 
 # The least and greatest length, and the number of cases, for vectors of like length and for lopsided ones.
-_BALANCED = ((1, 4, 195), (3, 12, 325), (9, 70, 390), (60, 300, 390), (250, 1100, 260), (1020, 4200, 78))
+_BALANCED = (
+    (1, 4, 195),
+    (3, 12, 325),
+    (9, 70, 390),
+    (60, 300, 390),
+    (250, 1100, 260),
+    (1020, 4200, 78),
+)
 _LOPSIDED = ((60, 1100, 104), (1020, 9000, 52))
 _LARGE, _LONG = (8190, 10_100, 13), (32_760, 70_000, 10)
 _LARGEST, _LONGEST = 2**16 + 9, 2**18 + 9  # past 16-bit indices, and 32-bit products of two
@@ -50,8 +76,17 @@ def stages(domain: Domain, seed: int) -> list[list[Case]]:
     for number, lengths in enumerate(_lengths(rng, domain)):
         stage = []
         for index, (n, m) in enumerate(lengths):
-            family = next(families) if len(lengths) >= len(FAMILIES) else ("planted", "random")[index % 2]
-            recipe = (rng.choice(grids), family, *_fit(rng, domain, n, m), f"{seed} {number} {index}")
+            family = (
+                next(families)
+                if len(lengths) >= len(FAMILIES)
+                else ("planted", "random")[index % 2]
+            )
+            recipe = (
+                rng.choice(grids),
+                family,
+                *_fit(rng, domain, n, m),
+                f"{seed} {number} {index}",
+            )
             stage.append(Case(*recipe))
             if index % 16 == 15:
                 stage.append(Case(*recipe, twin=True))
@@ -73,11 +108,17 @@ def _crossing_cases(rng: Random, domain: Domain, seed: int) -> list[Case]:
 def landmarks(domain: Domain) -> list[int]:
     """Return the values at which a type or a test for one changes, and those that programs reserve."""
     bits = min(max(domain.high, -domain.low).bit_length(), 130)
-    sizes = {*(2**power for power in range(bits + 1)), *(10**power for power in range(19)), *_SENTINELS}
+    sizes = {
+        *(2**power for power in range(bits + 1)),
+        *(10**power for power in range(19)),
+        *_SENTINELS,
+    }
     sizes |= {size // 2 for size in _THRESHOLDS}
     near = {sign * (size + step) for size in sizes for sign in (1, -1) for step in (-1, 0)}
     near |= {sign * (size + 1) for size in _THRESHOLDS for sign in (1, -1)}
-    inside = [value for value in near | {domain.low, domain.high} if domain.low <= value <= domain.high]
+    inside = [
+        value for value in near | {domain.low, domain.high} if domain.low <= value <= domain.high
+    ]
     return sorted(inside, key=lambda value: (abs(value), value))
 
 
@@ -124,14 +165,21 @@ def _lengths(rng: Random, domain: Domain) -> Iterator[list[tuple[int, int]]]:
 def _length(rng: Random, least: int, most: int) -> int:
     """Return a length in the range, half the time beside a round number."""
     round_numbers = [2**power for power in range(20)] + [10**power for power in range(1, 6)]
-    special = [size + step for size in round_numbers for step in (-1, 0, 1, 2) if least <= size + step <= most]
+    special = [
+        size + step
+        for size in round_numbers
+        for step in (-1, 0, 1, 2)
+        if least <= size + step <= most
+    ]
     return rng.choice(special) if special and rng.random() < 0.5 else rng.randint(least, most)
 
 
 def _fit(rng: Random, domain: Domain, n: int, m: int) -> tuple[int, int]:
     def fit(length: int) -> int:
         if domain.max_length and length > domain.max_length:
-            length = rng.choice([domain.max_length, rng.randint(domain.max_length // 2, domain.max_length)])
+            length = rng.choice(
+                [domain.max_length, rng.randint(domain.max_length // 2, domain.max_length)]
+            )
         return max(length, domain.min_length)
 
     n = fit(n)
@@ -152,7 +200,9 @@ def make_pair(rng: Random, domain: Domain, family: str, n: int, m: int) -> Pair:
     for side, vector in enumerate(vectors):
         vector = conform(vector, shapes[side], width)
         vector = [base + value for value in (flipped(vector, width) if domain.minimum else vector)]
-        result.append(_with_gaps(rng, domain, side, vector) if gaps and domain.allows_gaps(side) else vector)
+        result.append(
+            _with_gaps(rng, domain, side, vector) if gaps and domain.allows_gaps(side) else vector
+        )
         base = base if rng.random() < 0.7 else _base(rng, domain, width)
     return result[0], result[1]
 
@@ -161,7 +211,9 @@ def _width(rng: Random, span: int, length: int) -> int:
     small = rng.choice([1, 2, 3, 9, 100, 1000])
     roomy = length * rng.choice([4, length])  # enough for distinct entries, or for distinct slopes
     threshold = rng.choice(_THRESHOLDS) // rng.choice([1, 1, 2]) - rng.choice([0, 1])
-    return min(span, rng.choice([small, small, roomy, roomy, threshold, span >> rng.choice([0, 0, 1, 8])]))
+    return min(
+        span, rng.choice([small, small, roomy, roomy, threshold, span >> rng.choice([0, 0, 1, 8])])
+    )
 
 
 def _base(rng: Random, domain: Domain, width: int) -> int:
@@ -175,11 +227,16 @@ def _base(rng: Random, domain: Domain, width: int) -> int:
 
 def _with_gaps(rng: Random, domain: Domain, side: int, vector: Vector) -> Vector:
     first, last = sorted((edge(rng, len(vector)), edge(rng, len(vector))))
-    style = "ends" if domain.shapes[side] else rng.choice(["ends", "middle", "scattered", "scattered"])
+    style = (
+        "ends" if domain.shapes[side] else rng.choice(["ends", "middle", "scattered", "scattered"])
+    )
     if style == "scattered":
         share = rng.choice([0.05, 0.5, 0.5, 0.9, 0.99, 1])
         return [domain.absent if rng.random() < share else value for value in vector]
-    return [value if (first <= i <= last) == (style == "ends") else domain.absent for i, value in enumerate(vector)]
+    return [
+        value if (first <= i <= last) == (style == "ends") else domain.absent
+        for i, value in enumerate(vector)
+    ]
 
 
 def _changed(rng: Random, domain: Domain, pair: Pair) -> Pair:

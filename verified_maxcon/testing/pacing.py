@@ -29,7 +29,9 @@ class Pace:
 
     def foresee(self, n: int, m: int) -> float:
         """Estimate a case's seconds, supposing that they grow no faster than n * m."""
-        estimates = (seconds * max(1, n / p) * max(1, m / q) for seconds, p, q in self._slowest.values())
+        estimates = (
+            seconds * max(1, n / p) * max(1, m / q) for seconds, p, q in self._slowest.values()
+        )
         return min(estimates, default=0.0)
 
     def allows(self, n: int, m: int, share: float) -> bool:

@@ -13,7 +13,9 @@ def block_size(rng: Random, length: int) -> int:
     """Return a likely size of block below the length. A multiple of a large size is one of the smaller too."""
     sizes = [2**power for power in range(1, (length - 1).bit_length())]
     if rng.random() < 0.2:
-        sizes = [size for size in (3, 6, 10, 24, 48, 96, 100, 192, 384, 1000, 10_000) if size < length]
+        sizes = [
+            size for size in (3, 6, 10, 24, 48, 96, 100, 192, 384, 1000, 10_000) if size < length
+        ]
     return rng.choice(rng.choice([sizes, sizes[-3:]])) if sizes else 1
 
 
@@ -22,7 +24,9 @@ def edge(rng: Random, length: int) -> int:
     size = block_size(rng, length)
     boundary = size * rng.randint(1, max(1, length // size))
     near_end = [0, 1, length - 2, length - 1, length - 1]
-    index = rng.choice([rng.choice(near_end), boundary - 1, boundary, rng.randrange(length), length // 2])
+    index = rng.choice(
+        [rng.choice(near_end), boundary - 1, boundary, rng.randrange(length), length // 2]
+    )
     return min(max(index, 0), length - 1)
 
 
@@ -36,14 +40,18 @@ def constant(rng: Random, length: int, width: int) -> Vector:
 
 
 def extremes(rng: Random, length: int, width: int) -> Vector:
-    levels = rng.choice([[0, width], [0, min(1, width), max(width - 1, 0), width], [0] * 15 + [width]])
+    levels = rng.choice(
+        [[0, width], [0, min(1, width), max(width - 1, 0), width], [0] * 15 + [width]]
+    )
     return [levels[index] for index in uniform(rng, length, len(levels) - 1)]
 
 
 def magnitudes(rng: Random, length: int, width: int) -> Vector:
     """Entries of every order of magnitude, measured from the bottom or from the top."""
     shifts = uniform(rng, length, width.bit_length())
-    vector = [value >> shift for value, shift in zip(uniform(rng, length, width), shifts, strict=True)]
+    vector = [
+        value >> shift for value, shift in zip(uniform(rng, length, width), shifts, strict=True)
+    ]
     return rng.choice([vector, flipped(vector, width)])
 
 

@@ -69,9 +69,13 @@ def _run(command: Sequence[str], data: bytes, seconds: float, most_bytes: int) -
         source.write(data)
         source.seek(0)
         pipe = subprocess.PIPE
-        child = subprocess.Popen(command, 0, stdin=source, stdout=pipe, stderr=pipe, start_new_session=True)
+        child = subprocess.Popen(
+            command, 0, stdin=source, stdout=pipe, stderr=pipe, start_new_session=True
+        )
     readers = [
-        threading.Thread(target=_collect, args=(child, child.stdout, output, most_bytes), daemon=True),
+        threading.Thread(
+            target=_collect, args=(child, child.stdout, output, most_bytes), daemon=True
+        ),
         threading.Thread(target=_collect, args=(child, child.stderr, errors, None), daemon=True),
     ]
     try:
@@ -86,11 +90,15 @@ def _run(command: Sequence[str], data: bytes, seconds: float, most_bytes: int) -
     for reader in readers:
         reader.join(5)  # a descendant that left the process group may hold the pipe open
     if len(output) > most_bytes:
-        return Failure("endless", f"the program wrote more than {most_bytes:,} bytes, and was ended")
+        return Failure(
+            "endless", f"the program wrote more than {most_bytes:,} bytes, and was ended"
+        )
     return bytes(output) if status == 0 else _abnormal_end(status, bytes(errors))
 
 
-def _collect(child: "subprocess.Popen[bytes]", pipe: IO[bytes], kept: bytearray, most: int | None) -> None:
+def _collect(
+    child: "subprocess.Popen[bytes]", pipe: IO[bytes], kept: bytearray, most: int | None
+) -> None:
     """Keep all that the pipe gives and end the child past `most` bytes; with no such limit, keep the tail."""
     with pipe:
         while chunk := pipe.read(2**16):
@@ -118,8 +126,19 @@ def _end(child: "subprocess.Popen[Any]") -> None:
 
 def _abnormal_end(status: int | None, errors: bytes) -> Failure:
     if status is None:
-        return Failure("hang", "the program did not finish in time, and was ended; if it is only slow, raise --timeout")
+        return Failure(
+            "hang",
+            "the program did not finish in time, and was ended; if it is only slow, raise --timeout",
+        )
     names = {member.value: member.name for member in signal.Signals}
-    how = f"was killed by {names.get(-status, f'signal {-status}')}" if status < 0 else f"exited with status {status}"
-    last = [line.strip() for line in errors.decode(errors="replace").splitlines() if line.strip()][-1:]
-    return Failure("crash", f"the program {how}" + "".join(f", after writing {line!r}" for line in last))
+    how = (
+        f"was killed by {names.get(-status, f'signal {-status}')}"
+        if status < 0
+        else f"exited with status {status}"
+    )
+    last = [line.strip() for line in errors.decode(errors="replace").splitlines() if line.strip()][
+        -1:
+    ]
+    return Failure(
+        "crash", f"the program {how}" + "".join(f", after writing {line!r}" for line in last)
+    )

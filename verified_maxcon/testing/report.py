@@ -35,7 +35,9 @@ def headline(outcome: Outcome, seed: int) -> str:
         return text + f" The time budget left out {outcome.skipped:,} more." * bool(outcome.skipped)
     case, (a, b) = finding.case, finding.pair
     text = f"Failed case {outcome.cases:,} with seed {seed} (family {case.family}, lengths {case.n:,} and {case.m:,})"
-    return text + (f", shrunk to lengths {len(a):,} and {len(b):,}." if finding.pair != case.build() else ".")
+    return text + (
+        f", shrunk to lengths {len(a):,} and {len(b):,}." if finding.pair != case.build() else "."
+    )
 
 
 def cautions(finding: Finding) -> list[str]:
@@ -55,7 +57,10 @@ def literal(vector: Vector) -> str:
     >>> literal([1, float("-inf")] + [0] * 99)
     '[1, -math.inf] + [0] * 99'
     """
-    runs = [(repr(value).replace("inf", "math.inf"), len(list(run))) for value, run in itertools.groupby(vector)]
+    runs = [
+        (repr(value).replace("inf", "math.inf"), len(list(run)))
+        for value, run in itertools.groupby(vector)
+    ]
     parts = []
     for long, group in itertools.groupby(runs, lambda run: run[1] > 8):
         if long:

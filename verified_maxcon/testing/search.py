@@ -85,7 +85,9 @@ def _examine(trial: Trial, finding: Finding, passed: list[Case], pace: Pace) -> 
         shrink(finding.pair, domain, lambda pair: fails(pair, finding.prelude))
         if finding.prelude:
             shrink(finding.prelude, domain, lambda prelude: fails(finding.pair, prelude))
-        finding.erratic = _has_memory(trial, passed, pace) or not fails(finding.pair, finding.prelude)
+        finding.erratic = _has_memory(trial, passed, pace) or not fails(
+            finding.pair, finding.prelude
+        )
     return finding
 
 

@@ -54,14 +54,20 @@ class _Shrinker:
                 step()
 
     def measure(self, pair: Pair) -> tuple[int, int]:
-        distances = (abs(value - self.plain) if type(value) is int else 1 for value in itertools.chain(*pair))
+        distances = (
+            abs(value - self.plain) if type(value) is int else 1 for value in itertools.chain(*pair)
+        )
         return len(pair[0]) + len(pair[1]), sum(distances)
 
     def attempt(self, pair: Pair) -> bool:
         """Adopt the pair if it is simpler, within the domain, and still fails."""
         n, m = map(len, pair)
         key = repr(pair) if n + m <= 4 * _SHORT else ""
-        if key in self.passed or not self.domain.contains(*pair) or (size := self.measure(pair)) >= self.size:
+        if (
+            key in self.passed
+            or not self.domain.contains(*pair)
+            or (size := self.measure(pair)) >= self.size
+        ):
             return False
         self.calls, self.work = self.calls + 1, self.work + n * m + _WORK_PER_ENTRY * (n + m)
         if self.calls > _MOST_CALLS or self.work > _MOST_WORK:
@@ -73,7 +79,10 @@ class _Shrinker:
         return True
 
     def edit(self, sides: tuple[int, ...], change: Callable[..., Vector], *arguments: int) -> bool:
-        a, b = (change(vector, *arguments) if side in sides else vector for side, vector in enumerate(self.pair))
+        a, b = (
+            change(vector, *arguments) if side in sides else vector
+            for side, vector in enumerate(self.pair)
+        )
         return self.attempt((a, b))
 
     def trim(self) -> None:
@@ -81,7 +90,9 @@ class _Shrinker:
         for count in _steps(max(map(len, self.pair))):
             tail, head, whole = slice(-count), slice(count, None), slice(None)
             moves = [(tail, tail), (tail, whole), (whole, tail)]
-            if count >= max(map(len, self.pair)) // 64:  # small steps cost many calls, and tails suffice for them
+            if (
+                count >= max(map(len, self.pair)) // 64
+            ):  # small steps cost many calls, and tails suffice for them
                 moves += [(head, tail), (tail, head), (head, head), (head, whole), (whole, head)]
             for first, second in moves:
                 while self.attempt((self.pair[0][first], self.pair[1][second])):
@@ -104,7 +115,9 @@ class _Shrinker:
         runs = [(side, 0, len(vector)) for side, vector in enumerate(self.pair)]
         for side, start, stop in runs:
             run = self.pair[side][start:stop]
-            if run.count(self.plain) < len(run) and not self.edit((side,), _filled, start, stop, self.plain):
+            if run.count(self.plain) < len(run) and not self.edit(
+                (side,), _filled, start, stop, self.plain
+            ):
                 middle = (start + stop) // 2
                 runs += [(side, start, middle), (side, middle, stop)] if len(run) > 1 else []
 
@@ -112,7 +125,9 @@ class _Shrinker:
         """Move whole vectors, which changes no comparison between pairs."""
         for side in (0, 1):
             finite = sorted(value for value in self.pair[side] if type(value) is int)
-            for anchor in dict.fromkeys((finite[len(finite) // 2], finite[0], finite[-1]) if finite else ()):
+            for anchor in dict.fromkeys(
+                (finite[len(finite) // 2], finite[0], finite[-1]) if finite else ()
+            ):
                 if self.edit((side,), _moved, self.plain - anchor, 0):
                     break
             if finite and len(finite) <= _SHORT:
@@ -126,7 +141,9 @@ class _Shrinker:
             for value in dict.fromkeys(self.pair[side][:4]):
                 if type(value) is int:
                     offset = (self.plain - value) * (-1 if side else 1)
-                    if self.attempt((_moved(self.pair[0], offset, 0), _moved(self.pair[1], -offset, 0))):
+                    if self.attempt(
+                        (_moved(self.pair[0], offset, 0), _moved(self.pair[1], -offset, 0))
+                    ):
                         return
 
     def scale(self) -> None:
@@ -150,7 +167,12 @@ class _Shrinker:
 
     def lower(self) -> None:
         """Bring each value toward the simplest: all its copies together, and then one at a time."""
-        places = [(side, i) for side in (0, 1) for i, value in enumerate(self.pair[side]) if value != self.plain]
+        places = [
+            (side, i)
+            for side in (0, 1)
+            for i, value in enumerate(self.pair[side])
+            if value != self.plain
+        ]
         if len(places) > _SHORT:
             return
         for together, (side, i) in itertools.product((True, False), places):
@@ -197,11 +219,18 @@ def _moved(vector: Vector, offset: int, slope: int) -> Vector:
 
 
 def _divided(vector: Vector, divisor: int, plain: int) -> Vector:
-    return [plain + _toward_zero(value - plain, divisor) if type(value) is int else value for value in vector]
+    return [
+        plain + _toward_zero(value - plain, divisor) if type(value) is int else value
+        for value in vector
+    ]
 
 
 def _slopes_divided(vector: Vector, divisor: int, plain: int) -> Vector:
     finite = [value for value in vector if type(value) is int]
-    heights = list(itertools.accumulate((_toward_zero(slope, divisor) for slope in differences(finite)), initial=0))
+    heights = list(
+        itertools.accumulate(
+            (_toward_zero(slope, divisor) for slope in differences(finite)), initial=0
+        )
+    )
     lowered = iter(_moved(heights, plain - min(heights), 0))
     return [next(lowered) if type(value) is int else value for value in vector]

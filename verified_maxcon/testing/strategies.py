@@ -11,7 +11,9 @@ from .generator import landmark_pair, landmarks, make_pair
 try:
     from hypothesis import strategies as st
 except ImportError as error:
-    raise ImportError("verified_maxcon.testing.strategies needs Hypothesis: pip install hypothesis") from error
+    raise ImportError(
+        "verified_maxcon.testing.strategies needs Hypothesis: pip install hypothesis"
+    ) from error
 
 __all__ = ["FAMILIES", "vector_pairs"]
 
@@ -37,11 +39,18 @@ def vector_pairs(
     def pairs(draw: st.DrawFn) -> tuple[Any, Any]:
         n = draw(lengths)
         m = n if domain.equal_lengths else draw(lengths)
-        name, grid = family or draw(st.sampled_from(FAMILIES)), draw(st.sampled_from(domain.grids()))
+        name, grid = (
+            family or draw(st.sampled_from(FAMILIES)),
+            draw(st.sampled_from(domain.grids())),
+        )
         if name == "landmark":
             a, b = landmark_pair(grid, draw(st.sampled_from(landmarks(grid))), n, m)
         else:
-            randoms = st.randoms(use_true_random=False) if n + m <= _MOST_DRAWS else st.integers(0).map(Random)
+            randoms = (
+                st.randoms(use_true_random=False)
+                if n + m <= _MOST_DRAWS
+                else st.integers(0).map(Random)
+            )
             a, b = make_pair(draw(randoms), grid, name, n, m)
         return grid.argument(a), grid.argument(b)
 

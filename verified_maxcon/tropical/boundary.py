@@ -14,7 +14,9 @@ from .moduli import has_root_of_modulus
 from .roots import Polynomial
 
 ACCURACY = 1e-10  # of the least modulus, relative to itself
-SHALLOW = 1e-6  # below this share of the greatest modulus, cancellation leaves doubles too few digits
+SHALLOW = (
+    1e-6  # below this share of the greatest modulus, cancellation leaves doubles too few digits
+)
 MAX_WAVES = 10**7  # complex numbers held at once
 NEGLIGIBLE_BITS = 512
 
@@ -34,7 +36,11 @@ def log_greatest(polynomial: Polynomial, log_radius: float) -> float:
 def log_least(polynomial: Polynomial, log_radius: float) -> float:
     powers, weights, greatest = _weights(polynomial, log_radius)
     share = _least_in_doubles(powers, weights)
-    return greatest + math.log(share) if share >= SHALLOW else _log_least_in_balls(polynomial, log_radius)
+    return (
+        greatest + math.log(share)
+        if share >= SHALLOW
+        else _log_least_in_balls(polynomial, log_radius)
+    )
 
 
 def _least_in_doubles(powers: Array, weights: Array) -> float:
@@ -52,7 +58,9 @@ def _least_in_doubles(powers: Array, weights: Array) -> float:
         if least < SHALLOW:
             break
         steps = -(values * velocities.conj()).real / np.maximum(np.abs(velocities) ** 2, 1e-200)
-        lower = np.abs(values + steps.clip(-half_width, half_width) * velocities) - bend * half_width**2
+        lower = (
+            np.abs(values + steps.clip(-half_width, half_width) * velocities) - bend * half_width**2
+        )
         kept, half_width = centres[lower < least * (1 - ACCURACY)], half_width / 2
         centres = np.concatenate([kept - half_width, kept + half_width])
         if len(centres) * len(powers) > MAX_WAVES:

@@ -29,7 +29,9 @@ class CircleImage:
         while len(self._taylor) <= k:
             self._taylor.append((acb_poly(list(self._terms)), sum(map(abs, self._terms), arb(0))))
             divisor = len(self._taylor)
-            self._terms = [t * f / divisor for t, f in zip(self._terms, self._frequencies, strict=True)]
+            self._terms = [
+                t * f / divisor for t, f in zip(self._terms, self._frequencies, strict=True)
+            ]
         return self._taylor[k]
 
     def _arc(self, centre: arb, half_width: arb) -> tuple[arb, arb]:
@@ -40,7 +42,9 @@ class CircleImage:
         direction = _nearest(value.mid(), velocity.mid(), half_width.mid()).conjugate()
         if direction.is_zero():
             return arb(0), abs(value).upper()
-        linear = ((direction * value).real - abs((direction * velocity).real) * half_width) / abs(direction)
+        linear = ((direction * value).real - abs((direction * velocity).real) * half_width) / abs(
+            direction
+        )
         spent = arb(0)
         for k in range(2, MAX_ORDER + 1):
             polynomial, bound = self._order(k)

@@ -24,7 +24,9 @@ def integer_entries(v: Any) -> Array:
     if vector.denominator != 1:
         entries = entries.astype(object)
         for index in np.flatnonzero(entries % vector.denominator)[:1].tolist():
-            raise InputError(f"v[{index}] is {brief(vector[index])}, and the entries must be integers")
+            raise InputError(
+                f"v[{index}] is {brief(vector[index])}, and the entries must be integers"
+            )
         entries = entries // vector.denominator
     if vector.missing is not None:
         entries = entries[~vector.missing]
@@ -59,7 +61,9 @@ def laurent_of(v: Any) -> Laurent:
     stride = int(np.gcd.reduce(offsets)) or 1
     degree = (greatest - least) // stride
     if degree > MAX_DEGREE:
-        raise LimitError(f"v gives a polynomial of degree {degree:,}, past the limit of {MAX_DEGREE:,}")
+        raise LimitError(
+            f"v gives a polynomial of degree {degree:,}, past the limit of {MAX_DEGREE:,}"
+        )
     return Laurent(least, stride, tuple(np.bincount(offsets // stride).tolist()))
 
 

@@ -38,7 +38,9 @@ def distinct_moduli(polynomial: Polynomial) -> list[tuple[arb, int]]:
     unsettled, bits = set(multiplicities), FIRST_PRECISION
     while True:
         with precision(bits):
-            circles |= {factor: _circles(factor, multiplicities[factor], bits) for factor in unsettled}
+            circles |= {
+                factor: _circles(factor, multiplicities[factor], bits) for factor in unsettled
+            }
             groups = _overlapping([circle for family in circles.values() for circle in family])
             unsettled = {c.factor for group in groups if not _all_equal(group, bits) for c in group}
         if not unsettled:
@@ -51,7 +53,9 @@ def distinct_moduli(polynomial: Polynomial) -> list[tuple[arb, int]]:
 def has_root_of_modulus(polynomial: Polynomial, radius: Fraction) -> bool:
     """Tell whether a root is proved to have exactly this modulus."""
     with precision(PROOF_PRECISION):
-        circles = [c for factor, _ in factors_of(polynomial) for c in _circles(factor, 1, PROOF_PRECISION)]
+        circles = [
+            c for factor, _ in factors_of(polynomial) for c in _circles(factor, 1, PROOF_PRECISION)
+        ]
     return any(c.radical and c.radical[0] == radius ** (2 * c.radical[1]) for c in circles)
 
 
@@ -87,7 +91,9 @@ def _mirror(polynomial: Polynomial) -> Fraction | None:
     first, last, degree = polynomial[0], polynomial[-1], len(polynomial) - 1
     power = Fraction(first, last) ** 2
     q = Fraction(*(int(gmpy2.iroot(part, degree)[0]) for part in power.as_integer_ratio()))
-    symmetric = all(c * q**j * last == first * polynomial[degree - j] for j, c in enumerate(polynomial))
+    symmetric = all(
+        c * q**j * last == first * polynomial[degree - j] for j, c in enumerate(polynomial)
+    )
     return q if symmetric else None
 
 
@@ -154,7 +160,10 @@ def pair_polynomial(polynomial: Polynomial) -> Polynomial:
     monic = [polynomial[degree - j] * lead ** (j - 1) for j in range(1, degree + 1)]
     sums: list[int] = []
     for k in range(1, 2 * size + 1):
-        sums.append(-sum(map(operator.mul, monic, reversed(sums))) - (k * monic[k - 1] if k <= degree else 0))
+        sums.append(
+            -sum(map(operator.mul, monic, reversed(sums)))
+            - (k * monic[k - 1] if k <= degree else 0)
+        )
     pair_sums = [(sums[k - 1] ** 2 + sums[2 * k - 1]) // 2 for k in range(1, size + 1)]
     result = [1]
     for k in range(1, size + 1):

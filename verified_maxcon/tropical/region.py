@@ -68,7 +68,11 @@ class Amoeba:
 
     def contains(self, u: Any, s: Any, *, tolerance: Any = 0) -> bool:
         """Prove or refute that the amoeba has a point (u, s') with |s' - s| <= tolerance."""
-        u, s, tolerance = _coordinate(u, "u"), _coordinate(s, "s"), _coordinate(tolerance, "tolerance")
+        u, s, tolerance = (
+            _coordinate(u, "u"),
+            _coordinate(s, "s"),
+            _coordinate(tolerance, "tolerance"),
+        )
         if tolerance < 0:
             raise InputError(f"tolerance must not be negative, and is {brief(tolerance)}")
         return self._side(u, s - tolerance, s + tolerance) is _Side.ON
@@ -96,9 +100,13 @@ class Amoeba:
         radius, low, high = map(self._base.rational_power, (u, bottom, top))
         if radius is None or low is None or high is None:
             return False
-        return any(low <= abs(_evaluate(self._laurent.coefficients, t)) <= high for t in (radius, -radius))
+        return any(
+            low <= abs(_evaluate(self._laurent.coefficients, t)) <= high for t in (radius, -radius)
+        )
 
-    def _side_in_balls(self, u: Rational, bottom: Rational, top: Rational, bits: int) -> _Side | None:
+    def _side_in_balls(
+        self, u: Rational, bottom: Rational, top: Rational, bits: int
+    ) -> _Side | None:
         unit = self._base.log()
         image = CircleImage(self._laurent.coefficients, ball(u) * unit)
         low, high = ((ball(s) * unit).exp() / image.greatest for s in (bottom, top))
@@ -122,7 +130,9 @@ class Amoeba:
     def _order(self, u: Rational, s: Rational) -> tuple[int, int]:
         side, laurent = self._side(u, s, s), self._laurent
         if side is _Side.ON:
-            raise InputError(f"({float(u):.6g}, {float(s):.6g}) is on the amoeba, where there is no order")
+            raise InputError(
+                f"({float(u):.6g}, {float(s):.6g}) is on the amoeba, where there is no order"
+            )
         if side is _Side.ABOVE:
             return 0, 1
         # Lemma T3: below the amoeba, the order is the winding number of F on the circle.

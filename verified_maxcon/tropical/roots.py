@@ -35,7 +35,9 @@ def factors_of(polynomial: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
     """Return the irreducible factors of positive degree, with their multiplicities."""
     whole = fmpz_poly(list(polynomial))
     content, factors = whole.factor()
-    confirm_product(whole, [fmpz_poly([content]), *(f for f, count in factors for _ in range(count))])
+    confirm_product(
+        whole, [fmpz_poly([content]), *(f for f, count in factors for _ in range(count))]
+    )
     return tuple((coefficients_of(factor), count) for factor, count in factors)
 
 
