@@ -2,7 +2,7 @@ import dataclasses
 
 import pytest
 
-from verified_maxcon.convolution import costs
+from verified_maxcon.convolution.runtime import costs
 
 from .reference import SMALL
 

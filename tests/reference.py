@@ -5,7 +5,7 @@ import json
 import math
 import random
 
-from verified_maxcon.convolution.costs import Tuning
+from verified_maxcon.convolution.runtime.costs import Tuning
 
 INF = math.inf
 

@@ -9,7 +9,7 @@ import pytest
 
 import verified_maxcon as vm
 from tests.reference import double_loop, seeded, steps
-from verified_maxcon.convolution import multiply
+from verified_maxcon.convolution.product import multiply
 
 A, B, C = [3, 1, 2, 4, 1, 2], [5, 3, 0, 4], [8, 6, 7, 9, 7, 7, 8, 5, 6]
 

@@ -9,8 +9,10 @@ import pytest
 
 import verified_maxcon as vm
 from tests.reference import INF, assert_witnesses, double_loop, random_pair, seeded, steps
-from verified_maxcon.convolution import planner, product_plan, search
-from verified_maxcon.convolution.costs import Tuning
+from verified_maxcon.convolution import planner
+from verified_maxcon.convolution.product import plan as product_plan
+from verified_maxcon.convolution.runtime.costs import Tuning
+from verified_maxcon.convolution.tiles import search
 
 
 def run_cases(count, longest, *, small_range=False, **keywords):

@@ -16,8 +16,8 @@ import pytest
 import verified_maxcon as vm
 from tests.reference import double_loop, random_pair, seeded, steps
 from verified_maxcon.cli import main
-from verified_maxcon.convolution import costs
-from verified_maxcon.convolution.meter import Meter
+from verified_maxcon.convolution.runtime import costs
+from verified_maxcon.convolution.runtime.meter import Meter
 
 A, B = np.random.default_rng(0).integers(-50, 50, (2, 300)).cumsum(axis=1).tolist()
 
@@ -175,7 +175,7 @@ def test_an_interrupt_stops_the_threads(tune, monkeypatch):
 
     tune()
     first, stopped = threading.Lock(), []
-    monkeypatch.setattr("verified_maxcon.convolution.memory.cores", lambda: 2)
+    monkeypatch.setattr("verified_maxcon.convolution.runtime.memory.cores", lambda: 2)
     monkeypatch.setattr("verified_maxcon.convolution.planner.search_within", wait_to_be_stopped)
     with pytest.raises(KeyboardInterrupt):
         vm.maxcon(A, B)

@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import bounds
 from ..convolution.options import PARAMETER_DIGITS, checked_alpha, parameter
-from ..convolution.rounding import for_difference, for_logsumexp, format_margin
+from ..convolution.product.rounding import for_difference, for_logsumexp, format_margin
 from ..errors import BoundError, InputError, LimitError, MaxconError
 from ..exact import Exact, ExactVector, Rational, as_vector, brief, format_exact, to_count
 from ..prooflog import Certificate

@@ -6,21 +6,21 @@ import math
 
 import numpy as np
 
-from ..prooflog.steps import Span
-from . import costs
-from .cycles import find_drift, find_frequency, twisting_for
-from .drift import Detrended
-from .enumerate import solve_directly, solve_sparse
-from .memory import Budget, plan_memory, twist_fits
+from ..prooflog.steps import Range
+from .kernels.enumerate import solve_directly, solve_sparse
 from .options import Options
-from .packed import solve_packed
 from .problem import Part, Problem, Solution
-from .product import solve_literally
-from .product_plan import ProductPlan, plan_product, product_cost
-from .search import power_above, search_within
-from .twist import Twisting, least_modulus, well_supplied
-from .witnesses import attain
-from .workers import Rule, Workers
+from .product.literal import solve_literally
+from .product.packed import solve_packed
+from .product.plan import ProductPlan, plan_product, product_cost
+from .product.witnesses import attain
+from .runtime import costs
+from .runtime.memory import Budget, plan_memory, twist_fits
+from .runtime.workers import Rule, Workers
+from .tiles.search import power_above, search_within
+from .twist.cycles import find_drift, find_frequency, twisting_for
+from .twist.drift import Detrended
+from .twist.twisting import Twisting, least_modulus, well_supplied
 
 CORES = (
     1.2  # a search gains this much more from the cores than a product; fixed, so that logs are too
@@ -163,7 +163,7 @@ class _Planner:
         return found and detrended.undo(found)
 
     def _along(
-        self, supplied: Span, twisting: Twisting, frequency: float, budget: float
+        self, supplied: Range, twisting: Twisting, frequency: float, budget: float
     ) -> Solution | None:
         problem, (start, stop), (low, high) = self.problem, self.problem.outputs, supplied
         middle = problem.part(supplied)

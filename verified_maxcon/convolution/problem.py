@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..exact import Array, Rational
-from ..prooflog.steps import Record, Span
+from ..prooflog.steps import Range, Record
 
 NO_PAIR = -1  # the value of an output with no finite pair
 NO_WITNESS = -1
@@ -34,7 +34,7 @@ def filled(finite: Array, missing: Array | None, span: int) -> Array:
     return entries
 
 
-def clip_indices(outputs: Span, indices: Span, partners: int) -> Span:
+def clip_indices(outputs: Range, indices: Range, partners: int) -> Range:
     """Return the part of `indices` that pairs with one of `partners` entries to reach `outputs`."""
     return max(indices[0], outputs[0] - partners + 1), min(indices[1], outputs[1])
 
@@ -56,7 +56,7 @@ class Problem:
     wanted: Array | None = None
 
     @property
-    def outputs(self) -> Span:
+    def outputs(self) -> Range:
         return self.first, self.first + self.count
 
     @property
@@ -80,7 +80,7 @@ class Problem:
 
         return before(self.outputs[1]) - before(self.outputs[0])
 
-    def part(self, outputs: Span, indices: Span | None = None) -> "Part":
+    def part(self, outputs: Range, indices: Range | None = None) -> "Part":
         """Cut out some outputs, over all indices or some, with only the entries that they need."""
         start, stop = clip_indices(outputs, indices or (0, len(self.x)), len(self.y))
         outputs = max(outputs[0], start), min(outputs[1], stop + len(self.y) - 1)

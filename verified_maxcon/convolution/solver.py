@@ -12,7 +12,7 @@ from . import planner
 from .normalise import Normalised, normalise
 from .options import Options
 from .problem import Solution
-from .witnesses import complete_witnesses
+from .product.witnesses import complete_witnesses
 
 
 @contextlib.contextmanager

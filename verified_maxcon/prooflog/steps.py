@@ -4,14 +4,13 @@ import dataclasses
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import ClassVar, Self
 
 import numpy as np
 
 from ..exact import Array, ExactVector, Rational
 
-Span = tuple[int, int]  # from the first number up to, but not including, the second
+Range = tuple[int, int]  # from the first number up to, but not including, the second
 
 
 @dataclass(frozen=True)
@@ -19,8 +18,8 @@ class Step:
     """The claim that no pair (i, k - i) with k in `outputs` and i in `indices` exceeds output k."""
 
     rule: ClassVar[str]
-    outputs: Span
-    indices: tuple[Span, ...]
+    outputs: Range
+    indices: tuple[Range, ...]
 
     def moved(self, output_shift: int, index_shift: int) -> Self:
         """Return the step as it reads when its slices of the vectors are put back in place."""
@@ -97,9 +96,9 @@ class Estimate:
     margin: str
 
 
-def merge_runs(starts: Iterable[int], size: int, stop: int) -> tuple[Span, ...]:
+def merge_runs(starts: Iterable[int], size: int, stop: int) -> tuple[Range, ...]:
     """Join increasing blocks of `size` indices that touch, and cut the last at `stop`."""
-    runs: list[Span] = []
+    runs: list[Range] = []
     for start in starts:
         first = runs.pop()[0] if runs and runs[-1][1] == start else start
         runs.append((first, min(start + size, stop)))
@@ -111,15 +110,16 @@ class TileSteps:
     """Many `Bound` steps, or `Enumerate` steps if there are no slopes, kept as arrays until they are read.
 
     Tile r is `size` outputs from outputs[r] by `size` indices from indices[r], cut at `stops`.
-    Its slope is slopes[r] / resolution. Tiles are sorted, and those with the same outputs form one step.
+    Its slope is slopes[r] * slope_unit, and the slopes are fixed-width or Python integers.
+    Tiles are sorted, and those with the same outputs have the same slope and form one step.
     """
 
     size: int
     outputs: Array
     indices: Array
-    stops: Span
+    stops: Range
     slopes: Array | None = None
-    resolution: int = 1
+    slope_unit: Rational = 1
 
     def moved(self, output_shift: int, index_shift: int) -> "TileSteps":
         stops = self.stops[0] + output_shift, self.stops[1] + index_shift
@@ -135,9 +135,7 @@ class TileSteps:
             if self.slopes is None:
                 yield Enumerate(outputs, runs)
             else:
-                yield Bound(
-                    outputs, runs, self.size, Fraction(int(self.slopes[first]), self.resolution)
-                )
+                yield Bound(outputs, runs, self.size, int(self.slopes[first]) * self.slope_unit)
 
 
 Record = Step | TileSteps

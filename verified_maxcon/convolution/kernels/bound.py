@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..exact import Array
-from .problem import INT64_SPAN, wide_type
+from ...exact import Array
+from ..problem import INT64_SPAN, wide_type
 from .sheet import Sheet, Tiles, windows
 
 LEAST_INT32_RESOLUTION = 256

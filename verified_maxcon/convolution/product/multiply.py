@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 
 import gmpy2
 
-from ..errors import MaxconError
-from ..progress import progress_bar
+from ...errors import MaxconError
+from ...progress import progress_bar
 
 PRIME = 2**62 - 57
 POINT = 0x2545F4914F6CDD1D  # any residue with a large order will do

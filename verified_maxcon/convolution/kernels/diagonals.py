@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..exact import Array
+from ...exact import Array
 from .sheet import Sheet, Tiles, offer, windows
 
 LONGEST = 2**12  # indices in one stretch: short enough that several outputs share it in the cache

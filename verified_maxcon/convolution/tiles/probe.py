@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..exact import Array
-from .bound import finest_resolution
-from .diagonals import LONGEST, Stretches
-from .problem import NO_PAIR, wide_type
-from .sheet import Sheet, Tiles, windows
-from .staircase import Tilt
+from ...exact import Array
+from ..kernels.bound import finest_resolution
+from ..kernels.diagonals import LONGEST, Stretches
+from ..kernels.sheet import Sheet, Tiles, windows
+from ..kernels.staircase import Tilt
+from ..problem import NO_PAIR, wide_type
 
 STRETCHES = 128  # about this many to each sampled output
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..exact import Array
+from ...exact import Array
+from ..problem import NO_PAIR
 from .diagonals import Stretches
-from .problem import NO_PAIR
 from .sheet import Sheet, Tiles, windows
 
 

@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..exact import Rational
-from .problem import INT64_SPAN, NO_PAIR, Problem, Solution, filled
+from ...exact import Rational
+from ..problem import INT64_SPAN, NO_PAIR, Problem, Solution, filled
 
 
 class Detrended:

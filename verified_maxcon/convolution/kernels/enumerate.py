@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from ..exact import Array
-from ..prooflog.steps import Enumerate, Span, Window
-from .costs import Tuning
+from ...exact import Array
+from ...prooflog.steps import Enumerate, Range, Window
+from ..problem import Problem, Solution, clip_indices, wide_type
+from ..runtime.costs import Tuning
+from ..runtime.meter import Meter
 from .diagonals import Stretches, sweep
-from .meter import Meter
-from .problem import Problem, Solution, clip_indices, wide_type
 from .sheet import Sheet, Tiles, round_up, windows
 
 ROW = 4096  # outputs in one pass; NumPy copies shorter rows through a buffer
@@ -84,7 +84,7 @@ def _tile_maxima(x: Array, y: Array) -> Array:
     return maxima
 
 
-def enumerate_region(sheet: Sheet, outputs: Span, runs: tuple[Span, ...], slope: int = 0) -> None:
+def enumerate_region(sheet: Sheet, outputs: Range, runs: tuple[Range, ...], slope: int = 0) -> None:
     """Enumerate a long range of outputs over runs of indices."""
     origin = sheet.y_start - sheet.shift  # where index 0 would meet y's first entry
     longest = max(1, sheet.tuning.chunk_bytes * 2 // sheet.problem.entry_bytes)
@@ -98,7 +98,7 @@ def enumerate_region(sheet: Sheet, outputs: Span, runs: tuple[Span, ...], slope:
 
 
 def _narrowed_rows(
-    sheet: Sheet, outputs: Span, indices: Span, slope: int
+    sheet: Sheet, outputs: Range, indices: Range, slope: int
 ) -> tuple[int, Array, Array, Array]:
     """Return the depth, the narrowed x and y, and the narrowed sum that each output has to beat."""
     (start, stop), (low, high) = outputs, indices
@@ -114,7 +114,7 @@ def _narrowed_rows(
     return depth, x[0], y[0], best[0] + (depth - floors[0])
 
 
-def _enumerate_rows(sheet: Sheet, outputs: Span, indices: Span, slope: int) -> None:
+def _enumerate_rows(sheet: Sheet, outputs: Range, indices: Range, slope: int) -> None:
     choices = (
         _narrowed_rows(sheet, outputs, indices, choice) for choice in dict.fromkeys([0, slope])
     )

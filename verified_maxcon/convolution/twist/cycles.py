@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..exact import Array, Rational
-from .problem import Problem
-from .twist import Twisting
+from ...exact import Array, Rational
+from ..problem import Problem
+from .twisting import Twisting
 
 LONGEST = 2**20  # entries of each vector that are looked at
 LEAST_CYCLES = 16

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ..exact import Array
-from . import costs
-from .bound import Bounder
-from .costs import Tuning
-from .diagonals import settle
-from .enumerate import enumerate_region, enumerate_tiles
-from .meter import Meter, OverBudget
+from ...exact import Array
+from ..kernels.bound import Bounder
+from ..kernels.diagonals import settle
+from ..kernels.enumerate import enumerate_region, enumerate_tiles
+from ..kernels.seeds import seed
+from ..kernels.sheet import Sheet, Tiles
+from ..problem import Problem, Solution
+from ..runtime import costs
+from ..runtime.costs import Tuning
+from ..runtime.meter import Meter, OverBudget
 from .probe import roughness
-from .problem import Problem, Solution
-from .seeds import seed
-from .sheet import Sheet, Tiles
 from .window import try_window
 
 STALLED = 0.55  # a split that leaves more than this share of a block has not paid

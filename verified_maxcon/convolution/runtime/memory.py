@@ -10,10 +10,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import LimitError
+from ...errors import LimitError
+from ..problem import Problem
+from ..product.multiply import PEAK_BYTES_PER_BIT
 from .costs import Tuning
-from .multiply import PEAK_BYTES_PER_BIT
-from .problem import Problem
 
 NEGLIGIBLE = 2**23  # a need that is not worth asking the system about
 THREAD_ADDRESS_SPACE = 2**28  # reserved for a thread's stack and heap

@@ -8,12 +8,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..exact import Array
-from ..prooflog.steps import Window
-from .diagonals import settle, sweep
+from ...exact import Array
+from ...prooflog.steps import Window
+from ..kernels.diagonals import settle, sweep
+from ..kernels.sheet import Sheet, Tiles
+from ..kernels.staircase import Staircase, keep_entries
 from .probe import Probe, spread
-from .sheet import Sheet, Tiles
-from .staircase import Staircase, keep_entries
 
 MOST_ROUNDS = 12
 CROWDED = 4

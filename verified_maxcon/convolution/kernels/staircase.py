@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..exact import Array
-from .problem import wide_type
+from ...exact import Array
+from ..problem import wide_type
 from .sheet import Sheet, Tiles, offer, windows
 
 

@@ -7,14 +7,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..exact import Array
-from .costs import Tuning
-from .meter import Meter
+from ...exact import Array
+from ..kernels.sheet import round_up
+from ..problem import Problem, Solution
+from ..runtime.costs import Tuning
+from ..runtime.meter import Meter
+from .literal import Factor, factors, most_terms, product_step
 from .multiply import multiply_integers
-from .problem import Problem, Solution
-from .product import Factor, factors, most_terms, product_step
 from .rounding import for_logsumexp
-from .sheet import round_up
 
 
 def slot_bits(x: Factor, y: Factor) -> int:

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..exact import Array
-from ..prooflog.steps import Span, Twist
-from .problem import NO_PAIR, NO_WITNESS, Problem, Solution
+from ...exact import Array
+from ...prooflog.steps import Range, Twist
+from ..problem import NO_PAIR, NO_WITNESS, Problem, Solution
 
 
-def well_supplied(problem: Problem) -> Span:
+def well_supplied(problem: Problem) -> Range:
     """Return the outputs with at least a quarter of the most pairs. A twist mixes outputs, so they must be alike."""
     terms = problem.terms(np.arange(*problem.outputs))
     places = np.flatnonzero(4 * terms >= terms.max())

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import gmpy2
 
-from .. import bounds
-from ..errors import BoundError, MaxconError
-from ..exact import Rational, brief, format_exact
+from ... import bounds
+from ...errors import BoundError, MaxconError
+from ...exact import Rational, brief, format_exact
 
 MARGIN_DIGITS = 9
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..errors import MaxconError
-from ..exact import Array
-from . import costs
-from .problem import NO_PAIR, NO_WITNESS, Problem, clip_indices
+from ...errors import MaxconError
+from ...exact import Array
+from ..problem import NO_PAIR, NO_WITNESS, Problem, clip_indices
+from ..runtime import costs
 
 
 def pair_sums(problem: Problem, output: int) -> tuple[Array, int]:

@@ -8,12 +8,12 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any
 
-from ..errors import MaxconError
-from ..progress import progress_bar
+from ...errors import MaxconError
+from ...progress import progress_bar
+from ..options import Options
+from ..problem import Part, Problem, Solution
 from .costs import Tuning
 from .meter import Meter
-from .options import Options
-from .problem import Part, Problem, Solution
 
 Rule = Callable[[Problem, Tuning, Meter], Solution | None]
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .costs import Tuning
+from ..problem import Part, Problem, clip_indices
+from ..runtime.costs import Tuning
+from ..tiles.probe import spread
+from .literal import factors
 from .packed import slot_bits
-from .probe import spread
-from .problem import Part, Problem, clip_indices
-from .product import factors
 from .witnesses import pair_sums
 
 FLOOR_SAMPLES = 48

@@ -10,12 +10,12 @@ from fractions import Fraction
 import gmpy2
 import numpy as np
 
-from ..errors import LimitError
-from ..exact import Array, Rational, brief
-from ..prooflog.steps import Product
+from ...errors import LimitError
+from ...exact import Array, Rational, brief
+from ...prooflog.steps import Product
+from ..options import Options
+from ..problem import Problem, Solution
 from .multiply import PEAK_BYTES_PER_BIT, multiply_polynomials
-from .options import Options
-from .problem import Problem, Solution
 from .rounding import Rounding, for_difference, for_logsumexp
 
 MAX_PRODUCT_BITS = 2**32

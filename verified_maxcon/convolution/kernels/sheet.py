@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
-from ..exact import Array
-from ..prooflog.steps import Record, Span, TileSteps, merge_runs
-from .costs import Tuning
-from .meter import Meter
-from .problem import NO_PAIR, NO_WITNESS, Problem, Solution
+from ...exact import Array
+from ...prooflog.steps import Range, Record, TileSteps, merge_runs
+from ..problem import NO_PAIR, NO_WITNESS, Problem, Solution
+from ..runtime.costs import Tuning
+from ..runtime.meter import Meter
 
 
 def windows(array: Array, width: int) -> Array:
@@ -148,7 +149,7 @@ class Sheet:
             has_partner & (tiles.outputs < self.problem.count) & (tiles.indices < self.index_stop)
         ]
 
-    def region(self, block: Tiles) -> tuple[Span, tuple[Span, ...]]:
+    def region(self, block: Tiles) -> tuple[Range, tuple[Range, ...]]:
         """Return the outputs and the runs of indices of one block."""
         start = int(block.outputs[0])
         outputs = start, min(start + block.size, self.problem.count)
@@ -158,7 +159,9 @@ class Sheet:
         if len(tiles):
             outputs, indices = tiles.outputs.astype(np.int32), tiles.indices.astype(np.int32)
             stops = self.problem.count, self.index_stop
-            self.records.append(TileSteps(tiles.size, outputs, indices, stops, slopes, resolution))
+            self.records.append(
+                TileSteps(tiles.size, outputs, indices, stops, slopes, Fraction(1, resolution))
+            )
 
     def solution(self) -> Solution:
         values = self.best[: self.problem.count]

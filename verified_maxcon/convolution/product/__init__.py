@@ -1,0 +1,1 @@
+"""The product rule: Algorithms 1 and 2 of the paper."""

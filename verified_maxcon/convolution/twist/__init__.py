@@ -1,0 +1,1 @@
+"""The twist rule, which renumbers the entries along a cycle."""
