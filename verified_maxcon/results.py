@@ -12,9 +12,10 @@ from .prooflog import Certificate
 
 def optional_indices(indices: Array) -> list[int | None]:
     """Return a list with None for each -1."""
-    return (
-        np.where(indices < 0, None, indices).tolist() if (indices < 0).any() else indices.tolist()
-    )  # type: ignore[call-overload]
+    listed = indices.tolist()
+    for place in np.flatnonzero(indices < 0).tolist():
+        listed[place] = None
+    return listed
 
 
 class VectorResult:
@@ -38,10 +39,15 @@ class VectorResult:
         return iter(self.values)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
-        """Return int64 where that is exact, and otherwise an array of Python numbers."""
+        """Return int64 where that is exact, and otherwise an array of Python numbers.
+
+        With `dtype=float`, each exact value is rounded to the nearest double.
+        """
         if copy is False:
             raise ValueError("a result cannot become an array without a copy")
         vector = self._vector
+        if dtype is not None and np.dtype(dtype) == np.float64:
+            return vector.floats()
         whole = vector.denominator == 1 and vector.missing is None
         if (
             whole

@@ -1,26 +1,24 @@
 """Numbers in and out: everything is converted once, exactly, at the boundary."""
 
+from .conversion import as_finite_vector, as_vector, entries_of
+from .doubles import DoubleVector
 from .scalars import Exact, Rational, to_count, to_exact, to_rational
+from .sparse import SparseVector, as_sparse_vector
 from .text import MAX_DIGITS, abbreviate, brief, format_decimal, format_exact, parse_number
-from .vectors import (
-    MAX_LENGTH,
-    Array,
-    ExactVector,
-    as_finite_vector,
-    as_vector,
-    entries_of,
-    integer_array,
-)
+from .vectors import MAX_LENGTH, Array, ExactVector, integer_array
 
 __all__ = [
     "MAX_DIGITS",
     "MAX_LENGTH",
     "Array",
+    "DoubleVector",
     "Exact",
     "ExactVector",
     "Rational",
+    "SparseVector",
     "abbreviate",
     "as_finite_vector",
+    "as_sparse_vector",
     "as_vector",
     "brief",
     "entries_of",

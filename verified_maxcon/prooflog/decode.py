@@ -9,11 +9,11 @@ import numpy as np
 
 from ..errors import InputError, InvalidCertificate, LimitError
 from ..exact import Exact, ExactVector, Rational
+from ..exact.conversion import from_exact
 from ..exact.text import parse_canonical
-from ..exact.vectors import from_exact
 from .claims import OPERATIONS, Proofs
 from .encode import COUNTS, FORMAT, VERSION
-from .steps import Bound, Enumerate, Estimate, Normalise, Product, Proof, Span, Step, Twist, Window
+from .steps import Bound, Enumerate, Estimate, Normalise, Product, Proof, Range, Step, Twist, Window
 
 RULES = {kind.rule: kind for kind in (Enumerate, Bound, Window, Product, Twist)}
 WORDS = frozenset({"theorem", "bound", "margin", "method"})
@@ -111,7 +111,7 @@ def _vector(texts: Any, absent: float, scale: int) -> ExactVector:
     return from_exact(values, absent)
 
 
-def _span(value: Any) -> Span:
+def _span(value: Any) -> Range:
     start, stop = _typed(value, list)
     return _typed(start, int), _typed(stop, int)
 

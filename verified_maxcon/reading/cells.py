@@ -8,7 +8,8 @@ import numpy as np
 
 from ..errors import InputError, LimitError
 from ..exact import Array, Exact, ExactVector, as_vector, parse_number
-from ..exact.vectors import MAX_TOTAL_BITS, check_length
+from ..exact.conversion import check_length
+from ..exact.vectors import MAX_TOTAL_BITS
 from .digits import read_plain
 from .notation import decimal_marks, has_doubtful, standard
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..exact import Exact, ExactVector, as_vector
-from ..exact.vectors import check_length
+from ..exact.conversion import check_length
 from .cells import Values
 from .lists import read_list
 from .npy import MAGIC, read_npy
