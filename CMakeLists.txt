@@ -1,0 +1,37 @@
+# Builds the compiled modules. pip runs this through scikit-build-core; see pyproject.toml.
+cmake_minimum_required(VERSION 3.18...3.30)
+project(verified_maxcon LANGUAGES CXX)
+
+option(MAXCON_STRICT "Treat compiler warnings as errors" OFF)
+option(MAXCON_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" OR MSVC)
+  message(FATAL_ERROR "The compiled modules need GCC or Clang.")
+endif()
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(
+  COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
+  OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+# Builds one Python module from one source file, and installs it beside that file.
+function(add_compiled_module name source)
+  nanobind_add_module(${name} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${source})
+  # A fused multiply-add would round differently on different machines.
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off)
+  if(MAXCON_STRICT)
+    target_compile_options(${name} PRIVATE -Werror)
+  endif()
+  if(MAXCON_SANITIZE)
+    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_options(${name} PRIVATE ${sanitizers} -O1 -g1)
+    target_link_options(${name} PRIVATE ${sanitizers})
+  endif()
+  get_filename_component(folder ${source} DIRECTORY)
+  install(TARGETS ${name} LIBRARY DESTINATION ${folder})
+endfunction()
+
