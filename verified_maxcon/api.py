@@ -8,10 +8,10 @@ from functools import cached_property
 from typing import Any
 
 from .convolution import Convolution, Options, convolve
-from .convolution.solver import within_memory
 from .errors import InputError
 from .exact import Exact, ExactVector, Rational, as_vector, to_count, to_rational
 from .exact.vectors import affine
+from .machine import within_memory
 from .prooflog import Certificate
 from .results import VectorResult, optional_indices
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..convolution import Convolution, Options, convolve
-from ..convolution.solver import within_memory
 from ..errors import InputError
 from ..exact import ExactVector, as_vector, to_count
+from ..machine import within_memory
 from ..progress import progress_bar
 from ..prooflog import Certificate
 from ..prooflog.steps import Proof

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from ..convolution import Convolution, Options, convolve
-from ..convolution.solver import within_memory
 from ..exact import ExactVector, as_finite_vector
 from ..exact.vectors import SAFE, magnitude
+from ..machine import within_memory
 from ..prooflog import Certificate
 from ..results import VectorResult
 

@@ -1,28 +1,16 @@
 """One convolution of exact vectors, from normalising to the proof."""
 
-import contextlib
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..errors import LimitError
 from ..exact import Array, ExactVector
+from ..machine import within_memory
 from ..prooflog.steps import Proof
 from . import planner
 from .normalise import Normalised, normalise
 from .options import Options
 from .problem import Solution
 from .product.witnesses import complete_witnesses
-
-
-@contextlib.contextmanager
-def within_memory() -> Iterator[None]:
-    try:
-        yield
-    except MemoryError:
-        raise LimitError(
-            "the memory ran out; free some, or give a memory_limit that the machine has"
-        ) from None
 
 
 @dataclass(frozen=True, eq=False)

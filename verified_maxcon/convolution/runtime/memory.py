@@ -1,39 +1,22 @@
 """Fit the work to the memory that the user allows and the machine has. GMP and FLINT abort without it."""
 
-import contextlib
 import dataclasses
 import functools
 import importlib
-import os
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from ...errors import LimitError
+from ...machine import NEGLIGIBLE, address_space, available, cores
 from ..problem import Problem
 from ..product.multiply import PEAK_BYTES_PER_BIT
 from .costs import Tuning
 
-NEGLIGIBLE = 2**23  # a need that is not worth asking the system about
 THREAD_ADDRESS_SPACE = 2**28  # reserved for a thread's stack and heap
 KEPT_ENTRY_BYTES = 160
 TWIST_ENTRY_BYTES = 128
 SCRATCH_ARRAYS = 24
-
-
-def address_space() -> int | None:
-    """Return the bytes left under this process's caps on address space and data, if it has any."""
-    import psutil
-
-    process, room = psutil.Process(), []
-    for cap, use in (("RLIMIT_AS", "vms"), ("RLIMIT_DATA", "data")):
-        if (
-            hasattr(psutil, cap)
-            and (limit := process.rlimit(getattr(psutil, cap))[0]) != psutil.RLIM_INFINITY
-        ):
-            room.append(limit - getattr(process.memory_info(), use))
-    return min(room, default=None)
 
 
 def _room_beside_flint() -> int | None:
@@ -46,25 +29,10 @@ def _room_beside_flint() -> int | None:
     return address_space()
 
 
-def available() -> int:
-    """Return the bytes that the machine, or this process's container, can still give."""
-    import psutil
-
-    room = psutil.virtual_memory().available
-    for cap in ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"):
-        with contextlib.suppress(OSError, ValueError):
-            room = min(room, int(Path(cap).read_text()) - psutil.Process().memory_info().rss)
-    return int(room)
-
-
 @functools.cache
 def keep_scratch_mapped() -> None:
     """Free one large, untouched block. glibc then reuses smaller ones, instead of faulting in new pages for each."""
     np.empty(2**25 - 2**16, np.uint8)
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)
