@@ -1,13 +1,18 @@
 """What the convolutions and their applications return."""
 
-from collections.abc import Iterator
+import html
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .exact import Array, Exact, ExactVector, abbreviate
+from .exact import Array, DoubleVector, Exact, ExactVector, abbreviate
+from .exact.display import NumberStyle
 from .prooflog import Certificate
+
+# A denominator with this factor comes from binary floats, or would be as hard to read as theirs.
+LONG_BINARY_FRACTION = 2**20
 
 
 def optional_indices(indices: Array) -> list[int | None]:
@@ -18,15 +23,64 @@ def optional_indices(indices: Array) -> list[int | None]:
     return listed
 
 
-class VectorResult:
-    """Exact values and their certificate. It can be indexed, iterated, and passed on as a vector."""
+def _is_from_floats(item: Any) -> bool:
+    """Tell whether a field of a claim holds binary floats."""
+    if isinstance(item, list | tuple):
+        return any(map(_is_from_floats, item))
+    if isinstance(item, DoubleVector):
+        return True
+    return isinstance(item, ExactVector) and item.denominator % LONG_BINARY_FRACTION == 0
+
+
+class Result:
+    """An answer with a certificate. It is a value: it compares, hashes, copies and pickles.
+
+    Results are equal if they are of one type and make the same claim, about the same inputs. Their
+    proofs and witnesses may differ.
+    """
+
+    certificate: Certificate
+
+    def _view(self) -> Hashable:
+        """Return whatever else sets apart two results of one type with the same claim."""
+        return ()
+
+    def _summary(self, style: NumberStyle) -> str:
+        """Return the answer in a few words, with its numbers written by `style`."""
+        raise NotImplementedError
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result) or type(self) is not type(other):
+            return NotImplemented
+        return self.certificate == other.certificate and self._view() == other._view()
+
+    def __hash__(self) -> int:
+        return hash(self.certificate)
+
+    def __repr__(self) -> str:
+        style = NumberStyle(decimals=any(map(_is_from_floats, self.certificate._claim.values())))
+        summary = self._summary(style)
+        return f"<{self.certificate.operation}: {summary}{style.note}>"
+
+    def _repr_html_(self) -> str:
+        """Show the answer in Jupyter, with the proof folded under it."""
+        answer = html.escape(repr(self).removeprefix("<").removesuffix(">"))
+        proof = html.escape(str(self.certificate))
+        return (
+            f"<div><code>{answer}</code>"
+            f"<details><summary>Certificate</summary><pre>{proof}</pre></details></div>"
+        )
+
+
+class VectorResult(Result):
+    """Exact values and their certificate. It can be indexed, iterated and passed on as a vector."""
 
     def __init__(self, vector: ExactVector, certificate: Certificate) -> None:
         self._vector, self.certificate = vector, certificate
 
     @cached_property
     def values(self) -> list[Exact]:
-        """`int` if every finite input is an integer, otherwise `Fraction`; infinities are `math.inf`."""
+        """`int` if every finite input is whole, otherwise `Fraction`. Infinities are floats."""
         return self._vector.tolist()
 
     def __len__(self) -> int:
@@ -60,5 +114,5 @@ class VectorResult:
         # Going through Python integers makes a narrow type raise OverflowError instead of wrapping.
         return exact if dtype is None else exact.astype(object).astype(dtype)
 
-    def __repr__(self) -> str:
-        return f"<{self.certificate.operation}: {len(self):,} values {abbreviate(self._vector)}>"
+    def _summary(self, style: NumberStyle) -> str:
+        return f"{len(self):,} values {abbreviate(self._vector, write=style.write)}"

@@ -1,7 +1,7 @@
 """`certify_max`: the maximum of one vector, by rounding a smooth approximation (Lemma R13)."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -10,8 +10,10 @@ from ..convolution.options import PARAMETER_DIGITS, checked_alpha, parameter
 from ..convolution.product.rounding import for_difference, for_logsumexp, format_margin
 from ..errors import BoundError, InputError, LimitError, MaxconError
 from ..exact import Exact, ExactVector, Rational, as_vector, brief, format_exact, to_count
+from ..exact.display import NumberStyle
 from ..prooflog import Certificate
 from ..prooflog.steps import Estimate
+from ..results import Result
 
 KEYWORDS = {
     "lse": ("t",),
@@ -23,16 +25,16 @@ KEYWORDS = {
 CAUCHY_ERROR = Fraction(1, 1000)  # aimed for when the nodes are left out
 
 
-@dataclass(frozen=True, repr=False)
-class Maximum:
+@dataclass(frozen=True, repr=False, eq=False)
+class Maximum(Result):
     """The greatest entry, and how many entries equal it."""
 
     value: Exact
     multiplicity: int
-    certificate: Certificate = field(compare=False)
+    certificate: Certificate
 
-    def __repr__(self) -> str:
-        return f"<max: {brief(self.value)} with multiplicity {self.multiplicity}>"
+    def _summary(self, style: NumberStyle) -> str:
+        return f"{style.write(self.value)} with multiplicity {self.multiplicity}"
 
 
 def certify_max(

@@ -30,9 +30,18 @@ def as_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:
         integers = integer_array(entries)
         if integers.dtype != object or magnitude(integers).bit_length() <= MAX_BITS:
             return ExactVector(integers, absent=absent)
-    if types <= {float, np.float64}:
+    if types <= {float, np.float64} or _are_doubles_and_small_integers(entries, types):
         return _from_doubles(np.array(entries, np.float64), name, absent)
     return _from_mixed(entries, name, absent)
+
+
+def _are_doubles_and_small_integers(entries: list[Any], types: set[type]) -> bool:
+    """Tell whether a list such as [0, 0.1] has a finite float, and only integers that are doubles."""
+    return (
+        types <= {int, float, np.float64}
+        and any(type(entry) is not int and math.isfinite(entry) for entry in entries)
+        and all(abs(entry) <= 2**53 for entry in entries if type(entry) is int)
+    )
 
 
 def as_finite_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 import gmpy2
@@ -115,9 +115,12 @@ def brief(value: Exact) -> str:
     return "/".join(shorten(part) for part in format_exact(value).split("/"))
 
 
-def abbreviate(values: Sequence[Exact], most: int = 12) -> str:
+def abbreviate(
+    values: Sequence[Exact], most: int = 12, write: Callable[[Exact], str] = brief
+) -> str:
     """Write a vector for a message, with the middle of a long one left out."""
     if len(values) <= most:
-        return f"[{', '.join(map(brief, values))}]"
-    head, tail = range(most // 3), range(len(values) - most // 3, len(values))
-    return f"[{', '.join([*(brief(values[i]) for i in head), '...', *(brief(values[i]) for i in tail)])}]"
+        return f"[{', '.join(map(write, values))}]"
+    head = [write(values[index]) for index in range(most // 3)]
+    tail = [write(values[index]) for index in range(len(values) - most // 3, len(values))]
+    return f"[{', '.join([*head, '...', *tail])}]"
