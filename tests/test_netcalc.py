@@ -1,5 +1,6 @@
 import itertools
 import math
+import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -156,6 +157,55 @@ def test_samples_that_end_too_soon_are_said_to():
     for function in netcalc.delay, netcalc.backlog, netcalc.output_bounds:
         with pytest.raises(vm.InputError, match="at least as far"):
             function([0, 1, 2], [0, 9])
+
+
+def staircase(height, period, length):
+    return [height * -(-time // period) for time in range(length)]
+
+
+def warnings_of(function, *curves):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        function(*curves)
+    return [(str(warning.message), warning.filename) for warning in caught]
+
+
+@pytest.mark.parametrize("function", [netcalc.delay, netcalc.backlog, netcalc.deconvolve])
+@pytest.mark.parametrize(
+    ("rate", "overloaded"),
+    [(1, False), ("3.99", False), (4, False), ("4.01", True), (5, True), (6, True)],
+)
+def test_a_warning_comes_exactly_when_the_flow_is_faster_than_the_server(
+    function, rate, overloaded
+):
+    smooth_service = netcalc.rate_latency(4, 3, 160)
+    for length in range(40, 46):  # the samples end at every phase of the staircases
+        smooth_flow = netcalc.token_bucket(rate, 4, length)
+        for curves in [
+            (smooth_flow, smooth_service),
+            (staircase(5 * Fraction(rate), 5, length), smooth_service),
+            (smooth_flow, [24 * (time // 6) for time in range(160)]),
+        ]:
+            given = warnings_of(function, *curves)
+            assert len(given) == overloaded
+            assert all("still growing" in text and file == __file__ for text, file in given)
+
+
+def test_a_burst_in_the_last_sample_is_a_worst_case_at_the_end():
+    service = netcalc.rate_latency(3, 0, 20)
+    for function in netcalc.delay, netcalc.backlog:
+        assert warnings_of(function, [0, 0, 0, 0, 10], service)
+        assert not warnings_of(function, [0, 10, 10, 10, 10], service)
+
+
+def test_a_falling_delay_is_not_doubted_while_the_backlog_grows():
+    curves = netcalc.token_bucket(1, 5, 8), netcalc.rate_latency(3, 10, 30)
+    assert warnings_of(netcalc.backlog, *curves)
+    assert not warnings_of(netcalc.delay, *curves)
+
+
+def test_an_unknown_delay_is_not_shown_as_infinite():
+    assert repr(netcalc.delay([0, 6, 7], [0, 0, 3])).startswith("<delay: unknown; the samples end")
 
 
 def test_a_decreasing_curve_is_accepted_with_a_warning():

@@ -1,7 +1,4 @@
-"""Network calculus on cumulative curves sampled at equal steps from time 0. See docs/netcalc.md.
-
-Functions that convolve also take `memory_limit`, `executor` and `progress`, as `maxcon` does.
-"""
+"""Network calculus on cumulative curves sampled at equal steps from 0. See docs/netcalc.md."""
 
 from .algebra import arrival_curve, deconvolve, subadditive_closure, tandem
 from .curves import CurveWarning, rate_latency, token_bucket

@@ -3,19 +3,22 @@
 import dataclasses
 import math
 from collections.abc import Iterable
-from typing import Any, Unpack
+from concurrent.futures import Executor
+from typing import Any
 
 import numpy as np
 
 from ..applications.many import ManyResult, as_vectors, convolve_all
 from ..applications.subsums import subsums
 from ..convolution import Options, convolve
-from ..convolution.options import Work
 from ..errors import InputError
-from ..exact import ExactVector, as_finite_vector
+from ..exact import Array, ExactVector, as_finite_vector
+from ..exact.vectors import affine
+from ..machine import within_memory
 from ..prooflog import Certificate
 from ..results import VectorResult
-from .curves import as_curve, starting_at
+from .curves import as_curve, over_one_denominator, starting_at, warn
+from .horizon import rising_stretch
 
 
 def _deconvolve(f: ExactVector, g: ExactVector, options: Options) -> VectorResult:
@@ -28,33 +31,114 @@ def _deconvolve(f: ExactVector, g: ExactVector, options: Options) -> VectorResul
     )
 
 
-def deconvolve(f: Iterable[Any], g: Iterable[Any], **work: Unpack[Work]) -> VectorResult:
-    """Return max(f[k + u] - g[u]) for each k in the span of f, over the u that both sets of samples cover.
+def _excess(f: ExactVector, g: ExactVector) -> Array:
+    """Return numerators of how far f[u] - g[u] has risen since u = 0, and 0 where g is infinite."""
+    span = min(len(f), len(g))
+    differences = np.subtract(*over_one_denominator(f[:span], g[:span]))
+    excess = affine(differences, offset=-int(differences[0]))
+    return excess if g.missing is None else np.where(g.missing[:span], 0, excess)
 
-    Later samples could only raise a value, so this is a lower bound on the deconvolution of the whole curves.
 
+@within_memory()
+def deconvolve(
+    f: Iterable[Any],
+    g: Iterable[Any],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> VectorResult:
+    """Return max(f[k + u] - g[u]) for each k in the span of f, over the u that the samples cover.
+
+    Later samples could only raise a value, so this is a lower bound on the deconvolution of the
+    whole curves.
+
+    Parameters
+    ----------
+    f : vector
+        A finite curve, such as an arrival curve.
+    g : vector
+        A curve that may be `math.inf` after time 0, such as a service curve.
+    memory_limit, executor, progress
+        As for `maxcon`.
+
+    Returns
+    -------
+    VectorResult
+        `values`, as many as f has, and their `certificate`.
+
+    Raises
+    ------
+    InputError
+        If an entry is not a number, or is infinite where it must not be.
+    LimitError
+        If the work does not fit in memory.
+
+    Warns
+    -----
+    CurveWarning
+        If f - g is still growing where the samples end, as it does for an overloaded server.
+
+    Examples
+    --------
     >>> deconvolve([0, 6, 7, 8], [0, 0, 3, 6]).values
     [6, 7, 8, 8]
     """
-    return _deconvolve(as_curve(f, "f", finite=True), as_curve(g, "g"), Options.checked(**work))
+    options = Options.checked(memory_limit, executor, progress)
+    flow = as_curve(f, "f", finite=True)
+    service = as_curve(g, "g")
+    result = _deconvolve(flow, service, options)
+    if rising_stretch(_excess(flow, service)):
+        warn(
+            "f - g is still growing where the samples end, so the deconvolution of the whole "
+            "curves may be greater, and is infinite if f grows faster than g for ever"
+        )
+    return result
 
 
+@within_memory()
 def arrival_curve(
-    trace: Iterable[Any], *, increments: bool = False, **work: Unpack[Work]
+    trace: Iterable[Any],
+    *,
+    increments: bool = False,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
 ) -> VectorResult:
     """Return the most that arrives within k steps, for each k from 0.
 
-    The trace is cumulative, like every curve here. With `increments` it is the amount in each step instead.
+    Parameters
+    ----------
+    trace : vector
+        The finite amount that has arrived by each time.
+    increments : bool
+        Whether the trace is instead the amount that arrives in each step.
+    memory_limit, executor, progress
+        As for `maxcon`.
 
+    Returns
+    -------
+    VectorResult
+        `values` and their `certificate`.
+
+    Raises
+    ------
+    InputError
+        If an entry is not a finite number.
+    LimitError
+        If the work does not fit in memory.
+
+    Examples
+    --------
     >>> arrival_curve([0, 1, 5, 5, 7]).values, arrival_curve([1, 4, 0, 2], increments=True).values
     ([0, 4, 5, 6, 7], [0, 4, 5, 6, 7])
     """
+    options = Options.checked(memory_limit, executor, progress)
     if not increments:
-        curve = as_curve(
-            trace, "the trace (pass increments=True for amounts in each step)", finite=True
-        )
-        return _deconvolve(curve, curve, Options.checked(**work))
-    sums = subsums(as_finite_vector(trace, "trace"), Options.checked(**work), minimum=False)
+        hint = " (pass increments=True for amounts in each step)"
+        curve = as_curve(trace, "trace", finite=True, hint=hint)
+        return _deconvolve(curve, curve, options)
+    sums = subsums(as_finite_vector(trace, "trace"), options, minimum=False)
     numerators = np.insert(sums._vector.numerators, 0, 0)
     return VectorResult(ExactVector(numerators, sums._vector.denominator), sums.certificate)
 
@@ -66,13 +150,43 @@ def _same(first: ExactVector, second: ExactVector) -> bool:
     )
 
 
-def subadditive_closure(curve: Iterable[Any], **work: Unpack[Work]) -> VectorResult:
+@within_memory()
+def subadditive_closure(
+    curve: Iterable[Any],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> VectorResult:
     """Return the greatest sub-additive curve that is 0 at time 0 and at most `curve` (Lemma R11).
 
+    Parameters
+    ----------
+    curve : vector
+        Samples, which may be `math.inf`.
+    memory_limit, executor, progress
+        As for `maxcon`.
+
+    Returns
+    -------
+    VectorResult
+        `values`, as many as the curve has, and their `certificate`.
+
+    Raises
+    ------
+    InputError
+        If an entry is not a number, or the first is negative.
+    LimitError
+        If the work does not fit in memory.
+
+    Examples
+    --------
     >>> subadditive_closure([0, 3, 7, 8, 20]).values
     [0, 3, 6, 8, 11]
     """
-    given, options, proofs = as_curve(curve, "curve"), Options.checked(**work), []
+    options = Options.checked(memory_limit, executor, progress)
+    given = as_curve(curve, "curve")
+    proofs = []
     if given[0] < 0:
         raise InputError("curve[0] is negative, so the closure is -inf everywhere")
     before, closure = None, starting_at(given, 0)
@@ -85,13 +199,42 @@ def subadditive_closure(curve: Iterable[Any], **work: Unpack[Work]) -> VectorRes
     )
 
 
-def tandem(services: Iterable[Iterable[Any]], **work: Unpack[Work]) -> ManyResult:
+@within_memory()
+def tandem(
+    services: Iterable[Iterable[Any]],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> ManyResult:
     """Return the service curve of servers in a row, over the span that all their samples cover.
 
+    Parameters
+    ----------
+    services : sequence of vectors
+        The service curve of each server. Samples may be `math.inf`.
+    memory_limit, executor, progress
+        As for `maxcon`.
+
+    Returns
+    -------
+    ManyResult
+        `values`, as many as the shortest curve has, and their `certificate`.
+
+    Raises
+    ------
+    InputError
+        If there is no curve, or an entry is not a number.
+    LimitError
+        If the work does not fit in memory.
+
+    Examples
+    --------
     >>> tandem([[0, 0, 3, 6, 9], [0, 0, 2, 4, 6]]).values
     [0, 0, 0, 2, 4]
     """
+    options = Options.checked(memory_limit, executor, progress)
     curves = as_vectors(services, math.inf, "services")
     for number, curve in enumerate(curves):
         as_curve(curve, f"services[{number}]")
-    return convolve_all(curves, min(map(len, curves)), Options.checked(**work), minimum=True)
+    return convolve_all(curves, min(map(len, curves)), options, minimum=True)

@@ -1,6 +1,7 @@
 """Take in a sampled curve, or make one of the two standard ones."""
 
 import math
+import sys
 import warnings
 from fractions import Fraction
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 from ..errors import InputError, LimitError
 from ..exact import (
     MAX_LENGTH,
+    Array,
     Exact,
     ExactVector,
     Rational,
@@ -25,20 +27,38 @@ class CurveWarning(UserWarning):
     """A curve is not what network calculus assumes, or its samples end too soon."""
 
 
-def as_curve(samples: Any, name: str, *, finite: bool = False, depth: int = 3) -> ExactVector:
-    """Convert a curve, and warn the caller `depth` frames up if it decreases."""
-    curve = (
-        as_finite_vector(samples, name, math.inf) if finite else as_vector(samples, name, math.inf)
-    )
+def warn(message: str) -> None:
+    """Give a `CurveWarning` that points at the line of the user's own code."""
+    frame = sys._getframe()
+    level = 1
+    while frame.f_back is not None and _is_internal(frame.f_globals.get("__name__", "")):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, CurveWarning, stacklevel=level)
+
+
+def _is_internal(module: str) -> bool:
+    # `within_memory`, as a decorator, puts a frame of contextlib around each public function.
+    return module.partition(".")[0] in ("verified_maxcon", "contextlib")
+
+
+def as_curve(samples: Any, name: str, *, finite: bool = False, hint: str = "") -> ExactVector:
+    """Convert a curve. If it decreases, give a warning that ends with `hint`."""
+    convert = as_finite_vector if finite else as_vector
+    curve = convert(samples, name, math.inf)
     falls = curve.numerators[1:] < curve.numerators[:-1]
     if curve.missing is not None:
         falls = (falls | curve.missing[:-1]) & ~curve.missing[1:]
     if falls.any():
-        message = (
-            f"{name} decreases at time {int(falls.argmax()) + 1}; a cumulative curve never does"
-        )
-        warnings.warn(message, CurveWarning, stacklevel=depth)
+        time = int(falls.argmax()) + 1
+        warn(f"{name} decreases at time {time}; a cumulative curve never does{hint}")
     return curve
+
+
+def over_one_denominator(first: ExactVector, second: ExactVector) -> tuple[Array, Array]:
+    """Return the numerators of two curves over their common denominator."""
+    denominator = math.lcm(first.denominator, second.denominator)
+    return first.over(denominator), second.over(denominator)
 
 
 def starting_at(curve: ExactVector, first: int) -> ExactVector:

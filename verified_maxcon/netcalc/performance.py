@@ -2,23 +2,26 @@
 
 import dataclasses
 import math
-import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from concurrent.futures import Executor
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Unpack
+from typing import Any
 
 import numpy as np
 
 from ..convolution import Options, convolve
-from ..convolution.options import Work
 from ..errors import InputError
-from ..exact import Array, Exact, ExactVector, abbreviate, brief
+from ..exact import Array, Exact, ExactVector, abbreviate
+from ..exact.display import NumberStyle
+from ..machine import within_memory
 from ..prooflog import Certificate
-from .curves import CurveWarning, as_curve, held, starting_at
+from ..results import Result
+from .curves import as_curve, held, over_one_denominator, starting_at, warn
+from .horizon import rising_stretch, wait_is_rising
 
 
-class OutputBounds:
+class OutputBounds(Result):
     """At each sampled time, the amount that has left the server is between `lower` and `upper`."""
 
     def __init__(self, lower: ExactVector, upper: ExactVector, certificate: Certificate) -> None:
@@ -32,24 +35,28 @@ class OutputBounds:
     def upper(self) -> list[Exact]:
         return self._upper.tolist()
 
-    def __repr__(self) -> str:
-        return f"<output_bounds: lower {abbreviate(self._lower)}, upper {abbreviate(self._upper)}>"
+    def _summary(self, style: NumberStyle) -> str:
+        lower = abbreviate(self._lower, write=style.write)
+        upper = abbreviate(self._upper, write=style.write)
+        return f"lower {lower}, upper {upper}"
 
 
-@dataclass(frozen=True, repr=False)
-class Worst:
+@dataclass(frozen=True, repr=False, eq=False)
+class Worst(Result):
     """The worst value over the sampled times, and the first time that has it."""
 
     value: Exact
     time: int
-    certificate: Certificate = field(compare=False)
+    certificate: Certificate
 
-    def __repr__(self) -> str:
-        return f"<{self.certificate.operation}: {brief(self.value)} at time {self.time}>"
+    def _summary(self, style: NumberStyle) -> str:
+        if self.value == math.inf:
+            return f"unknown; the samples end before the arrivals at time {self.time} are served"
+        return f"{style.write(self.value)} at time {self.time}"
 
 
 def _as_service(samples: Any, name: str, arrivals: ExactVector) -> ExactVector:
-    curve = as_curve(samples, name, depth=4)
+    curve = as_curve(samples, name)
     if len(curve) < len(arrivals):
         raise InputError(
             f"{name} ends after {len(curve):,} samples and the arrivals after {len(arrivals):,}; "
@@ -60,23 +67,52 @@ def _as_service(samples: Any, name: str, arrivals: ExactVector) -> ExactVector:
     return curve
 
 
+@within_memory()
 def output_bounds(
     arrivals: Iterable[Any],
     min_service: Iterable[Any],
     max_service: Iterable[Any] | None = None,
-    **work: Unpack[Work],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
 ) -> OutputBounds:
-    """Return the min-plus convolutions of the arrivals with each service curve, over the span of the arrivals.
+    """Return bounds on the amount that has left a server, over the span of the arrivals.
 
-    With no maximum service curve, the upper bound is the arrivals themselves.
+    Parameters
+    ----------
+    arrivals : vector
+        The finite amount that has arrived by each time.
+    min_service, max_service : vector
+        The service curves. With no maximum, the upper bound is the arrivals themselves.
+    memory_limit, executor, progress
+        As for `maxcon`.
 
+    Returns
+    -------
+    OutputBounds
+        `lower` and `upper`, the min-plus convolutions of the arrivals with each service curve, and
+        their `certificate`.
+
+    Raises
+    ------
+    InputError
+        If an entry is not a number, or a service has fewer samples than the arrivals.
+    LimitError
+        If the work does not fit in memory.
+
+    Examples
+    --------
     >>> output_bounds([0, 4, 4, 5], [0, 0, 2, 4], [0, 3, 6, 9])
     <output_bounds: lower [0, 0, 2, 4], upper [0, 3, 4, 5]>
     """
-    flow, options = as_curve(arrivals, "arrivals", finite=True), Options.checked(**work)
+    options = Options.checked(memory_limit, executor, progress)
+    flow = as_curve(arrivals, "arrivals", finite=True)
     if flow[0] > 0:
-        message = "arrivals[0] is above 0, and these bounds count it as served already; start the curve at 0"
-        warnings.warn(message, CurveWarning, stacklevel=2)
+        warn(
+            "arrivals[0] is above 0, and these bounds count it as served already; "
+            "start the curve at 0"
+        )
     least = _as_service(min_service, "min_service", flow)
     if max_service is None:  # a server that may pass everything at once
         most = ExactVector(np.zeros(len(flow), np.int64), 1, np.arange(len(flow)) > 0, math.inf)
@@ -85,10 +121,12 @@ def output_bounds(
     lower, upper = (
         convolve(flow, curve, range(len(flow)), options, minimum=True) for curve in (least, most)
     )
-    crossed = np.greater(*_over_one_denominator(lower.values, upper.values))
+    crossed = np.greater(*over_one_denominator(lower.values, upper.values))
     if crossed.any():
-        message = f"the lower bound exceeds the upper at time {int(crossed.argmax())}; are the service curves swapped?"
-        warnings.warn(message, CurveWarning, stacklevel=2)
+        warn(
+            f"the lower bound exceeds the upper at time {int(crossed.argmax())}; "
+            "are the service curves swapped?"
+        )
     claim = {
         "arrivals": flow,
         "min_service": least,
@@ -101,75 +139,153 @@ def output_bounds(
     )
 
 
-def _over_one_denominator(first: ExactVector, second: ExactVector) -> tuple[Array, Array]:
-    denominator = math.lcm(first.denominator, second.denominator)
-    return first.over(denominator), second.over(denominator)
-
-
 def _served(flow: ExactVector, service: ExactVector, count: int, options: Options) -> Any:
-    """Return the proof, with its outputs, of the least amount that has left by each of `count` times."""
+    """Return the proof, with its outputs, of the least amount served by each of `count` times."""
     # The server is empty before time 0, so an amount at time 0 is a burst that must be served too.
     from_empty = starting_at(held(flow, count), min(int(flow.numerators[0]), 0))
     found = convolve(from_empty, held(service, count), range(count), options, minimum=True)
     return dataclasses.replace(found.proof, c=found.values)
 
 
-def backlog(arrivals: Iterable[Any], service: Iterable[Any], **work: Unpack[Work]) -> Worst:
+@within_memory()
+def backlog(
+    arrivals: Iterable[Any],
+    service: Iterable[Any],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> Worst:
     """Return the most that can be waiting at any sampled time, and when.
 
-    `arrivals` may be a cumulative trace or an arrival curve.
+    Parameters
+    ----------
+    arrivals : vector
+        A finite cumulative trace, or an arrival curve.
+    service : vector
+        The minimum service curve, sampled at least as far as the arrivals.
+    memory_limit, executor, progress
+        As for `maxcon`.
 
+    Returns
+    -------
+    Worst
+        The backlog as `value`, the first `time` that has it, and their `certificate`.
+
+    Raises
+    ------
+    InputError
+        If an entry is not a number, or a service has fewer samples than the arrivals.
+    LimitError
+        If the work does not fit in memory.
+
+    Warns
+    -----
+    CurveWarning
+        If the backlog is still growing where the samples end, as it does for an overloaded server.
+
+    Examples
+    --------
     >>> backlog([0, 6, 7, 8, 9, 10], [0, 0, 0, 3, 6, 10])
     <backlog: 7 at time 2>
     """
+    options = Options.checked(memory_limit, executor, progress)
     flow = as_curve(arrivals, "arrivals", finite=True)
     curve = _as_service(service, "service", flow)
-    proof = _served(flow, curve, len(flow), Options.checked(**work))
-    waiting = np.maximum(np.subtract(*_over_one_denominator(flow, proof.c)), 0)
+    proof = _served(flow, curve, len(flow), options)
+    waiting = np.maximum(np.subtract(*over_one_denominator(flow, proof.c)), 0)
     time = int(waiting.argmax())
     value = max(flow[time] - proof.c[time], 0 * proof.c[time])
-    if curve[len(flow) - 1] < flow[-1]:
-        message = (
-            "the samples end before the service catches up; the backlog may be greater after them"
+    if rising_stretch(waiting):
+        warn(
+            "the samples end before the service catches up, with the backlog still growing; "
+            "it may be greater after them, and has no bound if the server is overloaded"
         )
-        warnings.warn(message, CurveWarning, stacklevel=2)
     claim = {"arrivals": flow, "service": curve, "value": value, "time": time}
     return Worst(value, time, Certificate("backlog", claim, [proof]))
 
 
-def delay(arrivals: Iterable[Any], service: Iterable[Any], **work: Unpack[Work]) -> Worst:
+@within_memory()
+def delay(
+    arrivals: Iterable[Any],
+    service: Iterable[Any],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+) -> Worst:
     """Return the most whole steps that anything arrived by a sampled time can wait, and that time.
 
-    Where the samples end before the service catches up, the value is `math.inf`, with a warning.
+    Parameters
+    ----------
+    arrivals : vector
+        A finite cumulative trace, or an arrival curve.
+    service : vector
+        The minimum service curve, sampled at least as far as the arrivals.
+    memory_limit, executor, progress
+        As for `maxcon`.
 
+    Returns
+    -------
+    Worst
+        The delay as `value`, the first `time` that has it, and their `certificate`. If the samples
+        end before the service catches up, the delay is unknown and `value` is `math.inf`.
+
+    Raises
+    ------
+    InputError
+        If an entry is not a number, or a service has fewer samples than the arrivals.
+    LimitError
+        If the work does not fit in memory.
+
+    Warns
+    -----
+    CurveWarning
+        If the delay is unknown, or is still growing where the samples of the arrivals end, as it
+        does for an overloaded server.
+
+    Examples
+    --------
     >>> delay([0, 6, 7, 8, 9, 10], [0, 0, 0, 3, 6, 10])
     <delay: 3 at time 1>
     """
+    options = Options.checked(memory_limit, executor, progress)
     flow = as_curve(arrivals, "arrivals", finite=True)
     curve = _as_service(service, "service", flow)
-    # Later arrivals cannot delay earlier ones, and service never falls, so both may be held at their last sample.
-    proof = _served(flow, curve, len(flow) + len(curve) - 1, Options.checked(**work))
-    caught_up = _first_reaching(*_over_one_denominator(flow, proof.c))
-    waits = np.where(caught_up < len(proof.c), caught_up - np.arange(len(flow)), len(proof.c))
+    # Later arrivals cannot delay earlier ones, and service never falls, so both curves may be held
+    # at their last sample.
+    proof = _served(flow, curve, len(flow) + len(curve) - 1, options)
+    arrived, served = over_one_denominator(flow, proof.c)
+    caught_up = _first_reaching(arrived, served)
+    never = len(served)
+    waits = np.where(caught_up < never, caught_up - np.arange(len(flow)), never)
     time = int(waits.argmax())
-    value = math.inf if waits[time] == len(proof.c) else int(waits[time])
+    value = math.inf if waits[time] == never else int(waits[time])
     if value == math.inf:
-        message = f"the samples end before the service catches up with the arrivals at time {time}; sample it further"
-        warnings.warn(message, CurveWarning, stacklevel=2)
+        warn(
+            f"the samples end before the service catches up with the arrivals at time {time}, "
+            "so the delay is unknown; sample the service further"
+        )
+    elif wait_is_rising(waits, backlogs=arrived - served[: len(flow)]):
+        warn(
+            "the delay is still growing where the samples of the arrivals end; later arrivals may "
+            "wait longer, and without bound if the server is overloaded"
+        )
     claim = {"arrivals": flow, "service": curve, "value": value, "time": time}
     return Worst(value, time, Certificate("delay", claim, [proof]))
 
 
 def _first_reaching(amounts: Array, served: Array) -> Array:
-    """Return, for each time, the first time from then on with served >= its amount, or len(served)."""
+    """Return for each time the first time from then on that serves its amount, or len(served)."""
     times = np.arange(len(amounts))
     if (served[1:] >= served[:-1]).all():
         return np.maximum(times, np.searchsorted(served, amounts))
-    # maxima[level][s] is the most served in the 2**level times from s. Skip each stretch that falls short.
+    # maxima[level][s] is the most served in the 2**level times from s.
     maxima = [served]
     while 2 ** len(maxima) <= len(served):
         last, half = maxima[-1], 2 ** (len(maxima) - 1)
         maxima.append(np.concatenate([np.maximum(last[:-half], last[half:]), last[-half:]]))
+    # From the longest stretch down, skip each one in which too little is served.
     for level, most in reversed(list(enumerate(maxima))):
         times = np.minimum(
             times + 2**level * (most.take(times, mode="clip") < amounts), len(served)
