@@ -17,7 +17,14 @@ from .api import maxcon, mincon
 from .applications.many import maxcon_all, mincon_all
 from .applications.maximum import certify_max
 from .applications.subsums import max_subsums, min_subsums
-from .errors import BoundError, InputError, InvalidCertificate, LimitError, MaxconError
+from .errors import (
+    BoundError,
+    InputError,
+    InternalError,
+    InvalidCertificate,
+    LimitError,
+    MaxconError,
+)
 from .prooflog import Certificate, check
 from .reading import read_vector
 
@@ -30,6 +37,7 @@ __all__ = [
     "BoundError",
     "Certificate",
     "InputError",
+    "InternalError",
     "InvalidCertificate",
     "LimitError",
     "MaxconError",

@@ -14,6 +14,7 @@ from .exact.vectors import affine
 from .machine import within_memory
 from .prooflog import Certificate
 from .results import VectorResult, optional_indices
+from .verification import confirm
 
 
 class ConvolutionResult(VectorResult):
@@ -55,6 +56,7 @@ def maxcon(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> ConvolutionResult:
     """Return c[k] = max(a[i] + b[k - i]) exactly, with a certificate. An entry of -inf is no entry.
 
@@ -65,13 +67,15 @@ def maxcon(
     memory_limit: bytes of working memory.
     executor: a `concurrent.futures.Executor` for independent blocks of outputs.
     progress: whether to show a bar. By default long work shows one on a terminal.
+    check: whether an independent checker must accept the result before it is returned. By default
+        it must, unless only the plain checker applies and would be slow. See `checked`.
 
     >>> maxcon([3, 1, 2, 4, 1, 2], [5, 3, 0, 4]).values
     [8, 6, 7, 9, 7, 7, 8, 5, 6]
     >>> maxcon(["0.1", "-inf", 1], ["1/3"]).values
     [Fraction(13, 30), -inf, Fraction(4, 3)]
     """
-    options = Options.checked(memory_limit, executor, progress).using(method, t, alpha)
+    options = Options.checked(memory_limit, executor, progress, check).using(method, t, alpha)
     return _convolution(a, b, mode, length, tolerance, options, minimum=False)
 
 
@@ -88,13 +92,14 @@ def mincon(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> ConvolutionResult:
     """Return c[k] = min(a[i] + b[k - i]) exactly. The keywords are `maxcon`'s, and +inf is no entry.
 
     >>> mincon([3, 1, 2], [5, 3], length=3).values
     [8, 6, 4]
     """
-    options = Options.checked(memory_limit, executor, progress).using(method, t, alpha)
+    options = Options.checked(memory_limit, executor, progress, check).using(method, t, alpha)
     return _convolution(a, b, mode, length, tolerance, options, minimum=True)
 
 
@@ -131,7 +136,9 @@ def _convolution(
         exponent = _grid_exponent(a, b, width)
         if exponent is None:
             found = convolve(a, b, outputs, options, minimum=minimum)
-            certificate = Certificate(operation, claim | {"c": found.values}, [found.proof])
+            certificate = confirm(
+                Certificate(operation, claim | {"c": found.values}, [found.proof]), options
+            )
             return ConvolutionResult(found, found.values, found.values, certificate)
         # Rounding both vectors down to the grid lowers each output by less than two steps (Lemma R9).
         grid = Fraction(2) ** exponent
@@ -145,7 +152,10 @@ def _convolution(
         upper = ExactVector(raised, lower.denominator, lower.missing, absent)
         claim |= {"tolerance": Fraction(width), "grid": grid, "lower": lower, "upper": upper}
         return ConvolutionResult(
-            found, lower, upper, Certificate(f"{operation}_enclosure", claim, [found.proof])
+            found,
+            lower,
+            upper,
+            confirm(Certificate(f"{operation}_enclosure", claim, [found.proof]), options),
         )
 
 

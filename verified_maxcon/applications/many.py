@@ -17,6 +17,7 @@ from ..progress import progress_bar
 from ..prooflog import Certificate
 from ..prooflog.steps import Proof
 from ..results import VectorResult
+from ..verification import confirm
 
 DIRECT_PAIRS = (
     16  # for each output: up to here, the checker redoes a stage faster than it reads a proof
@@ -51,6 +52,7 @@ def maxcon_all(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> ManyResult:
     """Return the max-plus convolution of all the vectors, or its first `length` outputs, with one certificate.
 
@@ -59,7 +61,7 @@ def maxcon_all(
     >>> packed.values, packed.choices(5)
     ([0, 6, 10, 16, 18, 22], [0, 2, 3])
     """
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     return convolve_all(as_vectors(vectors, -math.inf), length, options, minimum=False)
 
 
@@ -70,9 +72,10 @@ def mincon_all(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> ManyResult:
     """Return the min-plus convolution of all the vectors, or its first `length` outputs, with one certificate."""
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     return convolve_all(as_vectors(vectors, math.inf), length, options, minimum=True)
 
 
@@ -111,7 +114,9 @@ def convolve_all(
             total = found.values
     claim = {"vectors": vectors, "first": 0, "c": total}
     return ManyResult(
-        total, Certificate("mincon_all" if minimum else "maxcon_all", claim, proofs), stages
+        total,
+        confirm(Certificate("mincon_all" if minimum else "maxcon_all", claim, proofs), options),
+        stages,
     )
 
 

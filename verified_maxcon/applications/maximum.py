@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from .. import bounds
-from ..convolution.options import PARAMETER_DIGITS, checked_alpha, parameter
+from ..convolution.options import PARAMETER_DIGITS, Options, checked_alpha, parameter
 from ..convolution.product.rounding import for_difference, for_logsumexp, format_margin
 from ..errors import BoundError, InputError, LimitError, MaxconError
 from ..exact import Exact, ExactVector, Rational, as_vector, brief, format_exact, to_count
@@ -14,6 +14,7 @@ from ..exact.display import NumberStyle
 from ..prooflog import Certificate
 from ..prooflog.steps import Estimate
 from ..results import Result
+from ..verification import confirm
 
 KEYWORDS = {
     "lse": ("t",),
@@ -46,11 +47,13 @@ def certify_max(
     p: Any = None,
     radius: Any = None,
     nodes: Any = None,
+    check: bool | None = None,
 ) -> Maximum:
     """Return the maximum and its multiplicity, with the bound under which `method` rounds to it.
 
     The methods are "lse" and "ratio" (with `t`), "difference" (`t`, `alpha`), "pnorm" (`p`) and "cauchy"
     (`radius`, `nodes`). Parameters that are left out are chosen for you. Fractions are first scaled to integers.
+    `check` is as for `maxcon`.
 
     >>> certify_max([1, 7, 3, 7], method="ratio")
     <max: 7 with multiplicity 2>
@@ -63,6 +66,7 @@ def certify_max(
             raise InputError(
                 f"method {method!r} has no {key}; it takes {' and '.join(KEYWORDS[method])}"
             )
+    options = Options.checked(check=check)
     vector = as_vector(v, "v")
     entries = vector.numerators if vector.missing is None else vector.numerators[~vector.missing]
     if not len(entries):
@@ -80,7 +84,7 @@ def certify_max(
     value = top if vector.denominator == 1 else Fraction(top, vector.denominator)
     multiplicity = int((entries == top).sum())
     claim = {"v": vector, "value": value, "multiplicity": multiplicity}
-    return Maximum(value, multiplicity, Certificate("max", claim, [estimate]))
+    return Maximum(value, multiplicity, confirm(Certificate("max", claim, [estimate]), options))
 
 
 def _distance(name: str, bits: int, target: int, *arguments: Any) -> Fraction:

@@ -14,6 +14,7 @@ from ..exact.vectors import SAFE, magnitude
 from ..machine import within_memory
 from ..prooflog import Certificate
 from ..results import VectorResult
+from ..verification import confirm
 
 
 class SubsumsResult(VectorResult):
@@ -35,6 +36,7 @@ def max_subsums(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> SubsumsResult:
     """Return the greatest sum of k consecutive entries for each k, exactly, with a certificate.
 
@@ -44,7 +46,7 @@ def max_subsums(
     """
     return subsums(
         as_finite_vector(series, "series"),
-        Options.checked(memory_limit, executor, progress),
+        Options.checked(memory_limit, executor, progress, check),
         minimum=False,
     )
 
@@ -55,11 +57,12 @@ def min_subsums(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> SubsumsResult:
     """Return the least sum of k consecutive entries for each k, exactly, with a certificate."""
     return subsums(
         as_finite_vector(series, "series"),
-        Options.checked(memory_limit, executor, progress),
+        Options.checked(memory_limit, executor, progress, check),
         minimum=True,
     )
 
@@ -80,5 +83,8 @@ def subsums(series: ExactVector, options: Options, *, minimum: bool) -> SubsumsR
     found = convolve(a, b, range(len(series)), options, minimum=minimum)
     claim = {"series": series, "c": found.values[::-1]}
     return SubsumsResult(
-        found, Certificate("min_subsums" if minimum else "max_subsums", claim, [found.proof])
+        found,
+        confirm(
+            Certificate("min_subsums" if minimum else "max_subsums", claim, [found.proof]), options
+        ),
     )

@@ -29,6 +29,12 @@ def add_work_options(parser: argparse.ArgumentParser) -> None:
         "--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address"
     )
     group.add_argument("--memory-limit", type=int, metavar="BYTES", help="bytes of working memory")
+    parser.add_argument(
+        "--check",
+        action=argparse.BooleanOptionalAction,
+        help="always, or never, check the result before printing it (default: check, unless only "
+        "the plain checker applies and it would be slow)",
+    )
 
 
 def add_proof_options(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +47,7 @@ def add_proof_options(parser: argparse.ArgumentParser) -> None:
 
 @contextlib.contextmanager
 def work_keywords(options: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """Yield the `executor` and `memory_limit` that the options ask for."""
+    """Yield the `executor`, `memory_limit` and `check` that the options ask for."""
     with contextlib.ExitStack() as stack:
         executor: Executor | None = None
         if options.scheduler is not None:
@@ -52,7 +58,7 @@ def work_keywords(options: argparse.Namespace) -> Iterator[dict[str, Any]]:
             if options.jobs < 1:
                 raise InputError("--jobs must be at least 1")
             executor = stack.enter_context(ThreadPoolExecutor(options.jobs))
-        yield {"executor": executor, "memory_limit": options.memory_limit}
+        yield {"executor": executor, "memory_limit": options.memory_limit, "check": options.check}
 
 
 def _dask_client(address: str) -> Any:

@@ -1,22 +1,14 @@
 """The keywords that every convolution takes, checked once."""
 
 from concurrent.futures import Executor
-from dataclasses import dataclass
-from typing import Any, TypedDict
+from dataclasses import dataclass, replace
+from typing import Any
 
 from ..errors import InputError, LimitError
 from ..exact import Rational, to_count, to_rational
 
 METHODS = ("auto", "lse", "difference", "direct")
 PARAMETER_DIGITS = 200
-
-
-class Work(TypedDict, total=False):
-    """The keywords that say where and within what the work runs."""
-
-    memory_limit: int | None
-    executor: Executor | None
-    progress: bool | None
 
 
 @dataclass(frozen=True)
@@ -27,15 +19,27 @@ class Options:
     memory_limit: int | None = None
     executor: Executor | None = None
     progress: bool | None = None
+    check: bool | None = None
 
     @classmethod
     def checked(
-        cls, memory_limit: Any = None, executor: Any = None, progress: bool | None = None
+        cls,
+        memory_limit: Any = None,
+        executor: Any = None,
+        progress: bool | None = None,
+        check: Any = None,
     ) -> "Options":
         if executor is not None and not callable(getattr(executor, "submit", None)):
             raise InputError("executor must be a concurrent.futures.Executor")
+        if check is not None and not isinstance(check, bool):
+            raise InputError(f"check must be None, True or False, not {check!r}")
         limit = None if memory_limit is None else to_count(memory_limit, "memory_limit", least=0)
-        return cls(memory_limit=limit, executor=executor, progress=progress)
+        return cls(
+            memory_limit=limit,
+            executor=executor,
+            progress=progress,
+            check=None if check is None else bool(check),
+        )
 
     def using(self, method: Any, t: Any, alpha: Any) -> "Options":
         if not isinstance(method, str) or method not in METHODS:
@@ -48,14 +52,7 @@ class Options:
             raise InputError("method 'direct' has no t")
         if alpha is not None and method != "difference":
             raise InputError(f"method {method!r} has no alpha; it belongs to 'difference'")
-        return Options(
-            method,
-            parameter(t, "t"),
-            checked_alpha(alpha),
-            self.memory_limit,
-            self.executor,
-            self.progress,
-        )
+        return replace(self, method=method, t=parameter(t, "t"), alpha=checked_alpha(alpha))
 
 
 def parameter(value: Any, name: str) -> Rational | None:

@@ -17,6 +17,7 @@ from ..exact.vectors import affine
 from ..machine import within_memory
 from ..prooflog import Certificate
 from ..results import VectorResult
+from ..verification import confirm
 from .curves import as_curve, over_one_denominator, starting_at, warn
 from .horizon import rising_stretch
 
@@ -27,7 +28,10 @@ def _deconvolve(f: ExactVector, g: ExactVector, options: Options) -> VectorResul
     first = len(g) - 1
     found = convolve(f, -g[::-1], range(first, first + len(f)), options, minimum=False)
     return VectorResult(
-        found.values, Certificate("deconvolve", {"f": f, "g": g, "c": found.values}, [found.proof])
+        found.values,
+        confirm(
+            Certificate("deconvolve", {"f": f, "g": g, "c": found.values}, [found.proof]), options
+        ),
     )
 
 
@@ -47,6 +51,7 @@ def deconvolve(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> VectorResult:
     """Return max(f[k + u] - g[u]) for each k in the span of f, over the u that the samples cover.
 
@@ -59,7 +64,7 @@ def deconvolve(
         A finite curve, such as an arrival curve.
     g : vector
         A curve that may be `math.inf` after time 0, such as a service curve.
-    memory_limit, executor, progress
+    memory_limit, executor, progress, check
         As for `maxcon`.
 
     Returns
@@ -84,7 +89,7 @@ def deconvolve(
     >>> deconvolve([0, 6, 7, 8], [0, 0, 3, 6]).values
     [6, 7, 8, 8]
     """
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     flow = as_curve(f, "f", finite=True)
     service = as_curve(g, "g")
     result = _deconvolve(flow, service, options)
@@ -104,6 +109,7 @@ def arrival_curve(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> VectorResult:
     """Return the most that arrives within k steps, for each k from 0.
 
@@ -113,7 +119,7 @@ def arrival_curve(
         The finite amount that has arrived by each time.
     increments : bool
         Whether the trace is instead the amount that arrives in each step.
-    memory_limit, executor, progress
+    memory_limit, executor, progress, check
         As for `maxcon`.
 
     Returns
@@ -133,7 +139,7 @@ def arrival_curve(
     >>> arrival_curve([0, 1, 5, 5, 7]).values, arrival_curve([1, 4, 0, 2], increments=True).values
     ([0, 4, 5, 6, 7], [0, 4, 5, 6, 7])
     """
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     if not increments:
         hint = " (pass increments=True for amounts in each step)"
         curve = as_curve(trace, "trace", finite=True, hint=hint)
@@ -157,6 +163,7 @@ def subadditive_closure(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> VectorResult:
     """Return the greatest sub-additive curve that is 0 at time 0 and at most `curve` (Lemma R11).
 
@@ -164,7 +171,7 @@ def subadditive_closure(
     ----------
     curve : vector
         Samples, which may be `math.inf`.
-    memory_limit, executor, progress
+    memory_limit, executor, progress, check
         As for `maxcon`.
 
     Returns
@@ -184,7 +191,7 @@ def subadditive_closure(
     >>> subadditive_closure([0, 3, 7, 8, 20]).values
     [0, 3, 6, 8, 11]
     """
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     given = as_curve(curve, "curve")
     proofs = []
     if given[0] < 0:
@@ -195,7 +202,10 @@ def subadditive_closure(
         proofs.append(dataclasses.replace(found.proof, c=found.values))
         before, closure = closure, found.values
     return VectorResult(
-        closure, Certificate("subadditive_closure", {"curve": given, "c": closure}, proofs)
+        closure,
+        confirm(
+            Certificate("subadditive_closure", {"curve": given, "c": closure}, proofs), options
+        ),
     )
 
 
@@ -206,6 +216,7 @@ def tandem(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> ManyResult:
     """Return the service curve of servers in a row, over the span that all their samples cover.
 
@@ -213,7 +224,7 @@ def tandem(
     ----------
     services : sequence of vectors
         The service curve of each server. Samples may be `math.inf`.
-    memory_limit, executor, progress
+    memory_limit, executor, progress, check
         As for `maxcon`.
 
     Returns
@@ -233,7 +244,7 @@ def tandem(
     >>> tandem([[0, 0, 3, 6, 9], [0, 0, 2, 4, 6]]).values
     [0, 0, 0, 2, 4]
     """
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     curves = as_vectors(services, math.inf, "services")
     for number, curve in enumerate(curves):
         as_curve(curve, f"services[{number}]")

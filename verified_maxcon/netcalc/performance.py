@@ -17,6 +17,7 @@ from ..exact.display import NumberStyle
 from ..machine import within_memory
 from ..prooflog import Certificate
 from ..results import Result
+from ..verification import confirm
 from .curves import as_curve, held, over_one_denominator, starting_at, warn
 from .horizon import rising_stretch, wait_is_rising
 
@@ -76,6 +77,7 @@ def output_bounds(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> OutputBounds:
     """Return bounds on the amount that has left a server, over the span of the arrivals.
 
@@ -85,7 +87,7 @@ def output_bounds(
         The finite amount that has arrived by each time.
     min_service, max_service : vector
         The service curves. With no maximum, the upper bound is the arrivals themselves.
-    memory_limit, executor, progress
+    memory_limit, executor, progress, check
         As for `maxcon`.
 
     Returns
@@ -106,7 +108,7 @@ def output_bounds(
     >>> output_bounds([0, 4, 4, 5], [0, 0, 2, 4], [0, 3, 6, 9])
     <output_bounds: lower [0, 0, 2, 4], upper [0, 3, 4, 5]>
     """
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     flow = as_curve(arrivals, "arrivals", finite=True)
     if flow[0] > 0:
         warn(
@@ -135,7 +137,9 @@ def output_bounds(
         "upper": upper.values,
     }
     return OutputBounds(
-        lower.values, upper.values, Certificate("output_bounds", claim, [lower.proof, upper.proof])
+        lower.values,
+        upper.values,
+        confirm(Certificate("output_bounds", claim, [lower.proof, upper.proof]), options),
     )
 
 
@@ -155,6 +159,7 @@ def backlog(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> Worst:
     """Return the most that can be waiting at any sampled time, and when.
 
@@ -164,7 +169,7 @@ def backlog(
         A finite cumulative trace, or an arrival curve.
     service : vector
         The minimum service curve, sampled at least as far as the arrivals.
-    memory_limit, executor, progress
+    memory_limit, executor, progress, check
         As for `maxcon`.
 
     Returns
@@ -189,7 +194,7 @@ def backlog(
     >>> backlog([0, 6, 7, 8, 9, 10], [0, 0, 0, 3, 6, 10])
     <backlog: 7 at time 2>
     """
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     flow = as_curve(arrivals, "arrivals", finite=True)
     curve = _as_service(service, "service", flow)
     proof = _served(flow, curve, len(flow), options)
@@ -202,7 +207,7 @@ def backlog(
             "it may be greater after them, and has no bound if the server is overloaded"
         )
     claim = {"arrivals": flow, "service": curve, "value": value, "time": time}
-    return Worst(value, time, Certificate("backlog", claim, [proof]))
+    return Worst(value, time, confirm(Certificate("backlog", claim, [proof]), options))
 
 
 @within_memory()
@@ -213,6 +218,7 @@ def delay(
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    check: bool | None = None,
 ) -> Worst:
     """Return the most whole steps that anything arrived by a sampled time can wait, and that time.
 
@@ -222,7 +228,7 @@ def delay(
         A finite cumulative trace, or an arrival curve.
     service : vector
         The minimum service curve, sampled at least as far as the arrivals.
-    memory_limit, executor, progress
+    memory_limit, executor, progress, check
         As for `maxcon`.
 
     Returns
@@ -249,7 +255,7 @@ def delay(
     >>> delay([0, 6, 7, 8, 9, 10], [0, 0, 0, 3, 6, 10])
     <delay: 3 at time 1>
     """
-    options = Options.checked(memory_limit, executor, progress)
+    options = Options.checked(memory_limit, executor, progress, check)
     flow = as_curve(arrivals, "arrivals", finite=True)
     curve = _as_service(service, "service", flow)
     # Later arrivals cannot delay earlier ones, and service never falls, so both curves may be held
@@ -272,7 +278,7 @@ def delay(
             "wait longer, and without bound if the server is overloaded"
         )
     claim = {"arrivals": flow, "service": curve, "value": value, "time": time}
-    return Worst(value, time, Certificate("delay", claim, [proof]))
+    return Worst(value, time, confirm(Certificate("delay", claim, [proof]), options))
 
 
 def _first_reaching(amounts: Array, served: Array) -> Array:
