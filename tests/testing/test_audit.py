@@ -182,6 +182,61 @@ def test_floats_have_fractions_and_infinities():
         run_pasted(truncating, right.rows)
 
 
+def float_loop(a, b, start=-math.inf):
+    return right.rows(a, b, a.dtype, start)
+
+
+def flushing(a, b, below=1e-6):
+    c = float_loop(a, b)
+    return np.where(abs(c) < below, 0, c)
+
+
+@pytest.mark.parametrize(
+    ("function", "dtype"),
+    [
+        (flushing, np.float64),
+        (functools.partial(flushing, below=sys.float_info.min), np.float64),
+        (functools.partial(float_loop, start=-1e30), np.float64),
+        (functools.partial(float_loop, start=-1e308), np.float64),
+        (functools.partial(float_loop, start=-1e38), np.float32),
+    ],
+)
+def test_tiny_and_huge_floats_are_tried(function, dtype):
+    report = audit(function, dtype=dtype, max_length=4)
+    a, b = report.counterexample
+    assert function(a, b).tolist() != right.definition(a.tolist(), b.tolist())
+
+
+@pytest.mark.parametrize(
+    ("options", "stated"),
+    [
+        ({"dtype": np.float64}, "float64 from -8.99e+307 to 8.99e+307, as small as 4.94e-324"),
+        ({"dtype": np.float16, "infinities": True, "rtol": 2**-11}, "5.96e-08 in size, and -inf."),
+        ({"dtype": float, "values": (1e100, 1e300), "rtol": 2**-53}, "from 1e+100 to 1e+300"),
+    ],
+)
+def test_a_plain_float_loop_passes_and_the_domain_is_stated(options, stated, monkeypatch):
+    def by_definition(a, b, minimum):  # quicker than the solver on thousands of tiny cases
+        return SimpleNamespace(values=right.definition(list(a), list(b)))
+
+    monkeypatch.setattr(comparison, "solve", by_definition)
+    low, high = options.get("values", (-math.inf, math.inf))
+
+    def function(a, b):
+        assert all(low <= value <= high for value in [*a.tolist(), *b.tolist()])
+        return float_loop(a, b)
+
+    report = audit(function, max_length=2, **options)
+    assert report.passed and stated in str(report)
+
+
+def test_a_tolerance_brings_sums_that_round():
+    def shifted_to_zero(a, b):  # loses the small entries of a vector that has a large one
+        return float_loop(a - a.max(), b) + a.max()
+
+    assert not audit(shifted_to_zero, dtype=float, values=(0, 1e200), rtol=1e-9, max_length=3)
+
+
 def test_the_time_budget_leaves_cases_out(monkeypatch):
     clock = [0.0]
     monkeypatch.setattr("time.monotonic", lambda: clock[0])

@@ -78,6 +78,25 @@ def test_malformed_claims(claim, message):
         assert_maxcon([1, -math.inf], [0], claim, rtol=1)
 
 
+@pytest.mark.parametrize(
+    ("a", "b", "c", "keyword"),
+    [
+        ([0.1], [0.2], [0.1 + 0.2], "rtol"),
+        ([0.1, 0.7], [0.2], np.float32([0.3, 0.9]), "rtol"),
+        ([1e300], [1e-300], [1e300], "rtol"),
+        ([0.1, 0.7], [-0.1], [1e-17, 0.6], "atol"),
+    ],
+)
+def test_a_failed_float_assertion_is_short_and_names_a_tolerance_that_passes(a, b, c, keyword):
+    with pytest.raises(AssertionError) as caught:
+        assert_maxcon(a, b, c)
+    message = str(caught.value)
+    assert not re.search("[0-9]{20}", message)
+    named = float(re.search(rf"{keyword}=(\S+)$", message)[1])
+    assert named < 1e-7
+    assert_maxcon(a, b, c, **{keyword: named})
+
+
 def test_bad_arguments_are_not_blamed_on_the_claim():
     for a, options in ([math.nan], {}), ([], {}), ([1], {"atol": -1}):
         with pytest.raises(InputError):

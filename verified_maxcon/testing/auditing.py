@@ -36,13 +36,49 @@ def audit(
     seed: int = 0,
     time_budget: float | None = 60,
 ) -> Report:
-    """Test `function(a, b)` as a max-plus convolution, or a min-plus one, and shrink the first failure.
+    """Test `function(a, b)` as a max-plus or min-plus convolution, and shrink the first failure.
 
-    By default a and b are lists of integers whose sums fit in int64. The keywords state the function's own
-    domain: the least and greatest `values`, the lengths, a NumPy `dtype`, whether there are `infinities`, and
-    a `shape` ("convex", "concave", "increasing" or "decreasing"; a pair gives one for a and one for b).
-    Cases that would overrun `time_budget` seconds are left out, and shrinking may take as long again.
+    The keywords state the function's own domain. By default a and b are lists of integers whose
+    sums fit in int64.
 
+    Parameters
+    ----------
+    function : callable
+        Takes two vectors, and returns their full convolution.
+    minimum : bool
+        Whether it is min-plus.
+    values : pair of numbers
+        The least and greatest entry. By default, the widest range whose sums do not overflow.
+    min_length, max_length : int
+        The lengths of each vector.
+    dtype : NumPy integer or floating type
+        Pass arrays of this type. Floats are tried at every scale within `values`.
+    equal_lengths : bool
+        Whether a and b have the same length.
+    shape : "convex", "concave", "increasing" or "decreasing"
+        The shape of both vectors. A pair gives one for a and one for b.
+    infinities : bool
+        Whether entries may be -inf, or +inf for min-plus.
+    atol, rtol : number
+        The error allowed, as for `assert_maxcon`. Sums of floats are exact in every case, unless
+        `rtol` allows for rounding them.
+    seed : int
+        The same seed gives the same cases.
+    time_budget : float or None
+        Cases that would overrun these seconds are left out. Shrinking may take as long again.
+
+    Returns
+    -------
+    Report
+        True if every case passed. It prints the domain that was tried, or the counterexample.
+
+    Raises
+    ------
+    InputError
+        If the keywords are malformed, or leave no input to try.
+
+    Examples
+    --------
     >>> audit(lambda a, b: [max(0, x + b[0]) for x in a], max_length=1).counterexample
     ([0], [-1])
     """
@@ -58,11 +94,9 @@ def audit(
         "shape": shape,
         "infinities": infinities,
     }
-    domain, tolerance, seed = (
-        make_domain(**options),
-        Tolerance.of(atol, rtol),
-        to_count(seed, "seed", 0),
-    )
+    tolerance = Tolerance.of(atol, rtol)
+    domain = make_domain(**options, rtol=tolerance.rtol)
+    seed = to_count(seed, "seed", 0)
     pace = Pace(to_seconds(time_budget, "time_budget"))
     outcome = search(functools.partial(_try, function, tolerance), domain, seed, pace)
     if not (finding := outcome.finding):
@@ -120,7 +154,7 @@ def _name(function: Function) -> str:
 
 
 def _test(name: str, finding: Finding, options: dict[str, Any]) -> str:
-    """Write a test of the counterexample or, where that would not show the fault, of the whole audit."""
+    """Write a test of the counterexample, or of the whole audit if only that shows the fault."""
     body = _direct_test(name, finding, options)
     repeat = [f"report = audit({name}{_keywords(options)})", "assert report.passed, report"]
     if finding.erratic or max(map(len, body)) > LONGEST_LITERAL:

@@ -1,8 +1,10 @@
 """Compare a claimed convolution with the true one."""
 
+import decimal
 import math
 import reprlib
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -12,10 +14,22 @@ import numpy as np
 
 from ..api import maxcon, mincon
 from ..errors import InputError, MaxconError
-from ..exact import Rational, as_vector, brief, entries_of, format_decimal, to_exact, to_rational
+from ..exact import (
+    DoubleVector,
+    Rational,
+    as_vector,
+    brief,
+    entries_of,
+    format_decimal,
+    to_exact,
+    to_rational,
+)
+from ..exact.display import decimal_context
 
 # Python compares these with one another exactly. NumPy scalars and mpf round first.
 _COMPARABLE = {int, float, Fraction}
+_DOUBLE_ROUNDING = gmpy2.mpq(1, 2**53)
+_SHORT = 20  # characters; enough for any int64
 
 
 class Failure(NamedTuple):
@@ -62,11 +76,30 @@ class _NotANumber:
 
 
 def assert_maxcon(a: Any, b: Any, c: Any, *, atol: Any = 0, rtol: Any = 0) -> None:
-    """Raise `AssertionError` unless each c[k] is within atol + rtol * |truth| of max a[i] + b[k-i].
+    """Raise `AssertionError` unless each c[k] is the greatest a[i] + b[k - i].
 
+    Parameters
+    ----------
+    a, b : vector
+        The inputs.
+    c : vector
+        The claimed convolution, in full.
+    atol, rtol : number
+        Each c[k] may differ from the truth by atol + rtol * abs(truth), in exact arithmetic.
+
+    Raises
+    ------
+    AssertionError
+        If c is wrong. For floats, the message names a tolerance that would pass.
+    InputError
+        If a or b is not a vector of numbers.
+
+    Examples
+    --------
     >>> assert_maxcon([3, 1], [5, 3], [8, 6, 5])
     Traceback (most recent call last):
-    AssertionError: 1 of 3 outputs is wrong. c[2] is too high: 5, but the maximum is 4 = a[1] + b[1] = 1 + 3
+    AssertionError: 1 of 3 outputs is wrong.
+    c[2] is too high: 5, but the maximum is 4 = a[1] + b[1] = 1 + 3
     """
     __tracebackhide__ = True
     if failure := compare(a, b, c, False, Tolerance.of(atol, rtol)):
@@ -74,7 +107,28 @@ def assert_maxcon(a: Any, b: Any, c: Any, *, atol: Any = 0, rtol: Any = 0) -> No
 
 
 def assert_mincon(a: Any, b: Any, c: Any, *, atol: Any = 0, rtol: Any = 0) -> None:
-    """Raise `AssertionError` unless each c[k] is within atol + rtol * |truth| of min a[i] + b[k-i]."""
+    """Raise `AssertionError` unless each c[k] is the least a[i] + b[k - i].
+
+    Parameters
+    ----------
+    a, b : vector
+        The inputs.
+    c : vector
+        The claimed convolution, in full.
+    atol, rtol : number
+        Each c[k] may differ from the truth by atol + rtol * abs(truth), in exact arithmetic.
+
+    Raises
+    ------
+    AssertionError
+        If c is wrong. For floats, the message names a tolerance that would pass.
+    InputError
+        If a or b is not a vector of numbers.
+
+    Examples
+    --------
+    >>> assert_mincon([0.1], [0.2], [0.1 + 0.2], rtol=2**-53)
+    """
     __tracebackhide__ = True
     if failure := compare(a, b, c, True, Tolerance.of(atol, rtol)):
         raise AssertionError(failure.message)
@@ -100,11 +154,46 @@ def compare(a: Any, b: Any, c: Any, minimum: bool, tolerance: Tolerance) -> Fail
     if claims == truths or not (wrong := tolerance.wrong(claims, truths)):
         return None
     k = wrong[0]
-    count = f"{len(wrong):,} of {len(claims):,} outputs {'is' if len(wrong) == 1 else 'are'} wrong."
-    truth = f"the {'minimum' if minimum else 'maximum'} is {_show(truths[k])}"
-    source = _source(a, b, k, result.witnesses[k])
-    verdict, note = _verdict(claims[k], truths[k]), _rounding_note(claims[k], truths[k])
-    return Failure("value", f"{count} c[{k}] is {verdict}, but {truth}{source}{note}")
+    claim, truth = claims[k], truths[k]
+    has_floats = type(claim) is float or DoubleVector in (type(a), type(b))
+    show = _show_as_float if has_floats else _show
+    verb = "is" if len(wrong) == 1 else "are"
+    sentences = [
+        f"{len(wrong):,} of {len(claims):,} outputs {verb} wrong",
+        f"c[{k}] is {_verdict(claim, truth, show)}, but the {'minimum' if minimum else 'maximum'} "
+        f"is {show(truth)}{_source(a, b, k, result.witnesses[k], show)}",
+    ]
+    rounded = _is_rounded(claim, truth)
+    if rounded:
+        sentences.append("The claim is the true value rounded to a double")
+    if has_floats or rounded or tolerance != Tolerance():
+        pairs = [(claims[index], truths[index]) for index in wrong]
+        sentences += _tolerance_needed(pairs)
+    return Failure("value", ". ".join(sentences))
+
+
+def _tolerance_needed(pairs: list[tuple[Any, Any]]) -> list[str]:
+    """Name an rtol, or failing that an atol, with which these claims would pass as their truths."""
+    if not all(_is_finite(claim) and _is_finite(truth) for claim, truth in pairs):
+        return []
+    sizes = [abs(gmpy2.mpq(truth)) for _, truth in pairs]
+    errors = [abs(gmpy2.mpq(claim) - gmpy2.mpq(truth)) for claim, truth in pairs]
+    if all(error < size for error, size in zip(errors, sizes, strict=True)):
+        needed = max(error / size for error, size in zip(errors, sizes, strict=True))
+        # Less than a double's rounding would pass these claims only by luck.
+        return [f"All outputs would pass with rtol={_literal_above(max(needed, _DOUBLE_ROUNDING))}"]
+    if max(errors) > 10**300:  # no float literal is that large
+        return []
+    # No reasonable rtol helps where the truth is 0, or smaller than the error.
+    needed = max(*errors, gmpy2.mpq(1, 10**300))
+    return [f"All outputs would pass with atol={_literal_above(needed)}"]
+
+
+def _literal_above(value: Any) -> str:
+    """Write a number of two digits that is still above the value after Python rounds it."""
+    raised = value * gmpy2.mpq(1001, 1000)
+    context = decimal_context(2, decimal.ROUND_CEILING)
+    return format(context.divide(int(raised.numerator), int(raised.denominator)), "g")
 
 
 def _claims(c: Any) -> list[Any]:
@@ -129,22 +218,32 @@ def _is_finite(value: Any) -> bool:
     return math.isfinite(value) if type(value) is float else type(value) is not _NotANumber
 
 
-def _verdict(claim: Any, truth: Any) -> str:
+def _verdict(claim: Any, truth: Any, show: Callable[[Any], str]) -> str:
     if isinstance(claim, _NotANumber) or claim != claim:
         return f"not a number: {getattr(claim, 'text', 'NaN')}"
-    return f"too {'high' if claim > truth else 'low'}: {_show(claim)}"
+    return f"too {'high' if claim > truth else 'low'}: {show(claim)}"
 
 
-def _source(a: Sequence[Any], b: Sequence[Any], k: int, i: int | None) -> str:
+def _source(
+    a: Sequence[Any], b: Sequence[Any], k: int, i: int | None, show: Callable[[Any], str]
+) -> str:
     if i is None:
         return ", since no pair of finite entries has that index"
-    return f" = a[{i}] + b[{k - i}] = {_show(a[i])} + {_show(b[k - i])}"
+    return f" = a[{i}] + b[{k - i}] = {show(a[i])} + {show(b[k - i])}"
 
 
-def _rounding_note(claim: Any, truth: Any) -> str:
-    if _is_finite(claim) and _is_finite(truth) and abs(truth) < 2**1023 and claim == float(truth):
-        return ". The claim is the true value rounded to a double; rtol can allow for that"
-    return ""
+def _is_rounded(claim: Any, truth: Any) -> bool:
+    finite = _is_finite(claim) and _is_finite(truth)
+    return finite and abs(truth) < 2**1023 and claim == float(truth)
+
+
+def _show_as_float(value: Any) -> str:
+    """Write a short number exactly, and a long one as Python writes the nearest double."""
+    exact = _show(value)
+    if len(exact) <= _SHORT or abs(value) > sys.float_info.max:
+        return exact
+    nearest = float(value)
+    return repr(nearest) if nearest == value else f"about {nearest!r}"
 
 
 def _show(value: Any) -> str:

@@ -1,4 +1,4 @@
-"""The seeded series of cases: lengths from tiny to large, a family for each, and a place in the value range."""
+"""The seeded series of cases, each with its lengths, its family and its place in the values."""
 
 import itertools
 from collections.abc import Iterator
@@ -35,7 +35,7 @@ _SENTINELS = (
     4 * 10**18,
 )
 
-# The least and greatest length, and the number of cases, for vectors of like length and for lopsided ones.
+# Each stage has a least length, a greatest length and a number of cases.
 _BALANCED = (
     (1, 4, 195),
     (3, 12, 325),
@@ -46,12 +46,16 @@ _BALANCED = (
 )
 _LOPSIDED = ((60, 1100, 104), (1020, 9000, 52))
 _LARGE, _LONG = (8190, 10_100, 13), (32_760, 70_000, 10)
+_SCALED_SHORT, _SCALED_LONG = (1, 70, 260), (60, 4200, 52)
 _LARGEST, _LONGEST = 2**16 + 9, 2**18 + 9  # past 16-bit indices, and 32-bit products of two
 
 
 @dataclass(frozen=True)
 class Case:
-    """A recipe, so that a case costs nothing until it is built. A `twin` is the same pair with one change."""
+    """A recipe, so that a case costs nothing until it is built.
+
+    A `twin` is the pair of the case before it, with one entry changed.
+    """
 
     domain: Domain
     family: str
@@ -70,7 +74,10 @@ class Case:
 
 
 def stages(domain: Domain, seed: int) -> list[list[Case]]:
-    """Return the cases in stages of growing size. The last is small again, to meet anything left behind."""
+    """Return the cases in stages of growing size.
+
+    The last stage is small again, to expose state that the large cases left behind.
+    """
     rng, grids, families = Random(seed), domain.grids(), itertools.cycle(ROTATION)
     result = []
     for number, lengths in enumerate(_lengths(rng, domain)):
@@ -93,11 +100,40 @@ def stages(domain: Domain, seed: int) -> list[list[Case]]:
         result.append(stage)
     result.insert(len(_BALANCED), _crossing_cases(rng, grids[0], seed))
     result.insert(1, _landmark_cases(rng, grids[0]))
+    # These follow the ordinary cases of like length, whose counterexamples are easier to read.
+    if scaled := domain.scaled_grids():
+        result.insert(3, _scaled_landmark_cases(rng, scaled))
+        result.insert(4, _scaled_cases(rng, scaled, _SCALED_SHORT, seed))
+        result.insert(-3, _scaled_cases(rng, scaled, _SCALED_LONG, seed))
     return result
 
 
+def _scaled_landmark_cases(rng: Random, grids: list[Domain]) -> list[Case]:
+    """Try the ends of every grid, and its values nearest to zero."""
+    cases = []
+    for grid in grids:
+        for value in dict.fromkeys((grid.low, grid.high, -1, 1)):
+            if grid.low <= value <= grid.high:
+                cases.append(Case(grid, "landmark", *_fit(rng, grid, 3, 3), "", landmark=value))
+    return cases
+
+
+def _scaled_cases(
+    rng: Random, grids: list[Domain], stage: tuple[int, int, int], seed: int
+) -> list[Case]:
+    """Try the usual families on tiny and huge floats."""
+    least, most, count = stage
+    cases = []
+    for index in range(count):
+        grid = rng.choice(grids)
+        n, m = _fit(rng, grid, _length(rng, least, most), _length(rng, least, most))
+        family = ROTATION[index % len(ROTATION)]
+        cases.append(Case(grid, family, n, m, f"{seed} scaled {most} {index}"))
+    return cases
+
+
 def _crossing_cases(rng: Random, domain: Domain, seed: int) -> list[Case]:
-    """Leave nothing to chance at the first corner of tiles: each of its four pairs decides an output."""
+    """Make each of the four pairs at the first corner between tiles decide an output."""
     cases = []
     for power, i, j in itertools.product(range(2, 13), (0, 1), (0, 1)):
         n, m = (2**power + 2 * rng.randint(1, 2**power // 4) + odd for odd in (i, j))
@@ -106,7 +142,7 @@ def _crossing_cases(rng: Random, domain: Domain, seed: int) -> list[Case]:
 
 
 def landmarks(domain: Domain) -> list[int]:
-    """Return the values at which a type or a test for one changes, and those that programs reserve."""
+    """Return the values at the edges of machine types, and those that programs use for infinity."""
     bits = min(max(domain.high, -domain.low).bit_length(), 130)
     sizes = {
         *(2**power for power in range(bits + 1)),
@@ -131,7 +167,7 @@ def _landmark_cases(rng: Random, domain: Domain) -> list[Case]:
 
 
 def landmark_pair(domain: Domain, value: int, n: int, m: int) -> Pair:
-    """Return vectors whose largest entry in size is the value, and where it and its double are outputs."""
+    """Return vectors with no entry larger in size than the value, and it and twice it as outputs."""
     plain = max(domain.low, min(0, domain.high))
     pair = [value] * n, [value] * (m - 1) + [plain if m > 1 else value]
     choices = (pair, pair[::-1], ([value] * n, pair[1][::-1]))
@@ -217,7 +253,7 @@ def _width(rng: Random, span: int, length: int) -> int:
 
 
 def _base(rng: Random, domain: Domain, width: int) -> int:
-    """Place a band of values beside zero, at an end of the range, or where entries or sums pass a threshold."""
+    """Place a band of values beside zero, at an end of the range, or across a threshold."""
     threshold = rng.choice(_THRESHOLDS) // rng.choice([1, 2]) * rng.choice([1, -1])
     near_zero = rng.choice([0, 0, -width // 2, -width])
     ends = rng.choice([domain.low, domain.high])
@@ -240,7 +276,7 @@ def _with_gaps(rng: Random, domain: Domain, side: int, vector: Vector) -> Vector
 
 
 def _changed(rng: Random, domain: Domain, pair: Pair) -> Pair:
-    """Change one entry to the best value allowed, which a cache keyed on part of the input misses."""
+    """Set one entry to the best value allowed. A cache keyed on part of the input misses that."""
     a, b = changed = list(pair[0]), list(pair[1])
     vector = rng.choice(changed)
     vector[rng.randrange(len(vector))] = domain.low if domain.minimum else domain.high

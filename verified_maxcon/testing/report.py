@@ -1,9 +1,11 @@
 """What an audit found, in words and as a test."""
 
 import itertools
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..exact import brief
 from .domain import Vector
 from .search import Finding, Outcome
 
@@ -30,25 +32,64 @@ class Report:
 
 
 def headline(outcome: Outcome, seed: int) -> str:
-    if not (finding := outcome.finding):
-        text = f"Passed {outcome.cases:,} cases with seed {seed}, on vectors of up to {outcome.longest:,} entries."
-        return text + f" The time budget left out {outcome.skipped:,} more." * bool(outcome.skipped)
-    case, (a, b) = finding.case, finding.pair
-    text = f"Failed case {outcome.cases:,} with seed {seed} (family {case.family}, lengths {case.n:,} and {case.m:,})"
-    return text + (
-        f", shrunk to lengths {len(a):,} and {len(b):,}." if finding.pair != case.build() else "."
+    """Say what passed, or which case failed."""
+    finding = outcome.finding
+    if finding is None:
+        text = (
+            f"Passed {outcome.cases:,} cases with seed {seed}, "
+            f"on vectors of up to {outcome.longest:,} entries."
+        )
+        if outcome.skipped:
+            text += f" The time budget left out {outcome.skipped:,} more."
+        return f"{text}\n{domain_tried(outcome)}"
+    case = finding.case
+    text = (
+        f"Failed case {outcome.cases:,} with seed {seed} "
+        f"(family {case.family}, lengths {case.n:,} and {case.m:,})"
     )
+    if finding.pair == case.build():
+        return f"{text}."
+    a, b = finding.pair
+    return f"{text}, shrunk to lengths {len(a):,} and {len(b):,}."
+
+
+def domain_tried(outcome: Outcome) -> str:
+    """Say which inputs a pass is evidence about."""
+    domain = outcome.domain
+    if outcome.least > outcome.greatest:
+        return "No finite entry was tried."
+    if domain.has_floats:
+        text = f"Entries were {domain.dtype} from {outcome.least:.3g} to {outcome.greatest:.3g}"
+        if outcome.tiniest != math.inf:
+            text += f", as small as {outcome.tiniest:.3g} in size"
+    else:
+        kind = "integers" if domain.dtype is None else domain.dtype
+        text = f"Entries were {kind} from {brief(outcome.least)} to {brief(outcome.greatest)}"
+    text += f", and {domain.absent}." if domain.infinities else ", and never infinite."
+    for name, shape in zip("ab", domain.shapes, strict=True):
+        if shape:
+            text += f" Every {name} was {shape}."
+    if domain.equal_lengths:
+        text += " The two lengths were always equal."
+    if domain.min_length > 1:
+        text += f" No vector had fewer than {domain.min_length:,} entries."
+    return text
 
 
 def cautions(finding: Finding) -> list[str]:
-    unexplained = finding.erratic and not finding.prelude
-    notes = {
-        "It fails only after another call, so state is kept between calls.": finding.prelude,
-        "The same input does not always give the same result: look for state or chance.": unexplained,
-        "The case before differed in one entry, so a cache may be at fault.": finding.case.twin,
-        "The time budget cut the shrinking short.": finding.shrinking_timed_out,
-    }
-    return [note for note, applies in notes.items() if applies]
+    """Return what the reader should know before trusting the counterexample."""
+    notes = []
+    if finding.prelude:
+        notes.append("It fails only after another call, so state is kept between calls.")
+    elif finding.erratic:
+        notes.append(
+            "The same input does not always give the same result: look for state or chance."
+        )
+    if finding.case.twin:
+        notes.append("The case before differed in one entry, so a cache may be at fault.")
+    if finding.shrinking_timed_out:
+        notes.append("The time budget cut the shrinking short.")
+    return notes
 
 
 def literal(vector: Vector) -> str:

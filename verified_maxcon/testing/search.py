@@ -1,12 +1,14 @@
 """Run the cases through any implementation until one fails, and shrink that one."""
 
 import contextlib
+import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from ..exact import Exact
 from .comparison import Failure
-from .domain import Domain, Pair
+from .domain import Domain, Pair, Vector
 from .generator import Case, stages
 from .pacing import Pace
 from .shrinking import Spent, shrink
@@ -18,7 +20,10 @@ _RECHECKED = 200
 
 @dataclass
 class Finding:
-    """A failing pair. It may fail only after a call on `prelude`, or be `erratic`, failing now and then."""
+    """A failing pair.
+
+    It may fail only after a call on `prelude`. If it is `erratic`, it fails only now and then.
+    """
 
     case: Case
     pair: Pair
@@ -30,17 +35,37 @@ class Finding:
 
 @dataclass
 class Outcome:
+    """What was tried, and the failure if there was one."""
+
+    domain: Domain
     cases: int = 0
     skipped: int = 0
     longest: int = 0
+    least: Exact = math.inf  # of the finite entries that were tried
+    greatest: Exact = -math.inf
+    tiniest: Exact = math.inf  # the least size of an entry other than 0
     finding: Finding | None = None
+
+    def record(self, grid: Domain, vectors: Iterable[Vector]) -> None:
+        """Count a case that was run on these vectors."""
+        self.cases += 1
+        for vector in vectors:
+            self.longest = max(self.longest, len(vector))
+            finite = set(vector) - {grid.absent}
+            if not finite:
+                continue
+            nearest_zero = min(finite - {0}, key=abs, default=grid.absent)
+            least, greatest, tiniest = grid.numbers([min(finite), max(finite), nearest_zero])
+            self.least = min(self.least, least)
+            self.greatest = max(self.greatest, greatest)
+            self.tiniest = min(self.tiniest, abs(tiniest))
 
 
 def search(trial: Trial, domain: Domain, seed: int, pace: Pace) -> Outcome:
-    outcome, series = Outcome(), stages(domain, seed)
+    outcome, series = Outcome(domain), stages(domain, seed)
     passed: list[Case] = []
     for number, stage in enumerate(series, 1):
-        # Each stage leaves time for the later ones, so that a program that is slow to start still meets them.
+        # Each stage leaves time for the later ones, so that even a slow program meets them.
         share = 0.2 + 0.8 * number / len(series)
         for case in stage:
             if passed and not pace.allows(case.n, case.m, share):
@@ -50,7 +75,7 @@ def search(trial: Trial, domain: Domain, seed: int, pace: Pace) -> Outcome:
             failure = trial(case.domain, pair)
             if not (failure and failure.kind == "hang"):
                 pace.record(case.n, case.m, time.monotonic() - start)
-            outcome.cases, outcome.longest = outcome.cases + 1, max(outcome.longest, case.n, case.m)
+            outcome.record(case.domain, pair)
             if failure:
                 outcome.finding = _examine(trial, Finding(case, pair, failure), passed, pace)
                 return outcome

@@ -34,15 +34,16 @@ def vector_pairs(
         raise InputError(f"family must be one of {', '.join(FAMILIES)}, not {family!r}")
     domain = make_domain(max_length=max_length, **options)
     lengths = st.integers(domain.min_length, domain.max_length or max(32, domain.min_length))
+    grids = st.sampled_from(domain.grids())
+    if scaled := domain.scaled_grids():
+        grids |= st.sampled_from(scaled)
 
     @st.composite
     def pairs(draw: st.DrawFn) -> tuple[Any, Any]:
         n = draw(lengths)
         m = n if domain.equal_lengths else draw(lengths)
-        name, grid = (
-            family or draw(st.sampled_from(FAMILIES)),
-            draw(st.sampled_from(domain.grids())),
-        )
+        name = family or draw(st.sampled_from(FAMILIES))
+        grid = draw(grids)
         if name == "landmark":
             a, b = landmark_pair(grid, draw(st.sampled_from(landmarks(grid))), n, m)
         else:
