@@ -1,9 +1,31 @@
 """Check a verified-maxcon certificate with nothing but Python:  python -I -S checker.py FILE
 
-Exit status 0: the claim is true. 1: it is not proved. 2: the file is unreadable, or asks for too much work.
-The format is in docs/format.md and the lemmas are in proofs/. No float is used, and `Decimal` is either exact
-or rounded in a stated direction. Nothing recorded is believed until it has been recomputed.
+Exit status 0: the claim that is printed is true. 1: it is not proved. 2: there is no verdict,
+because the file is unreadable or asks for too much work, or this Python cannot run the checker.
+
+The lemmas are published with the source of the Python package verified-maxcon: R1, R2, ... and
+Theorem R in proofs/rules.md, and B1, B2, ... in proofs/bounds.md. The file format is in
+docs/format.md. Numbered theorems and algorithms are those of Brysiewicz, Hauenstein and Hills,
+"Max-convolution through numerics and tropical geometry", arXiv:2306.11506.
+
+The parts come in the order in which a referee needs them:
+
+    1. The claim          what a certificate states, and what is printed if it holds
+    2. One convolution    witnesses, normalising and coverage
+    3. The rules          enumerate, bound, window, product (Algorithms 1 and 2) and twist
+    4. Rounding           the paper's bounds on t, and the margins
+    5. The reductions     every operation in terms of convolutions
+    6. A single maximum   the paper's five estimates
+    7. Parsing            JSON, fields and numbers
+    8. The limit on work  which can stop a check, and can do nothing else
+    9. The command line
+
+Nothing recorded is believed until it has been recomputed. `require` refuses the certificate unless
+its condition holds, so a function that returns has confirmed what its docstring says. No claim is
+decided by a float, and each `Decimal` is either exact or rounded in a stated direction.
 """
+
+from __future__ import annotations
 
 import argparse
 import decimal
@@ -15,848 +37,1823 @@ import sys
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Context, Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, wraps
 from itertools import accumulate, count, pairwise
 from operator import add, sub
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, NamedTuple, ParamSpec, TypeVar
 
-REJECTED, UNREADABLE, TOO_MUCH_WORK = "rejected", "unreadable", "past the limit"
-BASE_WORK, WORK_PER_BYTE = 5 * 10**8, 4000  # the default limit; a unit is about one pair compared
-NUMBER = re.compile(r"(0|-?[1-9][0-9]*)(?:/([1-9][0-9]*))?")
-EXACT = Context(decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[decimal.Inexact])
-RULES = {
-    "enumerate": 1,
-    "bound": 2,
-    "window": 10,
-    "product": 20,
-    "twist": 1,
-}  # Step's methods; work for an entry
-Vector = list[Any]  # of integers, with None for no entry
+VERSIONS = (1, 2)  # of the file format
+
+# The verdicts other than "verified". Only the first says that something is wrong with a proof.
+REJECTED = "rejected"
+UNREADABLE = "unreadable"
+TOO_MUCH_WORK = "past the limit"
+CANNOT_RUN = "cannot run"
+
+Vector = list[Any]  # Each entry is an integer, or None where it is missing.
+Written = list[str] | dict[str, Any]  # A vector as the file has it: in full, or sparse.
+Side = Literal["max", "min"]
+MISSING = {"max": "-inf", "min": "inf"}  # how each side writes a missing entry
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 class Refusal(Exception):
-    """Its arguments are one of the three verdicts above, and the reason."""
+    """The certificate is not accepted. The two arguments are the verdict and the reason."""
 
 
 def require(condition: object, reason: str, verdict: str = REJECTED) -> None:
+    """Refuse the certificate unless the condition holds."""
     if not condition:
         raise Refusal(verdict, reason)
 
 
-def forbid(failures: Iterable[int], reason: str) -> None:
-    for failure in failures:
-        raise Refusal(REJECTED, f"{reason} {failure}")
+def metered(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Count a function's cost before each call (part 8). A reader of the proof can ignore this.
+
+    Either the whole check stops with no verdict, or the function is called as it would have been.
+    """
+
+    @wraps(function)
+    def counted(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Result:
+        if meter := METER.get():
+            CHARGES[function.__name__](meter, *arguments, **keywords)
+        return function(*arguments, **keywords)
+
+    return counted
 
 
-def integer(text: str) -> int:
-    if len(text) <= 600:  # int() may refuse more
-        return int(text)
-    half = len(text) // 2
-    return (
-        -integer(text[1:])
-        if text[0] == "-"
-        else integer(text[:-half]) * 10**half + integer(text[-half:])
-    )
+# ==================================================================================================
+# 1. The claim
+# ==================================================================================================
 
 
-class Work:
-    """Charges for time and memory before they are used, at a rate that grows with the longest number read."""
+def verify(
+    data: bytes,
+    max_work: float | None = None,
+    inputs: list[Written] | None = None,
+    prover: Prover | None = None,
+) -> dict[str, Any]:
+    """Return what the certificate file `data` proves, or raise `Refusal`.
 
-    def __init__(self, limit: int) -> None:
-        self.left, self.rate = limit, 1
-        self.advice = (
-            f"checking needs more than {limit:,} units of work; allow more with --max-work"
-        )
-
-    def spend(self, units: int, rate: int | None = None) -> None:
-        self.left -= units * (rate or self.rate)
-        require(self.left >= 0, self.advice, TOO_MUCH_WORK)
-
-    def parse(self, texts: list[Any]) -> Iterator[tuple[int, int]]:
-        lengths = [len(text) for text in texts if type(text) is str]
-        self.rate = max(self.rate, max(lengths, default=0) // 150)
-        self.spend(100 * len(texts) + sum(lengths) // 150)
-        for text in texts:
-            match = NUMBER.fullmatch(text) if type(text) is str else None
-            above, below = (integer(match[1]), integer(match[2] or "1")) if match else (0, 0)
-            if not match or (match[2] and (below == 1 or math.gcd(above, below) > 1)):
-                raise Refusal(REJECTED, f"{text!a:.40} is not a number in lowest terms")
-            yield above, below
+    `max_work` replaces the default limit on work. The other arguments and the result are those of
+    `verify_document`, with the hash of the file added.
+    """
+    document = read_document(data)
+    with work_limit(default_limit(len(data)) if max_work is None else max_work):
+        verified = verify_document(document, inputs, prover)
+    verified["file_sha256"] = hashlib.sha256(data).hexdigest()
+    verified["statement"] += f"; the file has SHA-256 {verified['file_sha256']}"
+    return verified
 
 
-class Fields:
-    """A JSON object, all of whose fields must be taken, so that none goes unchecked."""
+def verify_document(
+    document: dict[str, Any], inputs: list[Written] | None = None, prover: Prover | None = None
+) -> dict[str, Any]:
+    """Check a certificate's JSON object, and return what it proves.
 
-    def __init__(self, value: Any, name: str, work: Work) -> None:
-        require(type(value) is dict, f"{name} is not an object")
-        self.left, self.name, self.work = dict(value), name, work
+    If `inputs` is given, the certificate must be about those vectors. The package's compiled
+    checker passes its own `prover` in place of parts 2 and 3. The command line never does.
+    """
+    claim = Claim(document, inputs, prover or plain_prover())
+    conclusion = claim.operation.check(claim)
+    claim.close()
 
-    def require(self, condition: object, reason: str) -> None:
-        require(condition, f"{self.name}: {reason}")
-
-    def take(self, key: str, kind: type) -> Any:
-        self.require(
-            type(self.left.get(key)) is kind, f"needs a field {key} of type {kind.__name__}"
-        )
-        return self.left.pop(key)
-
-    def match(self, key: str, expected: Any) -> None:
-        self.require(self.take(key, type(expected)) == expected, f"{key} should be {expected!r}")
-
-    def number(self, key: str) -> Fraction:
-        return Fraction(*next(self.work.parse([self.take(key, str)])))
-
-    def parameter(self, key: str) -> Fraction:
-        value = self.number(key)
-        self.require(
-            0 < value.numerator < 10**300 and value.denominator < 10**300, f"{key} is out of range"
-        )
-        return value
-
-    def close(self) -> None:
-        self.require(not self.left, f"unknown fields {list(self.left)!a:.60}")
+    lengths = tuple(length_of(written) for written in claim.inputs)
+    proved = f"{claim.name} of {sizes_in_words(lengths)}, {conclusion}"
+    sha256 = inputs_sha256(claim.inputs)
+    return {
+        "operation": claim.name,
+        "lengths": lengths,
+        "sha256": sha256,
+        "proved": proved,
+        "statement": statement(proved, sha256),
+    }
 
 
-class Rounding:
-    """The paper's bound on t, and the margin. `up` and `down` round every operation in their direction."""
-
-    def __init__(self, step: Fields, extra_digits: int = 0) -> None:
-        self.step, text = step, step.take("margin", str)
-        step.require(
-            re.fullmatch(r"0\.0{0,900}[1-9][0-9]{0,90}", text), "the margin is not between 0 and 1"
-        )
-        self.margin = Fraction(Decimal(text))
-        digits = (
-            50
-            + extra_digits
-            + len(text)
-            + sum(len(str(step.left.get(key))) for key in ("t", "alpha", "p"))
-        )
-        step.work.spend(digits**3 // 50, rate=1)
-        ways, exponents = (
-            (decimal.ROUND_CEILING, decimal.ROUND_FLOOR),
-            (decimal.MIN_EMIN, decimal.MAX_EMAX),
-        )
-        self.up, self.down = (Context(digits, way, *exponents, traps=[]) for way in ways)
-
-    def points(self, method: str, terms: int) -> list[Fraction]:
-        """Return where F is evaluated, once the bound holds for `terms` integers (Lemmas B1, B3 and B4)."""
-        step, t = self.step, self.step.parameter("t")
-        points = sorted([t, t * step.parameter("alpha")]) if method == "difference" else [t]
-        t, self.base = points[0], points[-1] / points[0] if method == "difference" else t
-        step.require(self.base > 1, "the base of the logarithm is not above 1")
-        if method == "lse":
-            step.require(t > terms, f"t is not above N = {terms}")
-            step.match("bound", f"t > N: {t} > {terms}")
-        else:
-            step.require(t >= 2 and t * t > terms - 1, f"t is too small for N = {terms}")
-            step.match("bound", f"t >= 2 and t^2 > N - 1: {t} >= 2 and ({t})^2 > {terms - 1}")
-        step.match("theorem", THEOREMS[method])
-        return points
-
-    def confirm(self, upper: Decimal, limit: Fraction) -> None:
-        self.step.require(
-            upper <= self.down.divide(*limit.as_integer_ratio()), "the margin is less than recorded"
-        )
-
-    def confirm_logarithm(self, ratio: Decimal) -> None:
-        """Confirm that log(ratio) / log(base) <= 1 - margin. `ln` errs by under one unit in the last place."""
-        below = self.down.next_minus(self.down.ln(self.down.divide(*self.base.as_integer_ratio())))
-        self.confirm(self.up.divide(self.up.next_plus(self.up.ln(ratio)), below), 1 - self.margin)
-
-    def total(self, way: Context, terms: Iterable[tuple[int, Fraction, int]]) -> Decimal:
-        """Add up factor * base**exponent, none of them negative, rounding one way throughout."""
-        total = Decimal(0)
-        for factor, base, exponent in terms:
-            self.step.work.spend(way.prec * (1 + exponent.bit_length()), rate=1)
-            power, rounded = Decimal(1), way.divide(*base.as_integer_ratio())
-            for bit in bin(exponent)[2:]:
-                power = way.multiply(way.multiply(power, power), rounded if bit == "1" else 1)
-            total = way.add(total, way.multiply(factor, power))
-        return total
+def sizes_in_words(lengths: tuple[int, ...]) -> str:
+    """Give the lengths of a few inputs, or the total of many."""
+    if len(lengths) > 3:
+        return f"{len(lengths)} vectors with {sum(lengths)} entries"
+    return " and ".join(map(str, lengths)) + " entries"
 
 
-def greatest(vector: Vector) -> int:
-    return max(filter(None, vector), default=0)
+def statement(proved: str, sha256: str) -> str:
+    """Return the line that says what was proved, and about which inputs."""
+    return f"verified: {proved}; inputs have SHA-256 {sha256}"
 
 
-def negated(vector: Vector) -> Vector:
-    return [value and -value for value in vector]
+class Operation(NamedTuple):
+    """A row of the table `OPERATIONS`, which ends part 6."""
 
-
-def tilted(values: list[int], first: int, p: int, q: int) -> Iterable[int]:
-    """Return q * values[r] - p * (first + r) for each r."""
-    return map(sub, values if q == 1 else [q * value for value in values], count(p * first, p))
-
-
-def powers(t: Fraction, top: int) -> Callable[[int], Decimal]:
-    """Return e -> t**e, scaled to whole numbers for e from 0 to `top`."""
-    return cache(
-        lambda e: EXACT.multiply(EXACT.power(t.numerator, e), EXACT.power(t.denominator, top - e))
-    )
-
-
-def power_sums(x: Vector, y: Vector, t: Fraction, work: Work) -> list[Decimal]:
-    """Return F(t) at every output, scaled like `powers`, from one product of long decimals (Lemma R7)."""
-    slot = (
-        (greatest(x) + greatest(y)) * (EXACT.power(t.numerator, 64).adjusted() + 1) // 64
-        + len(str(len(x)))
-        + 1
-    )
-    size, product = slot * (len(x) + len(y) - 1), Decimal(1)
-    work.spend(10 * size, rate=1)
-    for vector in x, y:
-        power = powers(t, greatest(vector))
-        digits = {e: str(0 if e is None else power(e)).zfill(slot) for e in set(vector)}
-        product = EXACT.multiply(product, Decimal("".join(map(digits.__getitem__, vector))))
-    text = str(product).zfill(size)
-    return [Decimal(text[start : start + slot]) for start in range(0, size, slot)]
-
-
-class Step:
-    """One rule. It shows that x[i] + y[k - i] <= c[k - first] for k from `start` to `stop` and i in `runs`."""
-
-    def __init__(
-        self, fields: Fields, x: list[int], y: list[int], c: list[int], first: int
-    ) -> None:
-        self.fields, self.work, self.x, self.y, self.c, self.first = (
-            fields,
-            fields.work,
-            x,
-            y,
-            c,
-            first,
-        )
-        self.start, self.stop = self.span(fields.take("outputs", list), first, first + len(c))
-        self.runs = [self.span(run, 0, len(x)) for run in fields.take("indices", list)]
-        self.rule, self.width = fields.take("rule", str), sum(high - low for low, high in self.runs)
-        fields.require(self.rule in RULES, f"unknown rule {self.rule!a:.30}")
-        self.block = fields.take("block", int) if self.rule == "bound" else self.stop - self.start
-        fields.require(self.block >= 1, "the block is empty")
-        pieces = (
-            self.width + 40 * len(self.runs)
-            if self.rule == "enumerate"
-            else self.width // self.block
-        )
-        self.cost = RULES[self.rule] * (
-            2 * self.width + (pieces + len(self.runs) + 1) * (self.stop - self.start + 40)
-        )
-        self.attained: list[int] = []
-        self.work.spend(self.cost)
-
-    def span(self, value: Any, least: int, most: int) -> tuple[int, int]:
-        self.fields.require(
-            type(value) is list and list(map(type, value)) == [int, int],
-            "a range is not two integers",
-        )
-        self.fields.require(
-            least <= value[0] < value[1] <= most, f"a range is empty or outside {least} to {most}"
-        )
-        return value[0], value[1]
-
-    def claimed(self) -> list[int]:
-        return self.c[self.start - self.first : self.stop - self.first]
-
-    def tiles(self, size: int) -> Iterator[tuple[int, list[int], int, list[int]]]:
-        """Cut the runs into pieces. For each yield i and its entries of x, and j and their partners in y."""
-        for low, high in self.runs:
-            for i in range(low, high, size):
-                j = max(0, self.start - min(i + size, high) + 1)
-                if partners := self.y[j : max(0, self.stop - i)]:
-                    yield i, self.x[i : min(i + size, high)], j, partners
-
-    def whole(self) -> tuple[int, tuple[list[int], list[int]]]:
-        """For a step with one run, return the output at which its first entries of x and y meet, and them all."""
-        self.fields.require(
-            len(tiles := list(self.tiles(self.width))) == 1, "this rule needs one run with pairs"
-        )
-        return tiles[0][0] + tiles[0][2], (tiles[0][1], tiles[0][3])
-
-    def line(self, *keys: str) -> list[int]:
-        """Return the common denominator of some fields, and then their numerators over it."""
-        values = [self.fields.number(key) for key in keys]
-        common = math.lcm(*(value.denominator for value in values))
-        self.work.spend(
-            self.cost * (1 + common.bit_length() // 500)
-        )  # again, since these numbers may be long
-        return [common, *(int(value * common) for value in values)]
-
-    def enumerate(self, outputs: Iterable[int] | None = None) -> None:
-        """Lemma R2: compare each pair."""
-        x, y = self.x, self.y
-        for k in range(self.start, self.stop) if outputs is None else outputs:
-            for low, high in self.runs:
-                low, high, claim = (
-                    max(low, k - len(y) + 1),
-                    min(high, k + 1),
-                    self.c[k - self.first],
-                )
-                if (
-                    low < high
-                    and max(map(add, x[low:high], reversed(y[k - high + 1 : k - low + 1]))) > claim
-                ):
-                    raise Refusal(REJECTED, f"{self.fields.name}: a pair exceeds output {k}")
-
-    def bound(self) -> None:
-        """Lemma R3: max(x - slope i) + max(y - slope j) < min(c + 1 - slope k), with the slope p / q."""
-        q, p = self.line("slope")
-        least, tiles = min(tilted(self.claimed(), self.start, p, q)) + q, self.tiles(self.block)
-        failures = (
-            i for i, x, j, y in tiles if max(tilted(x, i, p, q)) + max(tilted(y, j, p, q)) >= least
-        )
-        forbid(failures, f"{self.fields.name}: the bound fails for the block from index")
-
-    def enumerate_below(self, q: int, p: int, level: int) -> None:
-        """A pair under the line (level + p (k - start)) / q can exceed only an output more than 1 below it."""
-        low = [
-            k
-            for k, height in enumerate(tilted(self.claimed(), 0, p, q), self.start)
-            if height + q < level
-        ]
-        self.work.spend(
-            sum(
-                min(self.width, k + 1, len(self.x) + len(self.y) - k) + 40 * len(self.runs)
-                for k in low
-            )
-        )
-        self.enumerate(low)
-
-    def window(self) -> None:
-        """Lemma R4: compare the pairs that reach the line."""
-        q, p, level = self.line("slope", "floor")
-        self.enumerate_below(q, p, level)
-        claimed, size = self.claimed(), self.stop - self.start
-        for i, x, j, y in self.tiles(size):
-            needs = [level - height for height in tilted(x, i, p, q)]
-            least, partners = (
-                min(needs),
-                zip(tilted(y, j - self.start, p, q), count(j - self.start), y),
-            )
-            kept = sorted(partner for partner in partners if partner[0] >= least)
-            cuts = [bisect_left(kept, (need,)) for need in needs]
-            self.work.spend(2 * (len(kept) * len(cuts) - sum(cuts)))
-            for index, value, cut in zip(count(i), x, cuts):
-                for _, offset, partner in kept[cut:]:
-                    if 0 <= (k := index + offset) < size and value + partner > claimed[k]:
-                        raise Refusal(
-                            REJECTED,
-                            f"{self.fields.name}: index {index} exceeds output {self.start + k}",
-                        )
-
-    def product(self) -> None:
-        """Lemmas R5 and R6: Algorithm 1 or 2, on the entries that can reach the floor."""
-        (one, floor), (corner, sides) = self.line("floor"), self.whole()
-        self.fields.require(
-            one == 1 and floor >= 0, "the floor is not a whole number of at least 0"
-        )
-        self.enumerate_below(1, 0, floor)
-        leasts = floor - max(sides[1]), floor - max(sides[0])
-        lows = [
-            min((v for v in side if v >= least), default=0)
-            for side, least in zip(sides, leasts, strict=True)
-        ]
-        x, y = (
-            [v - lows[side] if v >= leasts[side] else None for v in sides[side]] for side in (0, 1)
-        )
-        method, rounding = (
-            "difference" if "alpha" in self.fields.left else "lse",
-            Rounding(self.fields),
-        )
-        points = rounding.points(
-            method, max(1, min(len(x) - x.count(None), len(y) - y.count(None)))
-        )
-        rows, top, worst = (
-            [power_sums(x, y, t, self.work) for t in points],
-            greatest(x) + greatest(y),
-            Decimal(1),
-        )
-        power, base = [powers(t, top) for t in points], rounding.base
-        for k, claim in enumerate(self.claimed(), self.start):
-            place, e = k - corner, claim - sum(lows)
-            if (
-                0 <= place < len(rows[0])
-                and rows[0][place]
-                and (e <= top or method == "difference")
-            ):
-                if (
-                    not 0 <= e <= top
-                ):  # Algorithm 1 skips a claim above every pair, since its margin holds there
-                    raise Refusal(
-                        REJECTED, f"{self.fields.name}: output {k} is out of the product's range"
-                    )
-                # The ratio F(t) / t**c, or alpha**c F(t) / F(alpha t), is in [1, base) if c is the maximum.
-                above, below = rows[0][place], power[0](e)
-                if method == "difference":
-                    above, below = (
-                        EXACT.multiply(above, power[1](e)),
-                        EXACT.multiply(below, rows[1][place]),
-                    )
-                under = EXACT.multiply(above, base.denominator) < EXACT.multiply(
-                    below, base.numerator
-                )
-                if not under or (method == "difference" and above < below):
-                    raise Refusal(
-                        REJECTED, f"{self.fields.name}: the product does not round to output {k}"
-                    )
-                self.attained += [k] if above >= below else []
-                worst = max(worst, rounding.up.divide(above, below))
-        rounding.confirm_logarithm(worst)
-
-    def twist(self) -> None:
-        """Lemma R14: renumber by i -> multiplier i mod size, which keeps i + j = k. Inner steps do the rest."""
-        multiplier, size = self.fields.take("multiplier", int), self.fields.take("modulus", int)
-        (corner, sides), claimed = self.whole(), self.claimed()
-        self.fields.require(size >= max(map(len, (*sides, claimed))), "the modulus is too small")
-        self.fields.require(
-            0 < multiplier <= size and math.gcd(multiplier, size) == 1,
-            "the multiplier is not a unit",
-        )
-        self.work.spend(400 * size + len(self.x) + len(self.y))
-        span = max(self.x) + max(self.y)
-        x, y, c = [-span - 1] * size, [-span - 1] * size, [span] * size
-        for renumbered, values, first in (
-            (x, sides[0], 0),
-            (y, sides[1], 0),
-            (c, claimed, self.start - corner),
-        ):
-            for index, value in enumerate(values, first):
-                renumbered[index * multiplier % size] = value
-        bound_above(self.fields, x, y + y, c, size)
-
-
-def bound_above(proof: Fields, x: list[int], y: list[int], c: list[int], first: int) -> set[int]:
-    """Lemma R8: the steps hold, and cover every pair. Return the outputs that a product attains."""
-    named = (
-        (step, f"{proof.name}, step {number}")
-        for number, step in enumerate(proof.take("steps", list))
-    )
-    steps = [Step(Fields(step, name, proof.work), x, y, c, first) for step, name in named]
-    cuts = sorted({first, first + len(c), *(k for step in steps for k in (step.start, step.stop))})
-    runs: list[list[tuple[int, int]]] = [[] for _ in cuts[1:]]
-    for step in steps:
-        places = range(bisect_left(cuts, step.start), bisect_left(cuts, step.stop))
-        proof.work.spend(20 * len(places) * (1 + len(step.runs)))
-        for place in places:
-            runs[place] += step.runs
-    for (start, stop), found in zip(pairwise(cuts), runs, strict=True):
-        reached = max(0, start - len(y) + 1)
-        for low, high in sorted(found):
-            reached = max(reached, high) if low <= reached else reached
-        proof.require(
-            reached >= min(stop, len(x)),
-            f"no step covers index {reached} at outputs {start} to {stop - 1}",
-        )
-    for step in steps:
-        getattr(step, step.rule)()
-        step.fields.close()
-    return {k for step in steps for k in step.attained}
+    check: Callable[[Claim], str]  # confirms the claim, and returns it in words
+    side: Side  # whether a missing entry is -inf or +inf
+    version: int  # the least version of the format that has the operation
 
 
 class Claim:
-    """A certificate's statement, reduced to max-plus convolutions. `scale` makes all its numbers integers."""
+    """A certificate, from which its operation takes inputs, results and proofs one at a time.
 
-    def __init__(self, fields: Fields) -> None:
-        self.fields, self.work, self.operation = fields, fields.work, fields.take("operation", str)
-        require(self.operation in OPERATIONS, f"unknown operation {self.operation!a:.30}")
-        self.reduce, self.sign, names = OPERATIONS[self.operation]
-        self.absent, self.details, self.scale = (
-            "-inf" if self.sign == 1 else "inf",
-            "",
-            fields.number("scale"),
-        )
-        require(
-            self.scale.denominator == 1 and self.scale > 0, "the scale is not a positive integer"
-        )
-        self.proofs = list(enumerate(fields.take("proofs", list)))[::-1]
-        self.texts = (
-            fields.take(names, list)
-            if names == "vectors"
-            else [fields.take(n, list) for n in names.split()]
-        )
-        require(
-            self.texts and all(type(texts) is list and texts for texts in self.texts),
-            "an input is not a vector",
-        )
-        self.inputs = [self.scaled(texts) for texts in self.texts]
+    Every entry is multiplied by the certificate's `scale` as it is read, which makes it an
+    integer. That changes no claim, by the remark after Lemma R1.
+    """
 
-    def scaled(self, texts: list[Any], *, finite: bool = False) -> Vector:
-        pairs, scale = (
-            list(self.work.parse([text for text in texts if finite or text != self.absent])),
-            int(self.scale),
-        )
-        require(
-            not any(scale % below for _, below in pairs),
-            "the scale does not make every number an integer",
-        )
-        values = (above * (scale // below) for above, below in pairs)
-        return [next(values) if text != self.absent else None for text in texts]
+    def __init__(
+        self, document: dict[str, Any], expected_inputs: list[Written] | None, prover: Prover
+    ) -> None:
+        """Read the fields that every certificate has."""
+        self.fields = Fields(document, "the claim")
+        self.fields.take("format", str)  # `read_document` has confirmed the format and version.
+        self.version: int = self.fields.take("version", int)
 
-    def result(self, key: str, *, finite: bool = False) -> Vector:
-        return self.scaled(self.fields.take(key, list), finite=finite)
+        self.name: str = self.fields.take("operation", str)
+        require(self.name in OPERATIONS, f"unknown operation {self.name!a:.30}")
+        self.operation = OPERATIONS[self.name]
+        self.require_version(self.operation.version, f"the operation {self.name}")
+        self.side = self.operation.side
 
-    def numbers(self, fields: Fields, *keys: str) -> Vector:
-        return self.scaled([fields.take(key, str) for key in keys], finite=True)
+        scale = self.fields.number("scale")
+        require(scale.denominator == 1 and scale > 0, "the scale is not a positive integer")
+        self.scale = scale.numerator
 
-    def finite(self) -> list[int]:
-        require(None not in self.inputs[0], "the first input has an infinite entry")
-        return self.inputs[0]
+        self.proofs: list[Any] = self.fields.take("proofs", list)
+        self.proofs_taken = 0
+        self.inputs: list[Written] = []
+        self.expected_inputs = expected_inputs
+        self.prover = prover
 
-    def convolve(
-        self, a: Vector, b: Vector, first: int, size: int, sign: int, c: Vector | None = None
-    ) -> Vector:
-        """Return `size` outputs from `first` on, by the next proof. They must be `c`, if that is given."""
-        require(
-            size > 0 and 0 <= first <= len(a) + len(b) - 1 - size, "the outputs are out of range"
-        )
-        require(self.proofs, "a proof is missing")
-        (number, proof), signed = self.proofs.pop(), negated if sign == -1 else list
-        self.work.spend(20 * (len(a) + len(b)))
-        if proof is None and c is None:
-            return signed(self.directly(signed(a), signed(b), size))
-        fields = Fields(proof, f"proof {number}", self.work)
-        c = self.scaled(fields.take("c", list)) if c is None else c
-        fields.require(len(c) == size, f"there should be {size} outputs")
-        self.prove(fields, signed(a), signed(b), signed(c), first)
-        fields.close()
-        return c
+    def require_version(self, version: int, feature: str) -> None:
+        """Refuse a file that uses a feature newer than the version that it declares."""
+        require(self.version >= version, f"{feature} needs version {version} of the format")
 
-    def directly(self, a: Vector, b: Vector, size: int) -> Vector:
-        """Return the first `size` outputs, from the definition."""
-        rows, columns = (
-            [(i, value) for i, value in enumerate(vector) if value is not None] for vector in (a, b)
-        )
-        self.work.spend(3 * len(rows) * len(columns))
-        c: Vector = [None] * size
-        for j, y in columns:
-            for i, x in rows:
-                if (k := i + j) < size and (c[k] is None or x + y > c[k]):
-                    c[k] = x + y
-        return c
+    def input(self, key: str) -> Vector:
+        """Take the next input vector."""
+        return self.read_input(self.fields.take(key, list))
 
-    def prove(self, proof: Fields, a: Vector, b: Vector, c: Vector, first: int) -> None:
-        """Theorem R: no pair exceeds an output, and a witness or a product attains each finite one."""
-        witnesses = proof.take("witnesses", list)
-        proof.require(len(witnesses) == len(c), f"there should be {len(c)} witnesses")
-        for k, i, value in zip(count(first), witnesses, c):
-            usable = (
-                type(i) is int
-                and 0 <= i < len(a)
-                and 0 <= k - i < len(b)
-                and None not in (a[i], b[k - i])
-            )
-            if i is not None and not (usable and a[i] + b[k - i] == value):
-                raise Refusal(
-                    REJECTED, f"{proof.name}: the witness of output {k} does not attain it"
-                )
-        x, y, z = self.normalise(
-            Fields(proof.take("normalise", dict), proof.name, self.work), a, b, c, first
-        )
-        attained = bound_above(proof, x, y, z, first)
-        bare = (
-            k for k, i, value in zip(count(first), witnesses, c) if i is None and value is not None
-        )
-        forbid((k for k in bare if k not in attained), f"{proof.name}: nothing attains output")
+    def finite_input(self, key: str) -> list[int]:
+        """Take the next input vector, which may have no missing entry."""
+        vector = self.input(key)
+        require(None not in vector, f"the input {key} has an infinite entry")
+        return vector
 
-    def normalise(self, step: Fields, a: Vector, b: Vector, c: Vector, first: int) -> list[Vector]:
-        """Lemma R1: remove a slope, the least entries and a unit, and fill the places with no entry."""
-        (slope, unit), swap = self.numbers(step, "slope", "unit"), step.take("swap", bool)
-        step.require(unit > 0, "the unit is not positive")
-        step.close()
-        self.work.spend((100 + unit.bit_length() // 500) * (len(a) + len(b)))
-        vectors = (b if swap else a, 0), (a if swap else b, 0), (c, first)
-        level = [
-            [v if v is None else v - slope * i for i, v in enumerate(*vector)] for vector in vectors
-        ]
-        lows = [min((v for v in vector if v is not None), default=0) for vector in level[:2]]
-        level = [
-            [v if v is None else v - low for v in row]
-            for row, low in zip(level, [*lows, sum(lows)], strict=True)
-        ]
-        step.require(
-            not any(v and (v < 0 or v % unit) for row in level for v in row),
-            "a value is off the unit's grid",
-        )
-        missing = -1 - (greatest(level[0]) + greatest(level[1])) // unit
-        return [
-            [(-1 if row is level[2] else missing) if v is None else v // unit for v in row]
-            for row in level
-        ]
+    def read_input(self, texts: Any) -> Vector:
+        """Read a vector that is written in full, and note it as the next input."""
+        require(type(texts) is list and texts, "an input is not a vector")
+        vector = read_vector(texts, self.scale, MISSING[self.side])
+        self.note_input(texts)
+        return vector
 
-    def outputs(self, key: str) -> tuple[Vector, int]:
-        c, first = self.result(key), self.fields.take("first", int)
-        self.details += f", {len(c)} outputs from index {first}"
-        return c, first
-
-    def convolution(self) -> None:
-        c, first = self.outputs("c")
-        self.convolve(self.inputs[0], self.inputs[1], first, len(c), self.sign, c)
-
-    def enclosure(self) -> None:
-        """Lemma R9: rounding the entries down to a grid lowers each output by less than two steps."""
-        self.details = f", to within {self.fields.left.get('tolerance')}"
-        (lower, first), (grid,) = self.outputs("lower"), self.numbers(self.fields, "grid")
-        require(
-            0 < 2 * grid <= self.fields.number("tolerance") * self.scale,
-            "the grid does not fit the tolerance",
-        )
-        require(
-            self.result("upper") == [v if v is None else v + 2 * grid for v in lower],
-            "upper is not two steps up",
-        )
-        self.work.spend(grid.bit_length() // 500 * sum(map(len, self.inputs)))
-        a, b = ([value and value - value % grid for value in vector] for vector in self.inputs)
-        self.convolve(a, b, first, len(lower), self.sign, lower)
-
-    def subsums(self) -> None:
-        """Lemma R10: a window's sum is a difference of prefix sums, the empty prefix included."""
-        prefix = list(accumulate(self.finite(), initial=0))
-        self.convolve(
-            negated(prefix[:-1]),
-            prefix[:0:-1],
-            0,
-            len(prefix) - 1,
-            self.sign,
-            self.result("c")[::-1],
-        )
-
-    def many(self) -> None:
-        """Lemma R11: the first outputs of a convolution depend only on the first entries."""
-        c, first = self.outputs("c")
-        total = self.inputs[0][: len(c)]
-        for vector in self.inputs[1:]:
-            total = self.convolve(
-                total, vector, 0, min(len(c), len(total) + len(vector) - 1), self.sign
-            )
-        require(
-            first == 0 and c and total == c, "c is not the start of the convolution of the vectors"
-        )
-
-    def closure(self) -> None:
-        """Lemma R11: square until nothing changes."""
-        require((self.inputs[0][0] or 0) >= 0, "the curve starts below 0")
-        before, curve = None, [0, *self.inputs[0][1:]]
-        while curve != before:
-            before, curve = curve, self.convolve(curve, curve, 0, len(curve), -1)
-        require(curve == self.result("c"), "c is not the closure")
-
-    def deconvolve(self) -> None:
-        f, g = self.finite(), self.inputs[1]
-        self.convolve(f, negated(g[::-1]), len(g) - 1, len(f), 1, self.result("c", finite=True))
-
-    def service(self) -> None:
-        """Lemma R12: the bounds on the output, or the greatest backlog or wait and the first time that has it."""
-        arrivals, *curves = self.finite(), *self.inputs[1:]
-        require(
-            all(len(curve) >= len(arrivals) and curve[0] is not None for curve in curves),
-            "a curve is unfit",
-        )
-        if self.operation == "output_bounds":
-            for key, curve in zip(("lower", "upper"), curves, strict=True):
-                self.convolve(arrivals, curve, 0, len(arrivals), -1, self.result(key))
-            return
-        size = len(arrivals) + (len(curves[0]) - 1 if self.operation == "delay" else 0)
-        a, b = (curve[:size] + curve[-1:] * (size - len(curve)) for curve in (arrivals, curves[0]))
-        served = self.convolve([min(a[0], 0), *a[1:]], b, 0, size, -1)
-        self.details = f", {self.fields.left.get('value')} at time {self.fields.left.get('time')}"
-        if self.operation == "backlog":
-            values = [max(0, gap) for gap in map(sub, arrivals, served)]
+    def note_input(self, written: Written) -> None:
+        """Keep a well-formed input for the hash, and compare it with the one that is expected."""
+        if self.expected_inputs is not None:
+            position = len(self.inputs)
             require(
-                self.numbers(self.fields, "value") == [max(values)],
-                "the backlog is not the recorded value",
+                position < len(self.expected_inputs)
+                and content_of(self.expected_inputs[position]) == content_of(written),
+                "the certificate is about other vectors",
             )
-        else:
-            values = list(waits(a, served))[::-1][: len(arrivals)]
-            self.fields.match("value", "inf" if max(values) == size else str(max(values)))
-        self.fields.match("time", values.index(max(values)))
+        self.inputs.append(written)
 
-    def maximum(self) -> None:
-        """Lemma R13. The claim is read off the vector; the bound and the margin are recomputed."""
-        self.details = f", {self.fields.left.get('value')} with multiplicity {self.fields.left.get('multiplicity')}"
-        counts, (top,) = (
-            Counter(v for v in self.inputs[0] if v is not None),
-            self.numbers(self.fields, "value"),
+    def result(self, key: str) -> Vector:
+        """Take a vector of results. It is only a claim until it has been confirmed."""
+        return read_vector(self.fields.take(key, list), self.scale, MISSING[self.side])
+
+    @metered
+    def next_proof(self) -> tuple[Any, str]:
+        """Take the next proof, and return it with its name."""
+        number = self.proofs_taken
+        require(number < len(self.proofs), "a proof is missing")
+        self.proofs_taken += 1
+        return self.proofs[number], f"proof {number}"
+
+    def confirm_convolution(
+        self, side: Side, a: Vector, b: Vector, outputs: range, c: Vector
+    ) -> None:
+        """Confirm by the next proof that c is these outputs of the convolution of a and b."""
+        self.confirm_by(Fields(*self.next_proof()), side, a, b, outputs, c)
+
+    def convolve(self, side: Side, a: Vector, b: Vector, size: int) -> Vector:
+        """Return the first `size` outputs of a convolution that the claim itself does not state.
+
+        The next proof states and proves them. If it is null, they are computed instead.
+        """
+        written, name = self.next_proof()
+        if written is None:
+            maxima = self.prover.compute(as_max_plus(side, a), as_max_plus(side, b), size)
+            return as_max_plus(side, maxima)  # Negating twice restores the signs.
+        proof = Fields(written, name)
+        c = read_vector(proof.take("c", list), self.scale, MISSING[self.side])
+        self.confirm_by(proof, side, a, b, range(size), c)
+        return c
+
+    def confirm_by(
+        self, proof: Fields, side: Side, a: Vector, b: Vector, outputs: range, c: Vector
+    ) -> None:
+        """Confirm by the given proof that c is these outputs of the convolution of a and b."""
+        available = len(a) + len(b) - 1
+        require(0 <= outputs.start < outputs.stop <= available, "the outputs are out of range")
+        proof.require(len(c) == len(outputs), f"there should be {len(outputs)} outputs")
+        convolution = Convolution(
+            as_max_plus(side, a), as_max_plus(side, b), as_max_plus(side, c), outputs.start
         )
-        require(
-            counts and top == max(counts) and self.proofs,
-            "the value is not the maximum, or has no proof",
+        self.prover.prove(convolution, proof, self.scale)
+        proof.close()
+
+    def close(self) -> None:
+        """Confirm that the operation has used every field, proof and expected input."""
+        self.fields.close()
+        require(self.proofs_taken == len(self.proofs), "a proof is left over")
+        if self.expected_inputs is not None:
+            require(
+                len(self.expected_inputs) == len(self.inputs),
+                "the certificate is about other vectors",
+            )
+
+
+def as_max_plus(side: Side, vector: Vector) -> Vector:
+    """Negate a vector of a min-plus convolution, since min(u, v) = -max(-u, -v)."""
+    return negated(vector) if side == "min" else vector
+
+
+def negated(vector: Vector) -> Vector:
+    """Negate the finite entries."""
+    return [None if value is None else -value for value in vector]
+
+
+def finite_entries(vector: Vector) -> list[int]:
+    """Return the entries that are not missing."""
+    return [value for value in vector if value is not None]
+
+
+def greatest(vector: Vector) -> int:
+    """Return the greatest finite entry, or 0 if there is none."""
+    return max(finite_entries(vector), default=0)
+
+
+def least(vector: Vector) -> int:
+    """Return the least finite entry, or 0 if there is none."""
+    return min(finite_entries(vector), default=0)
+
+
+# ==================================================================================================
+# 2. One convolution
+#
+# A pair of output k is (i, j) with i + j = k and both indices in range. It is finite if a[i] and
+# b[j] both are. An output is right if no finite pair's sum exceeds it and, unless the output is
+# missing, some pair's sum attains it. A witness is the index i of such a pair.
+# ==================================================================================================
+
+
+class Convolution(NamedTuple):
+    """The claim that c[k - first] is the greatest finite a[i] + b[k - i], or None if none is."""
+
+    a: Vector
+    b: Vector
+    c: Vector
+    first: int
+
+
+class Plane(NamedTuple):
+    """Three vectors with no missing entries. Output k is z[k - first].
+
+    The plane is bounded on a set of pairs if x[i] + y[j] is at most output i + j for each.
+    """
+
+    x: list[int]
+    y: list[int]
+    z: list[int]
+    first: int
+
+    def claimed(self, outputs: range) -> list[int]:
+        """Return the entries of z for a range of outputs."""
+        return self.z[outputs.start - self.first : outputs.stop - self.first]
+
+
+class Step(NamedTuple):
+    """One use of a rule. Its region is the pairs (i, k - i) with k in `outputs` and i in a run."""
+
+    rule: str
+    outputs: range
+    runs: list[range]
+    fields: Fields  # the rule's own parameters
+
+
+class Prover(NamedTuple):
+    """The two ways to settle a max-plus convolution: check its proof, or compute it."""
+
+    prove: Callable[[Convolution, Fields, int], None]
+    compute: Callable[[Vector, Vector, int], Vector]
+
+
+def plain_prover() -> Prover:
+    """Return this file's own prover."""
+    # The pure Python `decimal` that stands in for `_decimal` never finishes an exact product.
+    require(
+        sys.modules.get("_decimal"),
+        "this Python was built without its _decimal module; use one that has it",
+        CANNOT_RUN,
+    )
+    return Prover(prove_convolution, compute_convolution)
+
+
+@metered
+def compute_convolution(a: Vector, b: Vector, size: int) -> Vector:
+    """Return the first `size` outputs of the max-plus convolution, from its definition."""
+    finite_a = [(i, value) for i, value in enumerate(a) if value is not None]
+    finite_b = [(j, value) for j, value in enumerate(b) if value is not None]
+    c: Vector = [None] * size
+    for j, b_j in finite_b:
+        for i, a_i in finite_a:
+            k = i + j
+            if k < size and (c[k] is None or a_i + b_j > c[k]):
+                c[k] = a_i + b_j
+    return c
+
+
+def prove_convolution(convolution: Convolution, proof: Fields, scale: int) -> None:
+    """Theorem R: no pair exceeds its output, and each finite output is attained."""
+    without_witness = check_witnesses(convolution, proof)
+
+    normalising = Fields(proof.take("normalise", dict), proof.name)
+    slope = normalising.scaled_number("slope", scale)
+    unit = normalising.scaled_number("unit", scale)
+    swap = normalising.take("swap", bool)
+    normalising.close()
+    proof.require(unit > 0, "the unit is not positive")
+    plane = normalise(convolution, slope, unit, proof)
+    if swap:
+        # Exchanging the two vectors leaves each output the same sums.
+        plane = Plane(plane.y, plane.x, plane.z, plane.first)
+
+    attained_by_products = bound_plane(plane, proof)
+    for k in without_witness:
+        if k not in attained_by_products:
+            raise proof.refusal(f"nothing attains output {k}")
+
+
+def check_witnesses(convolution: Convolution, proof: Fields) -> list[int]:
+    """Confirm that each witness attains its output. Return the finite outputs that have none."""
+    a, b, c, first = convolution
+    witnesses = proof.take("witnesses", list)
+    proof.require(len(witnesses) == len(c), f"there should be {len(c)} witnesses")
+    without_witness = []
+    for k, i, output in zip(count(first), witnesses, c):
+        if i is not None:
+            is_pair = type(i) is int and 0 <= i < len(a) and 0 <= k - i < len(b)
+            is_finite_pair = is_pair and a[i] is not None and b[k - i] is not None
+            if not is_finite_pair or a[i] + b[k - i] != output:
+                raise proof.refusal(f"the witness of output {k} does not attain it")
+        elif output is not None:
+            without_witness.append(k)
+    return without_witness
+
+
+@metered
+def normalise(convolution: Convolution, slope: int, unit: int, proof: Fields) -> Plane:
+    """Lemma R1: return a plane that is bounded exactly if no finite pair exceeds its output."""
+    a = without_slope(convolution.a, slope, first=0)
+    b = without_slope(convolution.b, slope, first=0)
+    c = without_slope(convolution.c, slope, convolution.first)
+
+    least_a = least(a)
+    least_b = least(b)
+    x = in_units(a, least_a, unit, proof)
+    y = in_units(b, least_b, unit, proof)
+    z = in_units(c, least_a + least_b, unit, proof)
+
+    # Finite sums lie from 0 to greatest_sum. So a sum with a missing entry is at most -1, which
+    # exceeds no output, and every finite sum exceeds a missing output.
+    greatest_sum = greatest(x) + greatest(y)
+    return Plane(
+        x=filled(x, missing=-greatest_sum - 1),
+        y=filled(y, missing=-greatest_sum - 1),
+        z=filled(z, missing=-1),
+        first=convolution.first,
+    )
+
+
+def without_slope(vector: Vector, slope: int, first: int) -> Vector:
+    """Subtract `slope` times its index from each finite entry. The indices start at `first`."""
+    return [None if value is None else value - slope * i for i, value in enumerate(vector, first)]
+
+
+def in_units(vector: Vector, origin: int, unit: int, proof: Fields) -> Vector:
+    """Return (entry - origin) / unit for each finite entry. It must be a whole number from 0 up."""
+    for value in vector:
+        if value is not None and (value < origin or (value - origin) % unit != 0):
+            raise proof.refusal("a value is off the unit's grid")
+    return [None if value is None else (value - origin) // unit for value in vector]
+
+
+def filled(vector: Vector, missing: int) -> list[int]:
+    """Put the number `missing` in place of each missing entry."""
+    return [missing if value is None else value for value in vector]
+
+
+def bound_plane(plane: Plane, proof: Fields) -> set[int]:
+    """Lemma R8: the plane is bounded, if the steps cover every pair and each step holds.
+
+    Return the outputs that a product has shown to be attained.
+    """
+    steps = [
+        read_step(plane, Fields(written, f"{proof.name}, step {number}"))
+        for number, written in enumerate(proof.take("steps", list))
+    ]
+    check_coverage(plane, steps, proof)
+    return check_steps(plane, steps)
+
+
+def read_step(plane: Plane, fields: Fields) -> Step:
+    """Read a step's rule and its region, which must lie within the plane."""
+    all_outputs = range(plane.first, plane.first + len(plane.z))
+    all_indices = range(len(plane.x))
+    outputs = read_range(fields.take("outputs", list), all_outputs, fields)
+    runs = [read_range(run, all_indices, fields) for run in fields.take("indices", list)]
+    rule = fields.take("rule", str)
+    fields.require(rule in RULES, f"unknown rule {rule!a:.30}")
+    return Step(rule, outputs, runs, fields)
+
+
+@metered
+def check_coverage(plane: Plane, steps: list[Step], proof: Fields) -> None:
+    """Confirm that every pair of the plane is in the region of some step."""
+    # Part p is the outputs from cuts[p] up to cuts[p + 1]. A step has all of a part or none of it.
+    cuts = output_cuts(plane, steps)
+    runs_of_part: list[list[tuple[int, int]]] = [[] for _ in pairwise(cuts)]
+    for step in steps:
+        runs = [(run.start, run.stop) for run in step.runs]
+        for part in parts_of(step, cuts):
+            runs_of_part[part] += runs
+
+    for (start, stop), runs in zip(pairwise(cuts), runs_of_part, strict=True):
+        # A pair of these outputs has max(0, start - len(y) + 1) <= i < min(stop, len(x)).
+        uncovered = max(0, start - len(plane.y) + 1)
+        for run_start, run_stop in sorted(runs):
+            if run_start <= uncovered < run_stop:
+                uncovered = run_stop
+        proof.require(
+            uncovered >= min(stop, len(plane.x)),
+            f"no step covers index {uncovered} at outputs {start} to {stop - 1}",
         )
-        self.fields.match("multiplicity", counts[top])
-        step = Fields(self.proofs.pop()[1], "proof 0", self.work)
-        method, terms = step.take("method", str), counts.total()
-        rounding = Rounding(step, top.bit_length() if method == "pnorm" else 0)
-        step.require(method in THEOREMS, f"unknown method {method!a:.30}")
-        up, down, total, margin = rounding.up, rounding.down, rounding.total, rounding.margin
-        if method == "pnorm":
-            step.match("theorem", THEOREMS[method])
-            p = step.parameter("p")
-            step.require(
-                p.denominator == 1 and min(counts) >= 0, "p is not whole, or an entry is negative"
-            )
-            step.require(total(up, [(terms, Fraction(top, top + 1), int(p))]) < 1, "p is too small")
-            step.match("bound", f"N M^p < (M + 1)^p: N = {terms}, p = {p}")
-            rounding.confirm(
-                total(up, [(n, v / (top + 1 - margin), int(p)) for v, n in counts.items()]),
-                Fraction(1),
-            )
-        elif method == "cauchy":
-            step.match("theorem", THEOREMS[method])
-            radius, nodes = step.parameter("radius"), step.parameter("nodes")
-            x = total(up, [(1, 2 * terms * radius, int(nodes))])
-            step.require(
-                nodes.denominator == 1 and x < 1,
-                "the radius is too large, or the nodes are not whole",
-            )
-            step.match("bound", f"2 N r < 1: 2 * {terms} * {radius} < 1")
-            error = up.divide(
-                up.multiply(x, 7 * int(nodes)),
-                down.multiply(down.subtract(1, x), down.subtract(1, x)),
-            )
-            rounding.confirm(
-                error, 5 - 10 * margin
-            )  # ten times Lemma B7's bound, with log 2 < 7/10
-        else:
-            gaps = [
-                [(n, 1 / t, top - v) for v, n in counts.items()]
-                for t in rounding.points(method, terms)
-            ]
-            above = total(
-                up, [(n * gap if method == "ratio" else n, s, gap) for n, s, gap in gaps[0]]
-            )
-            ratio = up.divide(above, 1 if method == "lse" else total(down, gaps[-1]))
-            rounding.confirm(
-                ratio, 1 - margin
-            ) if method == "ratio" else rounding.confirm_logarithm(ratio)
-        step.close()
 
 
-def waits(arrivals: list[int], served: list[int]) -> Iterator[int]:
-    """From the last time back, yield the steps until `served` reaches `arrivals`, or len(served) for never."""
-    records: list[
-        int
-    ] = []  # the times from now on at which `served` passes all that it was before, latest first
-    for now in reversed(range(len(served))):
-        while records and served[records[-1]] <= served[now]:
-            records.pop()
-        records.append(now)
-        reaching = bisect_right(records, -arrivals[now], key=lambda time: -served[time])
-        yield records[reaching - 1] - now if reaching else len(served)
+def output_cuts(plane: Plane, steps: list[Step]) -> list[int]:
+    """Return, in order, the two ends of the plane's outputs and of every step's outputs."""
+    cuts = {plane.first, plane.first + len(plane.z)}
+    for step in steps:
+        cuts.update((step.outputs.start, step.outputs.stop))
+    return sorted(cuts)
 
+
+def parts_of(step: Step, cuts: list[int]) -> range:
+    """Return the numbers of the parts that make up a step's outputs."""
+    return range(bisect_left(cuts, step.outputs.start), bisect_left(cuts, step.outputs.stop))
+
+
+@metered
+def check_steps(plane: Plane, steps: list[Step]) -> set[int]:
+    """Confirm each step by its rule. Return the outputs that a product shows to be attained."""
+    attained: set[int] = set()
+    for step in steps:
+        check_rule = RULES[step.rule]
+        attained.update(check_rule(plane, step) or ())  # Only a product returns anything.
+        step.fields.close()
+    return attained
+
+
+# ==================================================================================================
+# 3. The rules
+#
+# Each of the five functions in the table `RULES` confirms that the plane is bounded on the region
+# of one step.
+# ==================================================================================================
+
+
+def check_enumerate(plane: Plane, step: Step) -> None:
+    """Lemma R2: compare every pair of the region with its output."""
+    compare_all_pairs(plane, step, step.outputs)
+
+
+def compare_all_pairs(plane: Plane, step: Step, outputs: Iterable[int]) -> None:
+    """Confirm that no pair of the region exceeds one of the given outputs."""
+    x, y, z, first = plane
+    for k in outputs:
+        for run in step.runs:
+            # The index j = k - i is within y exactly if k - len(y) < i <= k.
+            start = max(run.start, k - len(y) + 1)
+            stop = min(run.stop, k + 1)
+            if start < stop:
+                partners = reversed(y[k - stop + 1 : k - start + 1])
+                if max(map(add, x[start:stop], partners)) > z[k - first]:
+                    raise step.fields.refusal(f"a pair exceeds output {k}")
+
+
+class Block(NamedTuple):
+    """Consecutive entries of x, and all the entries of y that they meet at a step's outputs."""
+
+    x: list[int]
+    y: list[int]
+    first_i: int  # the index of x[0] in the plane
+    first_j: int  # the index of y[0] in the plane
+
+
+def blocks(plane: Plane, step: Step, size: int) -> Iterator[Block]:
+    """Cut each run into blocks of at most `size` indices, and yield those that have pairs."""
+    for run in step.runs:
+        for first_i in range(run.start, run.stop, size):
+            last_i = min(first_i + size, run.stop) - 1
+            # j = k - i is least at the first output and last i, and greatest the other way round.
+            first_j = max(0, step.outputs[0] - last_i)
+            last_j = min(len(plane.y) - 1, step.outputs[-1] - first_i)
+            if first_j <= last_j:
+                x = plane.x[first_i : last_i + 1]
+                y = plane.y[first_j : last_j + 1]
+                yield Block(x, y, first_i, first_j)
+
+
+def only_block(plane: Plane, step: Step) -> Block:
+    """Return X and Y of Lemmas R5 and R14, which need exactly one run that has pairs."""
+    whole_runs = list(blocks(plane, step, size=len(plane.x)))
+    step.fields.require(len(whole_runs) == 1, "this rule needs one run with pairs")
+    return whole_runs[0]
+
+
+def tilted(values: list[int], first: int, rise: int, q: int) -> Iterable[int]:
+    """Return q (value - s index) for each value, with s = rise / q and indices from `first` on."""
+    multiples = values if q == 1 else [q * value for value in values]
+    return map(sub, multiples, count(rise * first, rise))
+
+
+def check_bound(plane: Plane, step: Step) -> None:
+    """Lemma R3: one inequality rules out all the pairs of a block."""
+    size = step.fields.take("block", int)
+    step.fields.require(size >= 1, "the block is empty")
+    rise, q = step.fields.number("slope").as_integer_ratio()
+
+    # With the slope s, each block needs max(x[i] - s i) + max(y[j] - s j) < min(z[k] + 1 - s k).
+    # Both sides are multiplied by the denominator q of s, which leaves only integers.
+    right_side = min(tilted(plane.claimed(step.outputs), step.outputs.start, rise, q)) + q
+    for block in blocks(plane, step, size):
+        highest_x = max(tilted(block.x, block.first_i, rise, q))
+        highest_y = max(tilted(block.y, block.first_j, rise, q))
+        if highest_x + highest_y >= right_side:
+            raise step.fields.refusal(f"the bound fails for the block from index {block.first_i}")
+
+
+class Line(NamedTuple):
+    """The line h(k) = (height + rise k) / q over the outputs k, with q > 0."""
+
+    height: int
+    rise: int
+    q: int
+
+
+def check_window(plane: Plane, step: Step) -> None:
+    """Lemma R4: compare the pairs that reach a line, and all pairs of the outputs far below it."""
+    slope = step.fields.number("slope")
+    floor = step.fields.number("floor")
+    # h(k) = floor + slope (k - the first output), written over a common denominator.
+    q = math.lcm(slope.denominator, floor.denominator)
+    rise = int(q * slope)
+    line = Line(int(q * floor) - rise * step.outputs.start, rise, q)
+
+    compare_low_outputs(plane, step, outputs_below(plane, step, line))
+    # Any size of block is sound. With this one, most pairs of a block are in the region.
+    for block in blocks(plane, step, size=len(step.outputs)):
+        partners, starts = pairs_reaching(block, line)
+        compare_listed_pairs(plane, step, block, partners, starts)
+
+
+def outputs_below(plane: Plane, step: Step, line: Line) -> list[int]:
+    """Return the outputs with z[k] + 1 < h(k). A pair under the line can exceed no other."""
+    heights = tilted(plane.claimed(step.outputs), step.outputs.start, line.rise, line.q)
+    # Multiplied by q, the inequality reads (q z[k] - rise k) + q < line.height.
+    return [
+        k for k, height in enumerate(heights, step.outputs.start) if height + line.q < line.height
+    ]
+
+
+@metered
+def compare_low_outputs(plane: Plane, step: Step, outputs: list[int]) -> None:
+    """Part 2 of Lemma R4: compare all the pairs of the outputs that are below the line."""
+    compare_all_pairs(plane, step, outputs)
+
+
+def pairs_reaching(block: Block, line: Line) -> tuple[list[int], list[int]]:
+    """List a block's pairs with x[i] + y[j] >= h(i + j), without looking at the others.
+
+    Return `partners` and `starts`: entry r of the block's x reaches the line with exactly the
+    indices j in partners[starts[r]:].
+    """
+    # Multiplied by q, the inequality reads (q y[j] - rise j) >= line.height - (q x[i] - rise i).
+    # Call its left side the offer of j, and its right side the need of i.
+    offers = tilted(block.y, block.first_j, line.rise, line.q)
+    needs = [line.height - height for height in tilted(block.x, block.first_i, line.rise, line.q)]
+
+    least_need = min(needs)
+    useful = [(offer, j) for j, offer in enumerate(offers, block.first_j) if offer >= least_need]
+    useful.sort()
+    sorted_offers = [offer for offer, _ in useful]
+    partners = [j for _, j in useful]
+    starts = [bisect_left(sorted_offers, need) for need in needs]
+    return partners, starts
+
+
+@metered
+def compare_listed_pairs(
+    plane: Plane, step: Step, block: Block, partners: list[int], starts: list[int]
+) -> None:
+    """Part 1 of Lemma R4: compare the pairs from `pairs_reaching` that are in the region."""
+    _, y, z, first = plane
+    first_output = step.outputs[0]
+    last_output = step.outputs[-1]
+    for i, x_i, start in zip(count(block.first_i), block.x, starts):
+        for j in partners[start:]:
+            k = i + j
+            if first_output <= k <= last_output and x_i + y[j] > z[k - first]:
+                raise step.fields.refusal(f"index {i} exceeds output {k}")
+
+
+class Kept(NamedTuple):
+    """The entries that a product keeps, each less the least on its side, with None for the rest.
+
+    At an output, F(t) is the sum of t^(x[i] + y[j]) over the pairs of kept entries.
+    """
+
+    x: Vector
+    y: Vector
+    lowered_by: int  # λ of Lemma R5: how much each sum has been lowered
+    first_output: int  # the output at which x[0] and y[0] meet
+    greatest_sum: int  # R of Lemma R7: no kept pair has a greater sum
+    most_terms: int  # N of Lemma R5: no output has more kept pairs
+
+
+def check_product(plane: Plane, step: Step) -> list[int]:
+    """Lemmas R5 and R6: run the paper's algorithm on the entries that can reach a floor.
+
+    Return the outputs that some pair is shown to reach.
+    """
+    floor = step.fields.number("floor")
+    step.fields.require(
+        floor.denominator == 1 and floor >= 0, "the floor is not a whole number of at least 0"
+    )
+    kept = keep_entries(only_block(plane, step), floor.numerator)
+    # A pair that is not kept has a sum under the floor, so Lemma R4 applies with a level line.
+    level_line = Line(height=floor.numerator, rise=0, q=1)
+    compare_low_outputs(plane, step, outputs_below(plane, step, level_line))
+    if step.fields.has("alpha"):
+        return check_algorithm_2(plane, step, kept)
+    return check_algorithm_1(plane, step, kept)
+
+
+def keep_entries(block: Block, floor: int) -> Kept:
+    """Keep each entry that reaches the floor when the other side's greatest is added to it."""
+    x = at_least(block.x, floor - max(block.y))
+    y = at_least(block.y, floor - max(block.x))
+    least_x = least(x)
+    least_y = least(y)
+    x = shifted(x, -least_x)
+    y = shifted(y, -least_y)
+    # Each kept entry is in at most one pair of an output.
+    most_terms = min(len(finite_entries(x)), len(finite_entries(y)))
+    return Kept(
+        x,
+        y,
+        lowered_by=least_x + least_y,
+        first_output=block.first_i + block.first_j,
+        greatest_sum=greatest(x) + greatest(y),
+        most_terms=max(1, most_terms),
+    )
+
+
+def at_least(values: list[int], threshold: int) -> Vector:
+    """Put None in place of each value under the threshold."""
+    return [value if value >= threshold else None for value in values]
+
+
+def shifted(vector: Vector, amount: int) -> Vector:
+    """Add an amount to each finite entry."""
+    return [None if value is None else value + amount for value in vector]
+
+
+def claimed_exponents(plane: Plane, step: Step, kept: Kept) -> Iterator[tuple[int, int]]:
+    """Yield each output k of the step, with e = z[k] - λ: what it claims of the kept pairs."""
+    for k, output in zip(step.outputs, plane.claimed(step.outputs), strict=True):
+        yield k, output - kept.lowered_by
+
+
+def check_algorithm_1(plane: Plane, step: Step, kept: Kept) -> list[int]:
+    """Lemma R5: with t > N, the greatest kept sum is log F(t) / log t, rounded down."""
+    margin = Margin(step.fields)
+    t = read_t_above_n(step.fields, kept.most_terms)
+    # F(t) and t^e carry the same factor, which clears t's denominator and cancels in their ratio.
+    sums = power_sums(kept, t)
+    power = scaled_powers(t, kept.greatest_sum)
+
+    reached = []
+    worst_ratio = Decimal(1)
+    for k, e in claimed_exponents(plane, step, kept):
+        # With no kept pair, or with e above every kept sum, there is nothing to bound.
+        if k not in sums or e > kept.greatest_sum:
+            continue
+        if e < 0:
+            raise step.fields.refusal(f"output {k} is out of the product's range")
+        # Part 1: if F(t) / t^e < t, no kept pair exceeds the output.
+        if not is_ratio_below(sums[k], power(e), t):
+            raise step.fields.refusal(f"the product does not round to output {k}")
+        # Part 2: if F(t) >= t^e, some kept pair reaches the output.
+        if sums[k] >= power(e):
+            reached.append(k)
+        worst_ratio = max(worst_ratio, margin.up.divide(sums[k], power(e)))
+    # Part 5: the margin at an output is 1 - log(F(t) / t^e) / log t.
+    margin.confirm_logarithm(worst_ratio, base=t)
+    return reached
+
+
+def check_algorithm_2(plane: Plane, step: Step, kept: Kept) -> list[int]:
+    """Lemma R6: the greatest kept sum is log(F(αt) / F(t)) / log α, rounded up."""
+    margin = Margin(step.fields)
+    t, alpha_t = read_two_points(step.fields, kept.most_terms)
+    alpha = alpha_t / t
+    # At each point, F and the power carry the same factor, which cancels in the ratio below.
+    sums_at_t = power_sums(kept, t)
+    sums_at_alpha_t = power_sums(kept, alpha_t)
+    power_of_t = scaled_powers(t, kept.greatest_sum)
+    power_of_alpha_t = scaled_powers(alpha_t, kept.greatest_sum)
+
+    reached = []
+    worst_ratio = Decimal(1)
+    for k, e in claimed_exponents(plane, step, kept):
+        if k not in sums_at_t:
+            continue
+        if not 0 <= e <= kept.greatest_sum:
+            raise step.fields.refusal(f"output {k} is out of the product's range")
+        # The ratio r = α^e F(t) / F(αt) is (αt)^e F(t) over t^e F(αt).
+        numerator = EXACT.multiply(power_of_alpha_t(e), sums_at_t[k])
+        denominator = EXACT.multiply(power_of_t(e), sums_at_alpha_t[k])
+        # If 1 <= r < α, the greatest kept sum is e.
+        if numerator < denominator or not is_ratio_below(numerator, denominator, alpha):
+            raise step.fields.refusal(f"the product does not round to output {k}")
+        reached.append(k)
+        worst_ratio = max(worst_ratio, margin.up.divide(numerator, denominator))
+    # The margin at an output is 1 - log r / log α.
+    margin.confirm_logarithm(worst_ratio, base=alpha)
+    return reached
+
+
+def is_ratio_below(numerator: Decimal, denominator: Decimal, limit: Fraction) -> bool:
+    """Decide exactly whether numerator / denominator < limit, for a positive denominator."""
+    left_side = EXACT.multiply(numerator, limit.denominator)
+    right_side = EXACT.multiply(denominator, limit.numerator)
+    return left_side < right_side
+
+
+def scaled_powers(t: Fraction, top: int) -> Callable[[int], Decimal]:
+    """For t = p / q, return the function e -> q^top t^e. It is whole for e from 0 to `top`."""
+
+    @cache
+    def power(e: int) -> Decimal:
+        return EXACT.multiply(EXACT.power(t.numerator, e), EXACT.power(t.denominator, top - e))
+
+    return power
+
+
+@metered
+def power_sums(kept: Kept, t: Fraction) -> dict[int, Decimal]:
+    """Lemma R7: for t = p / q, return q^R F(t) at each output that has kept pairs.
+
+    These are the coefficients of a product of two polynomials. Each polynomial is written as one
+    long numeral, with a slot of digits for each coefficient, and the numerals are multiplied once.
+    `Decimal` does that in nearly linear time, which `int` does not.
+    """
+    width = slot_width(kept, t)
+    product = EXACT.multiply(numeral(kept.x, t, width), numeral(kept.y, t, width))
+    slots = len(kept.x) + len(kept.y) - 1
+    digits = str(product).zfill(slots * width)
+
+    sums = {}
+    for slot in range(slots):
+        coefficient = Decimal(digits[slot * width : (slot + 1) * width])
+        # Every kept pair adds a positive term.
+        if coefficient > 0:
+            sums[kept.first_output + slot] = coefficient
+    return sums
+
+
+def slot_width(kept: Kept, t: Fraction) -> int:
+    """Return a number of digits that holds any coefficient, so that no slot carries to the next."""
+    # A coefficient has at most len(x) terms p^g q^(R - g). Each is at most p^R, since q < p.
+    # If p^64 has d digits then p < 10^(d / 64), and so p^R < 10^(R d // 64 + 1).
+    digits_of_64th_power = EXACT.power(t.numerator, 64).adjusted() + 1
+    digits_of_a_term = kept.greatest_sum * digits_of_64th_power // 64 + 1
+    digits_of_the_count = len(str(len(kept.x)))
+    return digits_of_a_term + digits_of_the_count
+
+
+def numeral(exponents: Vector, t: Fraction, width: int) -> Decimal:
+    """Write the scaled power of t for each entry in a slot of `width` digits, and 0 for None."""
+    power = scaled_powers(t, top=greatest(exponents))
+    slot_of: dict[int | None, str] = {None: "0" * width}
+    for e in set(finite_entries(exponents)):
+        slot_of[e] = str(power(e)).zfill(width)
+    return Decimal("".join(slot_of[e] for e in exponents))
+
+
+def check_twist(plane: Plane, step: Step) -> None:
+    """Lemma R14: multiply every index by a number modulo another, and bound the new plane."""
+    multiplier = step.fields.take("multiplier", int)
+    modulus = step.fields.take("modulus", int)
+    block = only_block(plane, step)
+    # These two conditions give different entries of a vector different places.
+    step.fields.require(
+        modulus >= max(len(block.x), len(block.y), len(step.outputs)), "the modulus is too small"
+    )
+    step.fields.require(
+        0 < multiplier <= modulus and math.gcd(multiplier, modulus) == 1,
+        "the multiplier is not a unit",
+    )
+
+    # The lemma allows anything in the other places. These fillers make them easy to bound.
+    greatest_sum = max(plane.x) + max(plane.y)
+    x = renumbered(block.x, 0, multiplier, modulus, filler=-greatest_sum - 1)
+    y = renumbered(block.y, 0, multiplier, modulus, filler=-greatest_sum - 1)
+    # The block's x and y are now numbered from 0, so the outputs move down to keep i + j = k.
+    first_k = step.outputs.start - block.first_i - block.first_j
+    z = renumbered(plane.claimed(step.outputs), first_k, multiplier, modulus, filler=greatest_sum)
+
+    # With y written twice, output modulus + k has all the pairs with i + j = k modulo the modulus.
+    # What the inner steps attain may involve a filler, so it is not passed on.
+    bound_plane(Plane(x, y + y, z, first=modulus), step.fields)
+
+
+@metered
+def renumbered(
+    values: list[int], first: int, multiplier: int, modulus: int, filler: int
+) -> list[int]:
+    """Put the value with index i, counted from `first`, in place (multiplier i) mod `modulus`."""
+    places = [filler] * modulus
+    for index, value in enumerate(values, first):
+        places[multiplier * index % modulus] = value
+    return places
+
+
+RULES: dict[str, Callable[[Plane, Step], list[int] | None]] = {
+    "enumerate": check_enumerate,
+    "bound": check_bound,
+    "window": check_window,
+    "product": check_product,
+    "twist": check_twist,
+}
+
+
+# ==================================================================================================
+# 4. Rounding
+#
+# The paper's estimates round to a maximum of N integers once t meets a bound. The margin is how far
+# an estimate is from rounding to another integer. A certificate records the theorem, the bound
+# and the margin for its readers, so all three are confirmed, even where soundness needs less.
+# ==================================================================================================
 
 THEOREMS = {
     "lse": "Theorem 3.1",
     "ratio": "Theorem 3.3, sharpened",
     "difference": "Theorem 3.6, sharpened",
+    "pnorm": "Theorem 3.7",
+    "cauchy": "Remark 2.5",
 }
-THEOREMS |= {"pnorm": "Theorem 3.7", "cauchy": "Remark 2.5"}
-OPERATIONS: dict[
-    str, tuple[Callable[[Claim], None], int, str]
-] = {  # the reduction, 1 for max, the inputs
-    "max": (Claim.maximum, 1, "v"),
-    "deconvolve": (Claim.deconvolve, -1, "f g"),
-    "subadditive_closure": (Claim.closure, -1, "curve"),
-    "output_bounds": (Claim.service, -1, "arrivals min_service max_service"),
-    "backlog": (Claim.service, -1, "arrivals service"),
-    "delay": (Claim.service, -1, "arrivals service"),
+
+
+def arithmetic(digits: int, rounding: str, traps: list[Any]) -> Context:
+    """Return a `decimal` context that takes nothing from that module's global defaults."""
+    return Context(digits, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], traps)
+
+
+# An operation in this context raises an error rather than round.
+EXACT = arithmetic(decimal.MAX_PREC, decimal.ROUND_DOWN, traps=[decimal.Inexact])
+
+
+def read_t_above_n(fields: Fields, terms: int) -> Fraction:
+    """Return t, having confirmed the bound of Algorithm 1 for N = `terms` >= 1 (Lemma B1)."""
+    t = fields.parameter("t")
+    fields.require(t > terms, f"t is not above N = {terms}")
+    fields.match("bound", f"t > N: {t} > {terms}")
+    fields.match("theorem", THEOREMS["lse"])
+    return t
+
+
+def read_two_points(fields: Fields, terms: int) -> tuple[Fraction, Fraction]:
+    """Return the two points of Algorithm 2, the smaller first, having confirmed its bound."""
+    t = fields.parameter("t")
+    alpha = fields.parameter("alpha")
+    fields.require(alpha != 1, "the base of the logarithm is not above 1")
+    # Exchanging the two points leaves the estimate as it is (Lemma B4).
+    smaller, larger = sorted([t, alpha * t])
+    confirm_square_bound(fields, smaller, terms)
+    fields.match("theorem", THEOREMS["difference"])
+    return smaller, larger
+
+
+def confirm_square_bound(fields: Fields, t: Fraction, terms: int) -> None:
+    """Confirm the bound of Lemma B3 for N = `terms`, and that it is the one recorded."""
+    fields.require(t >= 2 and t * t > terms - 1, f"t is too small for N = {terms}")
+    fields.match("bound", f"t >= 2 and t^2 > N - 1: {t} >= 2 and ({t})^2 > {terms - 1}")
+
+
+class Margin:
+    """A recorded margin m, with arithmetic that is precise enough to confirm it.
+
+    Every operation of `up` rounds up, and every one of `down` rounds down. The smaller side of an
+    inequality is computed with `up` and the larger with `down`, so rounding cannot make it hold.
+    """
+
+    def __init__(self, fields: Fields, extra_digits: int = 0) -> None:
+        """Take the field `margin`."""
+        self.fields = fields
+        text = fields.take("margin", str)
+        fields.require(
+            re.fullmatch(r"0\.0{0,900}[1-9][0-9]{0,90}", text), "the margin is not between 0 and 1"
+        )
+        self.value = Fraction(Decimal(text))
+        # Too few digits could only refuse a true margin.
+        digits = 62 + extra_digits + fields.written_length("margin", "t", "alpha", "p")
+        self.up = arithmetic(digits, decimal.ROUND_CEILING, traps=[])
+        self.down = arithmetic(digits, decimal.ROUND_FLOOR, traps=[])
+
+    def confirm_at_most(self, upper_bound: Decimal, limit: Fraction) -> None:
+        """Confirm an inequality that implies the margin, given a bound on its smaller side."""
+        self.fields.require(
+            upper_bound <= rounded(limit, self.down), "the margin is less than recorded"
+        )
+
+    @metered
+    def confirm_logarithm(self, ratio: Decimal, base: Fraction) -> None:
+        """Confirm that log(ratio) / log(base) <= 1 - m, for ratio >= 1 and base > 1."""
+        # `ln` rounds to nearest in any context, so one more unit in the last place makes a bound.
+        log_ratio = self.up.next_plus(self.up.ln(ratio))
+        # This stays positive: base - 1 > 10^-d if t and alpha have d digits, and there are more.
+        log_base = self.down.next_minus(self.down.ln(rounded(base, self.down)))
+        self.confirm_at_most(self.up.divide(log_ratio, log_base), 1 - self.value)
+
+
+def rounded(value: Fraction, way: Context) -> Decimal:
+    """Round a fraction in the direction of `way`."""
+    return way.divide(value.numerator, value.denominator)
+
+
+@metered
+def rounded_term(factor: int, base: Fraction, exponent: int, way: Context) -> Decimal:
+    """Bound factor * base^exponent in the direction of `way`. None of the three is negative."""
+    rounded_base = rounded(base, way)
+    power = Decimal(1)
+    for bit in f"{exponent:b}":
+        power = way.multiply(power, power)
+        if bit == "1":
+            power = way.multiply(power, rounded_base)
+    return way.multiply(factor, power)
+
+
+def rounded_sum(terms: Iterable[Decimal], way: Context) -> Decimal:
+    """Bound a sum in the direction of `way`."""
+    total = Decimal(0)
+    for term in terms:
+        total = way.add(total, term)
+    return total
+
+
+# ==================================================================================================
+# 5. The reductions
+#
+# Each function named in `OPERATIONS` takes its inputs and results from the claim, confirms the
+# results through convolutions, and returns what it has proved, with any assumptions, in words.
+# ==================================================================================================
+
+
+def check_convolution(claim: Claim) -> str:
+    """c is consecutive outputs of the convolution of a and b."""
+    a = claim.input("a")
+    b = claim.input("b")
+    c = claim.result("c")
+    first = claim.fields.take("first", int)
+    claim.confirm_convolution(claim.side, a, b, range(first, first + len(c)), c)
+    return f"{len(c)} outputs from index {first}"
+
+
+def check_enclosure(claim: Claim) -> str:
+    """Lemma R9: each output of the convolution of a and b lies between `lower` and `upper`."""
+    a = claim.input("a")
+    b = claim.input("b")
+    lower = claim.result("lower")
+    upper = claim.result("upper")
+    first = claim.fields.take("first", int)
+    grid = claim.fields.scaled_number("grid", claim.scale)
+    tolerance = claim.fields.number("tolerance")
+
+    # Rounding both entries of a pair down to the grid lowers their sum by less than 2 * grid.
+    require(0 < 2 * grid <= tolerance * claim.scale, "the grid does not fit the tolerance")
+    require(upper == shifted(lower, 2 * grid), "upper is not two steps up")
+    outputs = range(first, first + len(lower))
+    claim.confirm_convolution(claim.side, on_grid(a, grid), on_grid(b, grid), outputs, lower)
+    return f"to within {claim.fields.written['tolerance']}, {len(lower)} outputs from index {first}"
+
+
+@metered
+def on_grid(vector: Vector, grid: int) -> Vector:
+    """Round each finite entry down to a multiple of `grid`."""
+    return [None if value is None else value - value % grid for value in vector]
+
+
+def check_subsums(claim: Claim) -> str:
+    """Lemma R10: c[k - 1] is the best sum of k consecutive entries of the series."""
+    series = claim.finite_input("series")
+    c = claim.result("c")
+    n = len(series)
+
+    # The k entries from index i on add up to prefix[i + k] - prefix[i] = a[i] + b[n - k - i].
+    # That is a pair of output n - k, so the outputs are c reversed.
+    prefix = list(accumulate(series, initial=0))
+    a = [-prefix[i] for i in range(n)]
+    b = [prefix[n - j] for j in range(n)]
+    claim.confirm_convolution(claim.side, a, b, range(n), c[::-1])
+    return f"for every length from 1 to {n}"
+
+
+def check_many(claim: Claim) -> str:
+    """Part 1 of Lemma R11: c is the start of the convolution of all the vectors."""
+    c = claim.result("c")
+    first = claim.fields.take("first", int)
+    require(first == 0 and c, "c is not the start of the convolution of the vectors")
+    written_vectors = claim.fields.take("vectors", list)
+    require(written_vectors, "an input is not a vector")
+
+    # An entry at index len(c) or beyond is in no pair of the first len(c) outputs.
+    total = read_one_of_many(claim, written_vectors[0], len(c))[: len(c)]
+    for written in written_vectors[1:]:
+        vector = read_one_of_many(claim, written, len(c))
+        size = min(len(c), len(total) + len(vector) - 1)
+        total = claim.convolve(claim.side, total, vector, size)
+    require(total == c, "c is not the start of the convolution of the vectors")
+    return f"{len(c)} outputs from index 0"
+
+
+def read_one_of_many(claim: Claim, written: Any, needed: int) -> Vector:
+    """Read the next input. If it is sparse, return no more than its first `needed` entries."""
+    if type(written) is not dict:
+        return claim.read_input(written)
+    claim.require_version(2, "a sparse vector")
+    length, indices, values = read_sparse_vector(written, claim.scale)
+    claim.note_input(written)
+
+    vector: Vector = [None] * min(length, needed)
+    for index, value in zip(indices, values, strict=True):
+        if index < needed:
+            vector[index] = value
+    return vector
+
+
+def check_closure(claim: Claim) -> str:
+    """Part 2 of Lemma R11: c is the sub-additive closure of the curve."""
+    curve = claim.input("curve")
+    c = claim.result("c")
+    require(curve[0] is None or curve[0] >= 0, "the curve starts below 0")
+
+    # Each squaring takes a proof, so the loop ends.
+    closure = [0, *curve[1:]]
+    while True:
+        square = claim.convolve("min", closure, closure, len(closure))
+        if square == closure:
+            break
+        closure = square
+    require(closure == c, "c is not the closure")
+    return "at the times sampled"
+
+
+def check_deconvolution(claim: Claim) -> str:
+    """Part 1 of Lemma R12: c[k] is the greatest f[k + u] - g[u] that the samples cover."""
+    f = claim.finite_input("f")
+    g = claim.input("g")
+    c = read_vector(claim.fields.take("c", list), claim.scale, missing=None)
+
+    # Entry j of g reversed is g[u] with u = len(g) - 1 - j, so f[k + u] meets it at this output.
+    first = len(g) - 1
+    claim.confirm_convolution("max", f, negated(g[::-1]), range(first, first + len(f)), c)
+    return "over the pairs that the samples cover, so that later samples could raise an output"
+
+
+def read_service(claim: Claim, key: str, arrivals: list[int]) -> Vector:
+    """Take a service curve, which is finite at time 0 and lasts as long as the arrivals."""
+    service = claim.input(key)
+    require(len(service) >= len(arrivals) and service[0] is not None, "a curve is unfit")
+    return service
+
+
+def check_output_bounds(claim: Claim) -> str:
+    """`lower` and `upper` are the min-plus convolutions of the arrivals with two services."""
+    arrivals = claim.finite_input("arrivals")
+    min_service = read_service(claim, "min_service", arrivals)
+    max_service = read_service(claim, "max_service", arrivals)
+    times = range(len(arrivals))
+    claim.confirm_convolution("min", arrivals, min_service, times, claim.result("lower"))
+    claim.confirm_convolution("min", arrivals, max_service, times, claim.result("upper"))
+    return "the min-plus convolutions of the arrivals with each service, at the times sampled"
+
+
+def least_served(claim: Claim, arrivals: list[int], service: Vector, size: int) -> list[int]:
+    """Return S of Lemma R12, part 2: the least amount served by each of the first `size` times.
+
+    It is finite, because the arrivals and service[0] are.
+    """
+    from_empty = continued(arrivals, size)
+    from_empty[0] = min(from_empty[0], 0)
+    return claim.convolve("min", from_empty, continued(service, size), size)
+
+
+def continued(curve: Vector, size: int) -> Vector:
+    """Cut a curve to `size` samples, or repeat its last sample until it has as many."""
+    return curve[:size] + [curve[-1]] * max(0, size - len(curve))
+
+
+def check_backlog(claim: Claim) -> str:
+    """Part 2 of Lemma R12: `value` is the greatest backlog, and `time` the first that has it."""
+    arrivals = claim.finite_input("arrivals")
+    service = read_service(claim, "service", arrivals)
+    served = least_served(claim, arrivals, service, len(arrivals))
+
+    backlogs = [max(0, arrived - left) for arrived, left in zip(arrivals, served, strict=True)]
+    value = claim.fields.scaled_number("value", claim.scale)
+    require(value == max(backlogs), "the backlog is not the recorded value")
+    time = backlogs.index(value)
+    claim.fields.match("time", time)
+    return (
+        f"{claim.fields.written['value']} at time {time}, the greatest at the times sampled, "
+        "assuming that the server gives at least this service"
+    )
+
+
+def check_delay(claim: Claim) -> str:
+    """Part 2 of Lemma R12: `value` is the longest wait, and `time` the first that has it."""
+    arrivals = claim.finite_input("arrivals")
+    service = read_service(claim, "service", arrivals)
+    served = least_served(claim, arrivals, service, len(arrivals) + len(service) - 1)
+
+    waits = waiting_times(arrivals, served)
+    if None in waits:
+        # The file says "inf", but all that is proved is that these samples give no bound.
+        time = waits.index(None)
+        claim.fields.match("value", "inf")
+        claim.fields.match("time", time)
+        return (
+            "not determined: the samples end before the service catches up with "
+            f"the arrivals at time {time}"
+        )
+    longest = max(waits)
+    time = waits.index(longest)
+    claim.fields.match("value", str(longest))
+    claim.fields.match("time", time)
+    return (
+        f"{longest} at time {time}, the longest in whole steps for the arrivals sampled, "
+        "assuming that the server gives at least this service "
+        "and that neither curve later falls below its last sample"
+    )
+
+
+def waiting_times(arrivals: list[int], served: list[int]) -> Vector:
+    """Return for each k the least d >= 0 with served[k + d] >= arrivals[k], or None if none is."""
+    waits: Vector = [None] * len(arrivals)
+    # A record is a time from `now` on at which `served` is higher than at all others since `now`.
+    # The first time that reaches any amount is a record. The latest, and highest, comes first.
+    records: list[int] = []
+    for now in reversed(range(len(served))):
+        while records and served[records[-1]] <= served[now]:
+            records.pop()
+        records.append(now)
+        if now < len(arrivals):
+            # `bisect` needs increasing keys, so the amounts are negated.
+            high_enough = bisect_right(records, -arrivals[now], key=lambda time: -served[time])
+            if high_enough > 0:
+                waits[now] = records[high_enough - 1] - now
+    return waits
+
+
+# ==================================================================================================
+# 6. A single maximum
+#
+# The maximum M and its multiplicity are read from the vector. Each function in `ESTIMATES` then
+# confirms one row of Lemma R13: that an estimate rounds to M, with at least the recorded margin m.
+# Its argument `counts` tells how often each finite entry occurs, and N is their total.
+# ==================================================================================================
+
+
+def check_maximum(claim: Claim) -> str:
+    """`value` is the greatest finite entry of v, and occurs `multiplicity` times."""
+    counts = Counter(finite_entries(claim.input("v")))
+    value = claim.fields.scaled_number("value", claim.scale)
+    require(counts and value == max(counts), "the value is not the maximum")
+    claim.fields.match("multiplicity", counts[value])
+
+    proof = Fields(*claim.next_proof())
+    method = proof.take("method", str)
+    proof.require(method in ESTIMATES, f"unknown method {method!a:.30}")
+    check_estimate = ESTIMATES[method]
+    check_estimate(counts, proof)
+    proof.close()
+    return f"{claim.fields.written['value']} with multiplicity {counts[value]}"
+
+
+def gap_counts(counts: Counter[int]) -> dict[int, int]:
+    """Return how often each gap g = M - v[i] occurs."""
+    maximum = max(counts)
+    return {maximum - value: times for value, times in counts.items()}
+
+
+def gap_sum(weights: dict[int, int], t: Fraction, way: Context) -> Decimal:
+    """Bound the sum of weights[g] t^-g over the gaps g, in the direction of `way`."""
+    inverse = 1 / t
+    terms = (rounded_term(weight, inverse, gap, way) for gap, weight in weights.items())
+    return rounded_sum(terms, way)
+
+
+def check_lse_estimate(counts: Counter[int], proof: Fields) -> None:
+    """log(sum of t^v) / log t rounds down to M."""
+    margin = Margin(proof)
+    t = read_t_above_n(proof, counts.total())
+    # log(sum of t^-g) / log t <= 1 - m
+    margin.confirm_logarithm(gap_sum(gap_counts(counts), t, margin.up), base=t)
+
+
+def check_ratio_estimate(counts: Counter[int], proof: Fields) -> None:
+    """(sum of v t^v) / (sum of t^v) rounds up to M."""
+    margin = Margin(proof)
+    t = proof.parameter("t")
+    confirm_square_bound(proof, t, counts.total())
+    proof.match("theorem", THEOREMS["ratio"])
+    gaps = gap_counts(counts)
+    # (sum of g t^-g) / (sum of t^-g) <= 1 - m
+    numerator = gap_sum({gap: gap * times for gap, times in gaps.items()}, t, margin.up)
+    denominator = gap_sum(gaps, t, margin.down)
+    margin.confirm_at_most(margin.up.divide(numerator, denominator), 1 - margin.value)
+
+
+def check_difference_estimate(counts: Counter[int], proof: Fields) -> None:
+    """log((sum of (αt)^v) / (sum of t^v)) / log α rounds up to M."""
+    margin = Margin(proof)
+    t, alpha_t = read_two_points(proof, counts.total())
+    gaps = gap_counts(counts)
+    # log((sum of t^-g) / (sum of (αt)^-g)) / log α <= 1 - m
+    numerator = gap_sum(gaps, t, margin.up)
+    denominator = gap_sum(gaps, alpha_t, margin.down)
+    margin.confirm_logarithm(margin.up.divide(numerator, denominator), base=alpha_t / t)
+
+
+def check_pnorm_estimate(counts: Counter[int], proof: Fields) -> None:
+    """The p-norm of v rounds down to M."""
+    maximum = max(counts)
+    terms = counts.total()
+    # M / (M + 1) is within 1 / M of 1, so the precision has to grow with M.
+    margin = Margin(proof, extra_digits=maximum.bit_length())
+    proof.match("theorem", THEOREMS["pnorm"])
+    p = proof.whole_parameter("p")
+    proof.require(min(counts) >= 0, "an entry is negative")
+
+    # N (M / (M + 1))^p < 1
+    proof.require(
+        rounded_term(terms, Fraction(maximum, maximum + 1), p, margin.up) < 1, "p is too small"
+    )
+    proof.match("bound", f"N M^p < (M + 1)^p: N = {terms}, p = {p}")
+
+    # sum of (v / (M + 1 - m))^p <= 1
+    greatest_norm = maximum + 1 - margin.value
+    powers = (
+        rounded_term(times, value / greatest_norm, p, margin.up) for value, times in counts.items()
+    )
+    margin.confirm_at_most(rounded_sum(powers, margin.up), Fraction(1))
+
+
+def check_cauchy_estimate(counts: Counter[int], proof: Fields) -> None:
+    """The trapezoid sum for the Cauchy integral, with K nodes at radius r, is nearest to M."""
+    terms = counts.total()
+    margin = Margin(proof)
+    proof.match("theorem", THEOREMS["cauchy"])
+    radius = proof.parameter("radius")
+    nodes = proof.whole_parameter("nodes")
+
+    # x = (2 N r)^K < 1
+    x = rounded_term(1, 2 * terms * radius, nodes, margin.up)
+    proof.require(x < 1, "the radius is too large")
+    proof.match("bound", f"2 N r < 1: 2 * {terms} * {radius} < 1")
+
+    # 0.7 K x / (1 - x)^2 <= 1/2 - m. The left side grows with x, so an upper bound on x will do.
+    numerator = margin.up.multiply(margin.up.multiply(Decimal("0.7"), nodes), x)
+    one_less_x = margin.down.subtract(1, x)
+    denominator = margin.down.multiply(one_less_x, one_less_x)
+    margin.confirm_at_most(margin.up.divide(numerator, denominator), Fraction(1, 2) - margin.value)
+
+
+ESTIMATES = {
+    "lse": check_lse_estimate,
+    "ratio": check_ratio_estimate,
+    "difference": check_difference_estimate,
+    "pnorm": check_pnorm_estimate,
+    "cauchy": check_cauchy_estimate,
 }
-for side, sign in ("max", 1), ("min", -1):
-    OPERATIONS[f"{side}con"] = Claim.convolution, sign, "a b"
-    OPERATIONS[f"{side}con_enclosure"] = Claim.enclosure, sign, "a b"
-    OPERATIONS[f"{side}con_all"] = Claim.many, sign, "vectors"
-    OPERATIONS[f"{side}_subsums"] = Claim.subsums, sign, "series"
+
+OPERATIONS = {
+    "maxcon": Operation(check_convolution, "max", version=1),
+    "mincon": Operation(check_convolution, "min", version=1),
+    "maxcon_enclosure": Operation(check_enclosure, "max", version=1),
+    "mincon_enclosure": Operation(check_enclosure, "min", version=1),
+    "max_subsums": Operation(check_subsums, "max", version=1),
+    "min_subsums": Operation(check_subsums, "min", version=1),
+    "maxcon_all": Operation(check_many, "max", version=1),
+    "mincon_all": Operation(check_many, "min", version=1),
+    "subadditive_closure": Operation(check_closure, "min", version=1),
+    "deconvolve": Operation(check_deconvolution, "min", version=1),
+    "output_bounds": Operation(check_output_bounds, "min", version=1),
+    "backlog": Operation(check_backlog, "min", version=1),
+    "delay": Operation(check_delay, "min", version=1),
+    "max": Operation(check_maximum, "max", version=1),
+}
 
 
-def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    require(len(dict(pairs)) == len(pairs), "an object has the same key twice", UNREADABLE)
-    return dict(pairs)
+# ==================================================================================================
+# 7. Parsing
+# ==================================================================================================
+
+NUMBER = re.compile(r"(0|-?[1-9][0-9]*)(?:/([1-9][0-9]*))?")
+PARAMETER_LIMIT = 10**300  # on the numerator and denominator of t, alpha and the like
 
 
-def verify(
-    data: bytes, max_work: int | None = None, inputs: list[list[str]] | None = None
-) -> dict[str, Any]:
-    """Return what a certificate proves, or raise `Refusal`. `inputs` are the vectors that it must be about."""
-    try:  # No field may be a float, so one is read as an object that nothing accepts.
+def read_document(data: bytes) -> dict[str, Any]:
+    """Return the JSON object of a certificate file, if it is of a version that is known here."""
+    try:
+        # No field may be a float, so one is read as a set, which no field accepts.
         document = json.loads(
             data, object_pairs_hook=unique_keys, parse_float=set, parse_constant=set
         )
     except (ValueError, RecursionError) as error:
-        raise Refusal(
-            UNREADABLE, f"the file is not JSON, is cut short or is nested too deeply ({error})"
-        ) from None
+        reason = f"the file is not JSON, is cut short or is nested too deeply ({error})"
+        raise Refusal(UNREADABLE, reason) from None
     require(
-        type(document) is dict and document.pop("format", 0) == "verified-maxcon",
+        type(document) is dict and document.get("format") == "verified-maxcon",
         "not a certificate",
         UNREADABLE,
     )
+    version = document.get("version")
     require(
-        repr(document.pop("version", None)) == "1",
-        "the version is unknown; this checker reads 1",
+        type(version) is int and version in VERSIONS,
+        f"the version is unknown; this checker reads versions up to {max(VERSIONS)}",
         UNREADABLE,
     )
-    work = Work(BASE_WORK + WORK_PER_BYTE * len(data) if max_work is None else max_work)
-    claim = Claim(Fields(document, "the claim", work))
-    require(inputs is None or inputs == claim.texts, "the certificate is about other vectors")
-    claim.reduce(claim)
-    claim.fields.close()
-    require(not claim.proofs, "a proof is left over")
-    sha256 = hashlib.sha256(
-        "".join(",".join(texts) + "\n" for texts in claim.texts).encode()
-    ).hexdigest()
-    lengths = [len(texts) for texts in claim.texts]
-    sizes = (
-        " and ".join(map(str, lengths))
-        if len(lengths) <= 3
-        else f"{len(lengths)} vectors with {sum(lengths)}"
-    )
-    statement = f"verified: {claim.operation} of {sizes} entries{claim.details}; inputs have SHA-256 {sha256}"
-    return {
-        "operation": claim.operation,
-        "lengths": tuple(lengths),
-        "sha256": sha256,
-        "statement": statement,
-    }
+    return document
 
 
-def read_input(path: Path) -> list[str]:
-    """Return the numbers of a text file, which white space separates, as a certificate writes them."""
-    text, digits = (
-        path.read_text("utf-8-sig").lower().replace("infinity", "inf"),
-        sys.get_int_max_str_digits(),
+def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Build a JSON object. With a key given twice, two readers could see different claims."""
+    fields = dict(pairs)
+    require(len(fields) == len(pairs), "an object has the same key twice", UNREADABLE)
+    return fields
+
+
+class Fields:
+    """A JSON object, all of whose fields must be taken, so that none goes unchecked."""
+
+    def __init__(self, written: Any, name: str) -> None:
+        """`name` says where the object is, in the reason for a refusal."""
+        require(type(written) is dict, f"{name} is not an object")
+        self.name = name
+        self.written: dict[str, Any] = written
+        self.left = dict(written)  # the fields that have not been taken
+
+    def refusal(self, reason: str) -> Refusal:
+        """Return the error that rejects the certificate because of this object."""
+        return Refusal(REJECTED, f"{self.name}: {reason}")
+
+    def require(self, condition: object, reason: str) -> None:
+        """Reject the certificate unless the condition holds."""
+        if not condition:
+            raise self.refusal(reason)
+
+    def has(self, key: str) -> bool:
+        """Tell whether an optional field is there."""
+        return key in self.written
+
+    def take(self, key: str, kind: type) -> Any:
+        """Take a field of exactly this type. So `true` is not an integer."""
+        if type(self.left.get(key)) is not kind:
+            raise self.refusal(f"needs a field {key} of type {kind.__name__}")
+        return self.left.pop(key)
+
+    def match(self, key: str, expected: int | str) -> None:
+        """Take a field, which must have the value that has been recomputed."""
+        self.require(self.take(key, type(expected)) == expected, f"{key} should be {expected!r}")
+
+    def number(self, key: str) -> Fraction:
+        """Take a rational number."""
+        return read_number(self.take(key, str))
+
+    def scaled_number(self, key: str, scale: int) -> int:
+        """Take a finite number that is in the units of the entries, and multiply it by `scale`."""
+        return read_vector([self.take(key, str)], scale, missing=None)[0]
+
+    def parameter(self, key: str) -> Fraction:
+        """Take a positive number of limited length."""
+        value = self.number(key)
+        self.require(
+            0 < value.numerator < PARAMETER_LIMIT and value.denominator < PARAMETER_LIMIT,
+            f"{key} is out of range",
+        )
+        return value
+
+    def whole_parameter(self, key: str) -> int:
+        """Take a positive whole number of limited length."""
+        value = self.parameter(key)
+        self.require(value.denominator == 1, f"{key} is not whole")
+        return value.numerator
+
+    def written_length(self, *keys: str) -> int:
+        """Return the total length of those among these fields that are strings."""
+        return sum(text_lengths([self.written.get(key) for key in keys]))
+
+    def close(self) -> None:
+        """Confirm that every field has been taken."""
+        if self.left:
+            raise self.refusal(f"unknown fields {list(self.left)!a:.60}")
+
+
+def text_lengths(values: list[Any]) -> list[int]:
+    """Return the lengths of the strings in a list that may hold anything."""
+    return [len(value) for value in values if type(value) is str]
+
+
+def read_range(written: Any, within: range, fields: Fields) -> range:
+    """Read [start, stop] as a range, which is not empty and lies within another."""
+    if type(written) is not list or list(map(type, written)) != [int, int]:
+        raise fields.refusal("a range is not two integers")
+    start, stop = written
+    if not within.start <= start < stop <= within.stop:
+        raise fields.refusal(f"a range is empty or outside {within.start} to {within.stop}")
+    return range(start, stop)
+
+
+def read_integer(digits: str) -> int:
+    """Convert a numeral of any length. `int` itself may be set to refuse over 640 digits."""
+    if len(digits) <= 600:
+        return int(digits)
+    if digits.startswith("-"):
+        return -read_integer(digits[1:])
+    half = len(digits) // 2
+    return read_integer(digits[:-half]) * 10**half + read_integer(digits[-half:])
+
+
+def read_ratio(text: Any) -> tuple[int, int]:
+    """Return a number's numerator and denominator. Each number has just one spelling."""
+    parts = NUMBER.fullmatch(text) if type(text) is str else None
+    if parts:
+        numerator = read_integer(parts[1])
+        if parts[2] is None:
+            return numerator, 1
+        denominator = read_integer(parts[2])
+        if denominator > 1 and math.gcd(numerator, denominator) == 1:
+            return numerator, denominator
+    raise Refusal(REJECTED, f"{text!a:.40} is not a number in lowest terms")
+
+
+@metered
+def read_number(text: str) -> Fraction:
+    """Read a rational number."""
+    return Fraction(*read_ratio(text))
+
+
+@metered
+def read_vector(texts: list[Any], scale: int, missing: str | None) -> Vector:
+    """Read numbers and multiply them by `scale`. The text `missing`, if any, stands for None."""
+    vector: Vector = []
+    for text in texts:
+        if missing is not None and text == missing:
+            vector.append(None)
+            continue
+        numerator, denominator = read_ratio(text)
+        if scale % denominator != 0:
+            raise Refusal(REJECTED, "the scale does not make every number an integer")
+        vector.append(numerator * (scale // denominator))
+    return vector
+
+
+def read_sparse_vector(written: dict[str, Any], scale: int) -> tuple[int, list[int], list[int]]:
+    """Return a sparse vector's length, the indices of its finite entries, and their values."""
+    fields = Fields(written, "a sparse vector")
+    length = fields.take("length", int)
+    indices = fields.take("indices", list)
+    values = read_vector(fields.take("values", list), scale, missing=None)
+    fields.close()
+    fields.require(0 < length < 2**63, "the length is out of range")
+    fields.require(len(values) == len(indices), "there should be one value for each index")
+    fields.require(all(type(index) is int for index in indices), "an index is not an integer")
+    fields.require(
+        all(before < after for before, after in pairwise([-1, *indices, length])),
+        "the indices do not increase from 0 or more to below the length",
     )
+    return length, indices, values
+
+
+def length_of(written: Written) -> int:
+    """Return the length of a well-formed vector."""
+    return written["length"] if isinstance(written, dict) else len(written)
+
+
+def content_of(written: Written) -> tuple[int, dict[int, str]]:
+    """Return a well-formed vector's length and finite entries, whether it is sparse or not."""
+    if isinstance(written, dict):
+        return written["length"], dict(zip(written["indices"], written["values"], strict=True))
+    finite = {index: text for index, text in enumerate(written) if text not in MISSING.values()}
+    return len(written), finite
+
+
+def inputs_sha256(inputs: list[Written]) -> str:
+    """Hash one line for each input: "3,-inf,5" if it is in full, and "3;0:3,2:5" if sparse."""
+    digest = hashlib.sha256()
+    for written in inputs:
+        if isinstance(written, dict):
+            length, finite = content_of(written)
+            line = f"{length};" + ",".join(f"{index}:{text}" for index, text in finite.items())
+        else:
+            line = ",".join(written)
+        digest.update(f"{line}\n".encode())
+    return digest.hexdigest()
+
+
+# ==================================================================================================
+# 8. The limit on work
+#
+# A short file can ask for any amount of time and memory. So before a function marked `metered`
+# runs, its entry in `CHARGES` estimates its cost from the same arguments. These functions change
+# nothing but the meter, and nothing outside this part reads the meter. A wrong estimate can stop
+# a check too early or too late, but it cannot make one succeed.
+# ==================================================================================================
+
+UNITS_PER_SECOND = 25_000_000  # roughly; a unit is one pair of short numbers compared
+DIGITS_PER_UNIT = 150  # Adding numbers of this many digits costs about one more unit.
+BITS_PER_UNIT = 500  # the same length in bits
+SECONDS_IN = {"years": 31_536_000, "days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1}
+
+
+def default_limit(file_size: int) -> int:
+    """Return the units that a file may ask for: seconds for a tiny one, and more as it grows."""
+    allowance = min(500_000_000, 10_000_000 + 100_000 * file_size)
+    return allowance + 4000 * file_size
+
+
+class Meter:
+    """The work that has been counted against a limit."""
+
+    def __init__(self, limit: float) -> None:
+        """Start from no work."""
+        self.limit = limit
+        self.spent = 0
+        self.rate = 1  # the cost of one addition, which grows with the longest number read
+        self.before_proofs = 0  # what was spent before the first proof
+        self.proofs_begun = 1
+        self.proofs_in_all = 1
+
+    def spend(self, units: int) -> None:
+        """Count some work that is about to be done, and stop the check if it is too much."""
+        self.spent += units
+        if self.spent > self.limit:
+            raise Refusal(
+                TOO_MUCH_WORK,
+                f"checking needs more than {self.limit:,} units of work, and would take "
+                f"{duration(self.forecast())}; allow that with --max-work inf",
+            )
+
+    def forecast(self) -> int:
+        """Estimate the whole check, supposing that the proofs to come are like those so far."""
+        on_proofs = self.spent - self.before_proofs
+        return self.before_proofs + on_proofs * self.proofs_in_all // self.proofs_begun
+
+    def spend_on_entries(self, operations: int) -> None:
+        """Count operations on numbers that may be as long as any read so far."""
+        self.spend(operations * self.rate)
+
+
+def duration(units: int) -> str:
+    """Say roughly how long this much work takes."""
+    seconds = units // UNITS_PER_SECOND
+    if seconds > 200 * SECONDS_IN["years"]:
+        return "centuries"
+    for name, length in SECONDS_IN.items():
+        if seconds >= 2 * length:
+            return f"roughly {seconds // length} {name} or longer"
+    return "a few seconds at most, up to this point"
+
+
+METER: ContextVar[Meter | None] = ContextVar("meter", default=None)  # Each thread has its own.
+
+
+@contextmanager
+def work_limit(limit: float) -> Iterator[None]:
+    """Count the work of the enclosed block against a limit, unless that is infinite."""
+    token = METER.set(None if limit == math.inf else Meter(limit))
+    try:
+        yield
+    finally:
+        METER.reset(token)
+
+
+def spend(units: int) -> None:
+    """Count the work of another `Prover` against the limit, if there is one."""
+    if meter := METER.get():
+        meter.spend(units)
+
+
+def note_next_proof(meter: Meter, claim: Claim) -> None:
+    """Taking a proof costs nothing, but tells how far the check has come."""
+    if claim.proofs_taken == 0:
+        meter.before_proofs = meter.spent
+    meter.proofs_begun = claim.proofs_taken + 1
+    meter.proofs_in_all = len(claim.proofs)
+
+
+def charge_for_vector(meter: Meter, texts: list[Any], scale: int, missing: str | None) -> None:
+    """Reading a number takes time that is quadratic in its length."""
+    lengths = text_lengths(texts)
+    meter.rate = max(meter.rate, max(lengths, default=0) // DIGITS_PER_UNIT)
+    finite = len(texts) - texts.count(missing)
+    meter.spend_on_entries(100 * finite + sum(lengths) // DIGITS_PER_UNIT)
+
+
+def charge_for_number(meter: Meter, text: str) -> None:
+    """One number costs what a vector of one does."""
+    charge_for_vector(meter, [text], scale=1, missing=None)
+
+
+def charge_for_computing(meter: Meter, a: Vector, b: Vector, size: int) -> None:
+    """The definition visits every finite pair."""
+    finite_pairs = (len(a) - a.count(None)) * (len(b) - b.count(None))
+    meter.spend_on_entries(20 * (len(a) + len(b)) + 3 * finite_pairs)
+
+
+def charge_for_normalising(
+    meter: Meter, convolution: Convolution, slope: int, unit: int, proof: Fields
+) -> None:
+    """Each entry is copied several times, and divided by the unit."""
+    entries = len(convolution.a) + len(convolution.b)
+    meter.spend_on_entries((120 + unit.bit_length() // BITS_PER_UNIT) * entries)
+
+
+def charge_for_coverage(meter: Meter, plane: Plane, steps: list[Step], proof: Fields) -> None:
+    """Each step's runs are sorted once for every part of its outputs."""
+    cuts = output_cuts(plane, steps)
+    meter.spend(20 * sum(len(parts_of(step, cuts)) * (1 + len(step.runs)) for step in steps))
+
+
+def charge_for_steps(meter: Meter, plane: Plane, steps: list[Step]) -> None:
+    """All the steps of a plane are counted together, so that a refusal comes before any runs."""
+    meter.spend_on_entries(sum(cost_of_step(plane, step) for step in steps))
+
+
+def cost_of_step(plane: Plane, step: Step) -> int:
+    """Estimate the part of a step's work that does not depend on the values of the entries."""
+    overhead = 40  # of starting a loop
+    outputs = len(step.outputs) + overhead
+    indices = sum(map(len, step.runs))
+    runs = len(step.runs)
+    if step.rule == "enumerate":
+        return (indices + overhead * runs + 1) * outputs
+
+    # The other rules pass over each block's entries of x, and about as many of y as it has outputs.
+    size = step.fields.written.get("block")
+    if type(size) is not int or size < 1:
+        size = len(step.outputs)
+    entries = 2 * indices + (indices // size + runs + 1) * outputs
+    if step.rule == "twist":
+        return entries + len(plane.x) + len(plane.y)
+    passes = {"bound": 4, "window": 20, "product": 40}[step.rule]
+    # Every entry is multiplied by the denominator of the slope and the floor.
+    multiplying = 1 + step.fields.written_length("slope", "floor") // DIGITS_PER_UNIT
+    return passes * entries * multiplying
+
+
+def charge_for_low_outputs(meter: Meter, plane: Plane, step: Step, outputs: list[int]) -> None:
+    """An output has no more pairs than the step has indices, and few near the plane's corners."""
+    indices = sum(map(len, step.runs))
+    last_corner = len(plane.x) + len(plane.y)
+    pairs = sum(min(indices, k + 1, last_corner - k) for k in outputs)
+    meter.spend_on_entries(pairs + 40 * len(step.runs) * len(outputs))
+
+
+def charge_for_listed_pairs(
+    meter: Meter, plane: Plane, step: Step, block: Block, partners: list[int], starts: list[int]
+) -> None:
+    """Each listed pair is visited by a loop in Python."""
+    meter.spend_on_entries(2 * (len(partners) * len(starts) - sum(starts)))
+
+
+def charge_for_power_sums(meter: Meter, kept: Kept, t: Fraction) -> None:
+    """The product takes time nearly in proportion to its digits."""
+    meter.spend(10 * slot_width(kept, t) * (len(kept.x) + len(kept.y) - 1))
+
+
+def charge_for_renumbering(
+    meter: Meter, values: list[int], first: int, multiplier: int, modulus: int, filler: int
+) -> None:
+    """This pays for the memory of a twist's plane, which costs more than its time."""
+    meter.spend_on_entries(130 * modulus)
+
+
+def charge_for_logarithm(meter: Meter, margin: Margin, ratio: Decimal, base: Fraction) -> None:
+    """A logarithm takes time that is about cubic in its digits."""
+    meter.spend(margin.up.prec**3 // 50)
+
+
+def charge_for_term(meter: Meter, factor: int, base: Fraction, exponent: int, way: Context) -> None:
+    """There is one division, and at most two multiplications for each bit of the exponent."""
+    meter.spend(way.prec**2 // 2000 + way.prec * (1 + exponent.bit_length()))
+
+
+def charge_for_grid(meter: Meter, vector: Vector, grid: int) -> None:
+    """Each entry is divided by the grid."""
+    meter.spend_on_entries(len(vector) * (grid.bit_length() // BITS_PER_UNIT))
+
+
+CHARGES: dict[str, Callable[..., None]] = {
+    "next_proof": note_next_proof,
+    "read_vector": charge_for_vector,
+    "read_number": charge_for_number,
+    "compute_convolution": charge_for_computing,
+    "normalise": charge_for_normalising,
+    "check_coverage": charge_for_coverage,
+    "check_steps": charge_for_steps,
+    "compare_low_outputs": charge_for_low_outputs,
+    "compare_listed_pairs": charge_for_listed_pairs,
+    "power_sums": charge_for_power_sums,
+    "renumbered": charge_for_renumbering,
+    "confirm_logarithm": charge_for_logarithm,
+    "rounded_term": charge_for_term,
+    "on_grid": charge_for_grid,
+}
+
+
+# ==================================================================================================
+# 9. The command line
+# ==================================================================================================
+
+
+def read_input_file(path: Path) -> list[str]:
+    """Return the numbers of a text file, which white space separates, as a certificate has them."""
+    text = path.read_text("utf-8-sig").lower().replace("infinity", "inf")
     require(
         not re.search(r"e[+-]?[\d_]{6}", text),
         "an input has an exponent of over five digits",
         TOO_MUCH_WORK,
     )
-    sys.set_int_max_str_digits(0)  # for the user's own file only
-    texts = [
-        word.lstrip("+") if word in ("inf", "+inf", "-inf") else str(Fraction(word))
-        for word in text.split()
-    ]
-    sys.set_int_max_str_digits(digits)
-    return texts
+    # Python's limit on digits is lifted for the user's own file, and not for the certificate.
+    digit_limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        return [
+            word.lstrip("+") if word in ("inf", "+inf", "-inf") else str(Fraction(word))
+            for word in text.split()
+        ]
+    finally:
+        sys.set_int_max_str_digits(digit_limit)
+
+
+def units(text: str) -> float:
+    """Read the argument of --max-work: a whole number, or "inf" for no limit."""
+    return math.inf if text == "inf" else int(text)
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path)
+    """Print one line about the file that is named, and return the exit status."""
+    parser = argparse.ArgumentParser(
+        description="Check a verified-maxcon certificate with nothing but Python.",
+        epilog="Exit status 0: the claim is true. 1: it is not proved. 2: there is no verdict.",
+    )
+    parser.add_argument("file", type=Path, help="the certificate")
     parser.add_argument(
         "--inputs", nargs="+", type=Path, help="files of numbers that it must be about"
     )
     parser.add_argument(
         "--max-work",
-        type=int,
-        help=f"by default {BASE_WORK} and {WORK_PER_BYTE} a byte of the file",
+        type=units,
+        metavar="UNITS",
+        help="the limit on work, or inf for none; by default it grows with the size of the file",
     )
     options = parser.parse_args()
     try:
-        inputs = options.inputs and list(map(read_input, options.inputs))
+        inputs: list[Written] | None = None
+        if options.inputs:
+            inputs = [read_input_file(path) for path in options.inputs]
         print(verify(options.file.read_bytes(), options.max_work, inputs)["statement"])
     except Refusal as refusal:
-        print(*refusal.args, sep=": ", file=sys.stderr)
-        return 1 if refusal.args[0] == REJECTED else 2
+        verdict, reason = refusal.args
+        print(f"{verdict}: {reason}", file=sys.stderr)
+        return 1 if verdict == REJECTED else 2
     except (OSError, ValueError, ArithmeticError, MemoryError, RecursionError) as error:
         print(f"{UNREADABLE}: {type(error).__name__}: {error!s:.200}", file=sys.stderr)
         return 2

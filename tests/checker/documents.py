@@ -7,11 +7,15 @@ from verified_maxcon import checker
 
 FOLDER = Path(__file__).parent / "version1"
 NAMES = sorted(path.stem for path in FOLDER.glob("*.json"))
+FOLDER_2 = Path(__file__).parent / "version2"
+NAMES_2 = sorted(path.stem for path in FOLDER_2.glob("*.json"))
 VERIFIED = "verified"
 
 
 def frozen(name):
-    return json.loads((FOLDER / f"{name}.json").read_bytes())
+    """Return the frozen file of either version that has this name."""
+    folder = FOLDER if name in NAMES else FOLDER_2
+    return json.loads((folder / f"{name}.json").read_bytes())
 
 
 def encoded(document):
@@ -93,9 +97,9 @@ def difference(outputs, *runs, t, alpha, terms, floor=0, margin="0.000001"):
     return step("product", outputs, *runs, floor=str(floor), **fields)
 
 
-def certificate(operation, proofs, scale=1, **claim):
-    head = {"format": "verified-maxcon", "version": 1, "operation": operation, "scale": str(scale)}
-    return head | claim | {"proofs": proofs}
+def certificate(operation, proofs, scale=1, version=1, **claim):
+    head = {"format": "verified-maxcon", "version": version, "operation": operation}
+    return head | {"scale": str(scale)} | claim | {"proofs": proofs}
 
 
 def maxcon(a, b, steps, c=None, witnesses=None, scale=1):

@@ -24,6 +24,8 @@ def _near_text(key, text, step):
         return [text + " ", text[:-1] + "9", text.replace(">", "<"), *checker.THEOREMS.values()]
     if "inf" in text:
         return ["0", "-99", "99"]
+    if text.replace("_", "").isalpha():
+        return [text + "s", text.upper()]
     value = Fraction(text)
     return [
         str(near)

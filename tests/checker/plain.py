@@ -22,6 +22,14 @@ def plus(*values):
     return next((value for value in values if value in (INF, -INF)), None) or sum(values)
 
 
+def in_full(written, absent):
+    """Write out a vector that may be sparse."""
+    if isinstance(written, list):
+        return written
+    given = dict(zip(written["indices"], written["values"], strict=True))
+    return [given.get(index, absent) for index in range(written["length"])]
+
+
 def vector(texts):
     return [number(text) for text in texts]
 
@@ -49,7 +57,9 @@ def subsums(document):
 
 
 def many(document):
-    vectors, best = list(map(vector, document["vectors"])), best_of(document)
+    best = best_of(document)
+    absent = "-inf" if best is max else "inf"
+    vectors = [vector(in_full(written, absent)) for written in document["vectors"]]
     sums = [[] for _ in range(sum(len(entries) - 1 for entries in vectors) + 1)]
     for choice in itertools.product(*map(enumerate, vectors)):
         sums[sum(i for i, _ in choice)].append(plus(*(value for _, value in choice)))

@@ -67,7 +67,8 @@ FILES = [
     Case("the same key twice", b'{"format": 1, "format": 1}', UNREADABLE),
     Case("not a certificate", b"[]", UNREADABLE),
     Case("not a certificate", edit("enumerate", format="other"), UNREADABLE),
-    Case("the version is unknown", edit("enumerate", version=2), UNREADABLE),
+    Case("the version is unknown", edit("enumerate", version=3), UNREADABLE),
+    Case("the version is unknown", edit("enumerate", version=True), UNREADABLE),
     Case("about other vectors", frozen("enumerate"), options={"inputs": [["3"], ["5"]]}),
     Case("needs a field first of type int", edit("enumerate", first=False)),
     Case("proof 0 is not an object", edit("enumerate", proofs=[None])),
@@ -115,6 +116,10 @@ CONVOLUTIONS = [
     Case(
         "the witness of output 1 does not attain it",
         small(everything(A, B), c=HIGH, witnesses=[0, 1, 1, 2]),
+    ),
+    Case(
+        "the witness of output 1 does not attain it",
+        maxcon([0], [0, "-inf"], [], [0, 0], [0, 0]),
     ),
     Case("nothing attains output 1", small(everything(A, B), c=HIGH)),
     Case("nothing attains output 1", maxcon([0, "-inf"], [0], [everything([0, 0], [0])], [0, 0])),
@@ -187,6 +192,11 @@ PRODUCTS = [
         "output 1 is out of the product's range",
         small(difference((1, 2), (0, 1), t=2, alpha=2, terms=1, margin="0.9"), everything(A, B)),
     ),
+    Case(
+        "output 1 is out of the product's range",
+        small(difference(*ALL, t=2, alpha=2, terms=2), c=[0, "-inf", 5, 3]),
+    ),
+    Case("theorem should be 'Theorem 3.6", edit("product_difference", STEP, theorem="")),
     Case("t is not above N = 2", maxcon([0, 0], [0, 0], [lse((0, 3), (0, 2), t=2, terms=2)])),
     Case("t is too small for N = 2", small(difference(*ALL, t=Fraction(3, 2), alpha=2, terms=2))),
     Case(
@@ -206,7 +216,7 @@ OPERATIONS = [
     Case("the grid does not fit the tolerance", edit("maxcon_enclosure", tolerance="49/100")),
     Case("the grid does not fit the tolerance", edit("maxcon_enclosure", grid="-1/4")),
     Case("upper is not two steps up", put("maxcon_enclosure", (("upper", 0), "9/4"))),
-    Case("the first input has an infinite entry", put("max_subsums", (("series", 0), "-inf"))),
+    Case("the input series has an infinite entry", put("max_subsums", (("series", 0), "-inf"))),
     Case("c is not the start", edit("maxcon_all", first=1)),
     Case("c is not the start", put("maxcon_all", (("c", 5), "23"))),
     Case("c is not the start", certificate("maxcon_all", [], vectors=[["1"]], first=0, c=[])),
@@ -220,21 +230,28 @@ OPERATIONS = [
     Case("value should be '3'", edit("delay", value="2")),
     Case("value should be 'inf'", edit("delay_unbounded", value="5")),
     Case("time should be 1", edit("delay", time=2)),
+    Case("time should be 1", edit("delay_unbounded", time=2)),
+    Case("time should be 2", edit("backlog", time=3)),
+    Case("the witness of output 3", put("deconvolve", (("c", 0), "99"))),
+    Case("proof 0: the witness of output 0", put("output_bounds", (("lower", 0), "99"))),
+    Case("proof 1: the witness of output 0", put("output_bounds", (("upper", 0), "99"))),
 ]
 
 MAXIMA = [
     Case("the value is not the maximum", edit("max_lse", value="6", multiplicity=1)),
     Case("the value is not the maximum", edit("max_lse", v=["-inf"])),
-    Case("or has no proof", edit("max_lse", proofs=[])),
+    Case("a proof is missing", edit("max_lse", proofs=[])),
     Case("multiplicity should be 2", edit("max_lse", multiplicity=1)),
     Case("unknown method", edit("max_ratio", PROOF, method="guess")),
     Case("theorem should be 'Theorem 3.7'", edit("max_pnorm", PROOF, theorem="")),
     Case("theorem should be 'Remark 2.5'", edit("max_cauchy", PROOF, theorem="")),
+    Case("theorem should be 'Theorem 3.3", edit("max_ratio", PROOF, theorem="")),
+    Case("t is too small for N = 4", edit("max_ratio", PROOF, t="3/2")),
     Case("p is not whole", edit("max_pnorm", PROOF, p="23/2")),
     Case("an entry is negative", put("max_pnorm", (("v", 0), "-1"))),
     Case("p is too small", edit("max_pnorm", PROOF, p="10")),
     Case("bound should be 'N M^p", edit("max_pnorm", PROOF, bound="")),
-    Case("the nodes are not whole", edit("max_cauchy", PROOF, nodes="29/2")),
+    Case("nodes is not whole", edit("max_cauchy", PROOF, nodes="29/2")),
     Case("the radius is too large", edit("max_cauchy", PROOF, radius="1/8")),
     Case("bound should be '2 N r < 1", edit("max_cauchy", PROOF, bound="")),
     *(
@@ -273,7 +290,7 @@ CHARGES = [
     costly(small(step("enumerate", (0, 4), *[(0, 3)] * 100)), 10**5),  # a step's pairs
     costly(
         small(step("bound", (0, 1), (0, 1), block=1, slope=f"1/{LONG}"), everything(A, B)),
-        5 * 10**4,
+        12_000,
     ),  # a long slope
     costly(
         flat(200, step("window", *WIDE, slope="0", floor="9")), 205_000
@@ -357,11 +374,56 @@ UNUSUAL = [
         certificate(
             "maxcon_all", [None], vectors=[["0", "1"], ["0", "5"]], first=0, c=["0", "5", "6"]
         ),
+        certificate(
+            "maxcon_all", [None], vectors=[["0", "-inf"], ["0", "5"]], first=0, c=["0", "5"]
+        ),
+        small(step("enumerate", (0, 4), (0, 3), (1, 2))),  # a run inside another
+        small(step("bound", (0, 1), (2, 3), block=1, slope="0"), everything(A, B)),  # no pairs
+        # The window lists the pair (0, 0), whose output is not claimed.
+        changed(
+            maxcon([9, 0], [0, 0], [step("window", (1, 3), (0, 2), slope="0", floor="0")]),
+            (("first",), 1),
+            (("c",), ["9", "0"]),
+            (WITNESSES, [0, 1]),
+        ),
+        # Outputs 1 and 2 are above every sum of this product.
+        small(lse((0, 4), (0, 1), t=Fraction(7, 3), terms=1), everything(A, B)),
+        certificate("subadditive_closure", [None], curve=["inf", "2"], c=["0", "2"]),
+        # The least amount served is 0, 5, -9, -4, -4, -4: it reaches the arrivals, then falls.
+        certificate(
+            "delay",
+            [None],
+            arrivals=["0", "5"],
+            service=["0", "5", "-9", "5", "5"],
+            value="0",
+            time=0,
+        ),
         maxcon(["-inf"], ["-inf", 1], [lse((0, 2), (0, 1), t=2, terms=1)]),
         maxcon([0, "-inf", 1], [0], [difference((0, 3), (0, 3), t=2, alpha=2, terms=1)]),
     )
 ]
 
 UNUSUAL += [Case("verified", small(everything(A, B)), VERIFIED, {"inputs": [texts(A), texts(B)]})]
+
+UNUSUAL += [
+    Case("maxcon of 3 and 2 entries", small(everything(A, B)), VERIFIED),
+    Case(
+        "maxcon_all of 4 vectors with 4 entries",
+        certificate("maxcon_all", [None] * 3, vectors=[["1"]] * 4, first=0, c=["4"]),
+        VERIFIED,
+    ),
+    # More digits than `int` converts, with a sign.
+    Case(
+        "verified",
+        certificate(
+            "maxcon_all",
+            [None],
+            vectors=[["-" + "9" * 5000], ["-1"]],
+            first=0,
+            c=["-1" + "0" * 5000],
+        ),
+        VERIFIED,
+    ),
+]
 
 REFUSED = [*FILES, *NUMBERS, *CONVOLUTIONS, *STEPS, *PRODUCTS, *OPERATIONS, *MAXIMA, *CHARGES]

@@ -33,7 +33,7 @@ BROKEN = {
     "not text": bytes(range(128, 256)),
     "two documents": GOOD + GOOD,
     "a list": b"[1]",
-    "version 2": GOOD.replace(b'"version":1', b'"version":2'),
+    "version 3": GOOD.replace(b'"version":1', b'"version":3'),
     "version true": GOOD.replace(b'"version":1', b'"version":true'),
     "version 1.0": GOOD.replace(b'"version":1', b'"version":1.0'),
     "a key twice": GOOD.replace(b'"first":0', b'"first":1,"f\\u0069rst":0'),

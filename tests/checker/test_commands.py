@@ -1,6 +1,7 @@
 """The lone file, copied elsewhere and run on bare Python, and `maxcon check`."""
 
 import ast
+import hashlib
 import shutil
 import subprocess
 import sys
@@ -50,7 +51,9 @@ def check(request, tmp_path, capsys):
 
 @pytest.mark.parametrize("data", [GOOD, *RESAVED.values()], ids=["as written", *RESAVED])
 def test_a_true_claim(check, data):
-    assert check(data) == (0, str(vm.check(FOLDER / "product_lse.json")))
+    about_inputs, _, _ = str(vm.check(FOLDER / "product_lse.json")).rpartition("; ")
+    digest = hashlib.sha256(data).hexdigest()
+    assert check(data) == (0, f"{about_inputs}; the file has SHA-256 {digest}")
 
 
 def test_a_false_claim(check):
@@ -105,7 +108,7 @@ def test_integers_of_more_than_4300_digits(check):
     assert check(document | {"c": [long]})[0] == 1
 
 
-def test_the_file_is_short_and_stands_alone():
+def test_the_file_stands_alone():
     nodes = list(ast.walk(ast.parse(SOURCE)))
     imported = [
         alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names
@@ -118,6 +121,5 @@ def test_the_file_is_short_and_stands_alone():
     assert not any(
         isinstance(node, ast.Constant) and isinstance(node.value, float) for node in nodes
     )
-    assert not {"float", "eval", "exec", "__import__"} & {
-        node.id for node in nodes if isinstance(node, ast.Name)
-    }
+    called = {ast.unparse(node.func) for node in nodes if isinstance(node, ast.Call)}
+    assert not {"float", "eval", "exec", "__import__"} & called

@@ -1,32 +1,69 @@
 """A claim together with its proofs."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+import html
+import json
+from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from ..files import FilePath, atomic_path
-from . import latex, text
-from .claims import Proofs, inputs_sha256
+from . import digests, latex, text
+from .claims import Claim, Proofs
 from .decode import decode
 from .encode import common_scale, encode
-from .verdicts import verify
+from .verdicts import to_work_limit, verify
 
 
 class Certificate:
-    """The proof log of a result. Print it, save it, export it to LaTeX, or pass it to `check`."""
+    """The proof log of a result. Print it, save it, export it to LaTeX, or pass it to `check`.
 
-    def __init__(self, operation: str, claim: Mapping[str, Any], proofs: Proofs) -> None:
-        self.operation, self._claim, self._proofs = operation, claim, proofs
-        self._from_file = False
+    Two certificates are equal if they make the same claim, whatever their proofs. So a loaded
+    certificate that equals a true one has a true claim, but its own proof may still be wrong.
+
+    Examples
+    --------
+    >>> import verified_maxcon as vm
+    >>> searched = vm.maxcon([3, 1, 2], [5, 3]).certificate
+    >>> searched == vm.maxcon([3, 1, 2], [5, 3], method="lse").certificate
+    True
+    """
+
+    _accepted = False  # whether a checker has accepted it; `verification.confirm` sets this
+
+    def __init__(self, operation: str, claim: Claim, proofs: Proofs) -> None:
+        self.operation = operation
+        self._claim = claim
+        self._proofs = proofs
+        self._source: bytes | None = None  # the file, if the certificate was loaded from one
 
     @classmethod
     def load(cls, path: FilePath) -> "Certificate":
-        """Read a saved certificate. This does not verify it: `check` does."""
-        operation, scale, claim, proofs = decode(Path(path).read_bytes())
+        """Read a saved certificate. This does not verify it: `check` does.
+
+        Parameters
+        ----------
+        path : str or path-like
+            A file in any version of the format.
+
+        Returns
+        -------
+        Certificate
+            It keeps the file's bytes, so that `save`, `sha256` and `check` are about that very
+            file, however it is laid out.
+
+        Raises
+        ------
+        InvalidCertificate
+            If the file is not a well-formed certificate.
+        LimitError
+            If its twists are nested too deeply, or its numbers need too much memory.
+        """
+        source = Path(path).read_bytes()
+        operation, scale, claim, proofs = decode(source)
         certificate = cls(operation, claim, proofs)
-        certificate._scale, certificate._from_file = scale, True
+        certificate._scale = scale
+        certificate._source = source
         return certificate
 
     @cached_property
@@ -34,14 +71,17 @@ class Certificate:
         return common_scale(self._claim, self._proofs)
 
     def _pieces(self) -> Iterator[bytes]:
-        return (
-            piece.encode()
-            for piece in encode(self.operation, self._scale, self._claim, self._proofs)
-        )
+        """Yield the bytes of the file."""
+        if self._source is not None:
+            yield self._source
+            return
+        for piece in encode(self.operation, self._scale, self._claim, self._proofs):
+            yield piece.encode()
 
     def to_json(self) -> str:
         """Return the text that `save` writes."""
-        return b"".join(self._pieces()).decode()
+        data = b"".join(self._pieces())
+        return data.decode(json.detect_encoding(data))
 
     def save(self, path: FilePath) -> None:
         """Write the certificate as JSON. The file appears whole or not at all."""
@@ -50,7 +90,7 @@ class Certificate:
 
     @cached_property
     def sha256(self) -> str:
-        """The SHA-256 of the file that `save` writes."""
+        """The SHA-256 of the file that was loaded, or else of the one that `save` writes."""
         digest = hashlib.sha256()
         for piece in self._pieces():
             digest.update(piece)
@@ -59,7 +99,11 @@ class Certificate:
     @cached_property
     def inputs_sha256(self) -> str:
         """The SHA-256 of the input vectors, as the checker prints it."""
-        return inputs_sha256(self.operation, self._claim)
+        return digests.inputs_sha256(self.operation, self._claim)
+
+    @cached_property
+    def _claim_sha256(self) -> str:
+        return digests.claim_sha256(self.operation, self._claim)
 
     def to_latex(
         self,
@@ -67,21 +111,64 @@ class Certificate:
         label: str | None = None,
         *,
         standalone: bool = False,
-        max_work: int | None = None,
+        max_work: float | None = None,
     ) -> str:
-        """Return a proposition and its proof, or with `standalone` a whole document.
+        """Return a proposition and its proof, in LaTeX.
 
-        A certificate from a file is checked first, within `max_work`, so that no false proposition is written.
+        A certificate from a file is checked first, so that no false proposition is written.
+
+        Parameters
+        ----------
+        title : str, optional
+            The proposition's title. It is printed as text, and never run.
+        label : str, optional
+            A key by which to refer to the proposition.
+        standalone : bool
+            Whether to return a whole document.
+        max_work : int or math.inf, optional
+            The limit on the work of that check.
+
+        Returns
+        -------
+        str
+
+        Raises
+        ------
+        InputError
+            If the title or label is not a string, or `max_work` is not a positive count.
+        InvalidCertificate
+            If the certificate was loaded, and does not prove its claim.
+        LimitError
+            If checking it needs more than `max_work`.
         """
-        if self._from_file:
-            verify(self.to_json().encode(), max_work)
-        parts = self.operation, self._scale, self._claim, self._proofs
+        limit = to_work_limit(max_work)
+        if self._source is not None:
+            verify(self._source, limit)
         return latex.proposition(
-            *parts, sha256=self.sha256, title=title, label=label, standalone=standalone
+            self.operation,
+            self._scale,
+            self._claim,
+            self._proofs,
+            sha256=self.sha256,
+            title=title,
+            label=label,
+            standalone=standalone,
         )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Certificate):
+            return NotImplemented
+        return self is other or self._claim_sha256 == other._claim_sha256
+
+    def __hash__(self) -> int:
+        return hash(self._claim_sha256)
 
     def __str__(self) -> str:
         return text.page(self.operation, self._scale, self._claim, self._proofs)
 
     def __repr__(self) -> str:
         return f"<Certificate of {self.operation}>"
+
+    def _repr_html_(self) -> str:
+        """Show the proof log in Jupyter."""
+        return f"<pre>{html.escape(str(self))}</pre>"

@@ -1,103 +1,234 @@
-"""What each operation's certificate states: its inputs, its results, and its meaning in words."""
+"""What each operation's certificate states: its fields, and its meaning in words.
 
-import hashlib
-from collections.abc import Mapping, Sequence
+Saving, loading, hashing and printing all work from the table `OPERATIONS`. A new operation is a
+row here, and a function and a row in `checker.py`.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
-from ..exact import ExactVector
+from ..exact import SparseVector
 from .steps import Estimate, Proof
 
-Proofs = Sequence[
-    Proof | Estimate | None
-]  # None: the checker takes that convolution from the definition
+Claim = Mapping[str, Any]  # the fields, in the order in which they are saved
+# None stands for a convolution that the checker computes from the definition.
+Proofs = Sequence[Proof | Estimate | None]
+
+Kind = Literal[
+    "vector",  # an ExactVector
+    "vectors",  # a list of them, each of which may be a SparseVector
+    "number",  # an exact number or an infinity, saved as a string
+    "integer",  # an int, saved as a JSON integer
+    "integers",  # a sequence of those
+    "word",  # a str of lower-case letters and underscores
+]
 
 
 @dataclass(frozen=True)
 class Operation:
-    """`meaning` and `reduction` are prose in which $...$ holds LaTeX that reads well as plain text too."""
+    """One kind of claim.
 
-    minimum: bool
-    inputs: tuple[str, ...]
-    meaning: str
+    `meaning` and `reduction` are prose in which $...$ holds LaTeX that reads well as plain text
+    too. `meaning` completes "Then ...", and states every assumption. Where it depends on the
+    claim, it is a function of the claim. `reduction` opens the proof, and says which vectors are
+    convolved.
+    """
+
+    minimum: bool  # whether a missing entry is +inf
+    inputs: Mapping[str, Kind]  # in the order in which they are hashed
+    others: Mapping[str, Kind]  # the results, and whatever else the claim has
+    meaning: str | Callable[[Claim], str]
     reduction: str = ""
+    version: int = 1  # the least version of the format that has the operation
+    optional: tuple[str, ...] = ()  # the fields that a claim may leave out
+
+    @property
+    def fields(self) -> dict[str, Kind]:
+        return {**self.inputs, **self.others}
+
+    def meaning_of(self, claim: Claim) -> str:
+        return self.meaning if isinstance(self.meaning, str) else self.meaning(claim)
 
 
-def _sided(side: str) -> dict[str, Operation]:
-    minimum, best = side == "min", "least" if side == "min" else "greatest"
+def _outputs(claim: Claim, key: str) -> str:
+    """Say which outputs a vector of results holds."""
+    first = claim["first"]
+    return f"for $k$ from {first} to {first + len(claim[key]) - 1}"
+
+
+def _entry(claim: Claim) -> str:
+    """Name the entry of a vector of results that holds output k."""
+    return f"k-{claim['first']}" if claim["first"] else "k"
+
+
+def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
+    """Return the operations that come as a maximum and as a minimum."""
+    minimum = side == "min"
+    best = "least" if minimum else "greatest"
     definition = rf"\{side}_i (a_i + b_{{k-i}})"
+
+    def convolution(claim: Claim) -> str:
+        entry = f"c_{{{_entry(claim)}}}" if claim["first"] else "c_k"
+        return f"${entry} = {definition}$ {_outputs(claim, 'c')}"
+
+    def enclosure(claim: Claim) -> str:
+        return (
+            f"${definition}$ lies between entry ${_entry(claim)}$ of lower and of upper, "
+            f"{_outputs(claim, 'lower')}, and those differ by at most the tolerance"
+        )
+
+    def many(claim: Claim) -> str:
+        return (
+            f"$c_k$ is the {best} sum of one entry from each vector, over indices that add up to "
+            f"$k$, {_outputs(claim, 'c')}"
+        )
+
     return {
-        f"{side}con": Operation(minimum, ("a", "b"), f"$c_k = {definition}$"),
+        f"{side}con": Operation(
+            minimum,
+            inputs={"a": "vector", "b": "vector"},
+            others={"first": "integer", "c": "vector"},
+            meaning=convolution,
+        ),
         f"{side}con_enclosure": Operation(
             minimum,
-            ("a", "b"),
-            f"${definition}$ lies between entry $k$ of lower and entry $k$ of upper",
-            "Rounding every entry down to a multiple of the grid lowers each output by less than two steps of it. "
-            "So it is enough that lower is the convolution of the rounded vectors.",
+            inputs={"a": "vector", "b": "vector"},
+            others={
+                "first": "integer",
+                "tolerance": "number",
+                "grid": "number",
+                "lower": "vector",
+                "upper": "vector",
+            },
+            meaning=enclosure,
+            reduction=(
+                "Rounding every entry down to a multiple of the grid lowers each output by less "
+                "than twice the grid (Lemma R9), and upper is that much above lower. So it is "
+                "enough that lower is the convolution of $a$ and $b$ so rounded."
+            ),
         ),
         f"{side}con_all": Operation(
             minimum,
-            ("vectors",),
-            f"$c_k$ is the {best} sum of one entry from each vector, over indices that add up to $k$",
-            "The vectors are convolved one at a time, keeping the outputs that are needed.",
+            inputs={"vectors": "vectors"},
+            others={"first": "integer", "c": "vector"},
+            meaning=many,
+            reduction=(
+                "Start from vector 0, and convolve the result so far with each further vector in "
+                "turn, keeping the outputs that are needed (Lemma R11)."
+            ),
         ),
         f"{side}_subsums": Operation(
             minimum,
-            ("series",),
-            f"$c_{{k-1}}$ is the {best} sum of $k$ consecutive entries of the series",
-            "Let $P_s$ be the sum of the first $s$ of the $n$ entries. The sums of $k$ consecutive entries are the "
-            "pairs at output $n - k$ of the vectors $(-P_0, ..., -P_{n-1})$ and $(P_n, ..., P_1)$.",
+            inputs={"series": "vector"},
+            others={"c": "vector"},
+            meaning=(
+                f"$c_{{k-1}}$ is the {best} sum of $k$ consecutive entries of the series, for "
+                "every $k$ from 1 to its length"
+            ),
+            reduction=(
+                "Let $P_s$ be the sum of the first $s$ of the $n$ entries. The sums of $k$ "
+                "consecutive entries are those that compete for output $n - k$ of the convolution "
+                "of $(-P_0, ..., -P_{n-1})$ with $(P_n, ..., P_1)$ (Lemma R10). So it is enough "
+                "that the first $n$ outputs are $c$ in reverse."
+            ),
         ),
     }
 
 
-_SERVED = "The least amount served is the min-plus convolution of the arrivals, counted from empty, and the service."
+_SERVED = (
+    "Continue both curves by their last samples, and count the arrivals from empty: replace their "
+    "first entry by 0 if it is positive. Their min-plus convolution $S$ with the service is the "
+    "least amount served by each time (Lemma R12)."
+)
+_SERVER = "the departures are at least the min-plus convolution of the arrivals with the service"
+
+
+def _delay(claim: Claim) -> str:
+    # The file writes "inf" here, but a server that is sampled further may well catch up.
+    if isinstance(claim["value"], float):
+        return (
+            "the delay is not determined: the samples end before the service catches up with the "
+            "arrivals at that time. The true delay may be finite or infinite"
+        )
+    return (
+        "the value is the longest wait, in whole steps, of the arrivals at the times sampled, and "
+        f"is first met at that time. This assumes that {_SERVER}, and that neither curve later "
+        "falls below its last sample. Nothing is claimed about arrivals between the samples or "
+        "after them"
+    )
+
 
 OPERATIONS = {
     **_sided("max"),
     **_sided("min"),
     "max": Operation(
-        False, ("v",), "the value is the maximum of $v$, and the multiplicity counts its entries"
+        minimum=False,
+        inputs={"v": "vector"},
+        others={"value": "number", "multiplicity": "integer"},
+        meaning="the value is the maximum of $v$, and the multiplicity is how often it occurs",
     ),
     "deconvolve": Operation(
-        True,
-        ("f", "g"),
-        r"$c_k = \max_u (f_{k+u} - g_u)$, over the pairs that the samples cover",
-        "This is the max-plus convolution of $f$ with $-g$ reversed.",
+        minimum=True,
+        inputs={"f": "vector", "g": "vector"},
+        others={"c": "vector"},
+        meaning=(
+            r"$c_k = \max_u (f_{k+u} - g_u)$, over the $u$ for which both samples are given. "
+            "Later samples could raise it"
+        ),
+        reduction=(
+            "If $g$ has $m$ entries, $c_k$ is output $m - 1 + k$ of the max-plus convolution of "
+            "$f$ with $-g$ reversed (Lemma R12)."
+        ),
     ),
     "subadditive_closure": Operation(
-        True,
-        ("curve",),
-        "$c$ is the sub-additive closure of the curve",
-        "With its first entry set to 0, the curve is squared in the min-plus sense until it stops changing.",
+        minimum=True,
+        inputs={"curve": "vector"},
+        others={"c": "vector"},
+        meaning=(
+            "$c$ is the sub-additive closure of the curve at the times sampled: the greatest "
+            "sequence that is at most the curve and has $c_0 = 0$ and $c_{i+j} <= c_i + c_j$"
+        ),
+        reduction=(
+            "Set the curve's first entry to 0, and take its min-plus convolution with itself "
+            "until that changes nothing (Lemma R11)."
+        ),
     ),
     "output_bounds": Operation(
-        True,
-        ("arrivals", "min_service", "max_service"),
-        "lower and upper are the min-plus convolutions of the arrivals with the least and the greatest service",
+        minimum=True,
+        inputs={"arrivals": "vector", "min_service": "vector", "max_service": "vector"},
+        others={"lower": "vector", "upper": "vector"},
+        meaning=(
+            "lower and upper are the min-plus convolutions of the arrivals with the least and the "
+            "greatest service, at the times sampled"
+        ),
+        reduction="The first convolution gives lower, and the second gives upper.",
     ),
     "backlog": Operation(
-        True,
-        ("arrivals", "service"),
-        "the value is the greatest backlog at a sample, first met at that time",
-        _SERVED,
+        minimum=True,
+        inputs={"arrivals": "vector", "service": "vector"},
+        others={"value": "number", "time": "integer"},
+        meaning=(
+            "the value is the greatest backlog at the times sampled, and is first met at that "
+            f"time. This assumes that {_SERVER}. Nothing is claimed about times between the "
+            "samples or after them"
+        ),
+        reduction=f"{_SERVED} The backlog at time $k$ is what the arrivals exceed $S_k$ by, or 0.",
     ),
     "delay": Operation(
-        True,
-        ("arrivals", "service"),
-        "the value is the longest wait in whole steps, first met at that time",
-        _SERVED,
+        minimum=True,
+        inputs={"arrivals": "vector", "service": "vector"},
+        others={"value": "number", "time": "integer"},
+        meaning=_delay,
+        reduction=(
+            f"{_SERVED} The wait at time $k$ is the least $d >= 0$ for which $S_{{k+d}}$ reaches "
+            "the arrivals at $k$."
+        ),
     ),
 }
 
 
-def input_vectors(operation: str, claim: Mapping[str, Any]) -> list[ExactVector]:
-    names = OPERATIONS[operation].inputs
-    return list(claim["vectors"]) if names == ("vectors",) else [claim[name] for name in names]
-
-
-def inputs_sha256(operation: str, claim: Mapping[str, Any]) -> str:
-    digest = hashlib.sha256()
-    for vector in input_vectors(operation, claim):
-        digest.update(f"{','.join(vector.strings())}\n".encode())
-    return digest.hexdigest()
+def least_version(operation: str, claim: Claim) -> int:
+    """Return the oldest version of the format that can hold a claim."""
+    is_sparse = any(isinstance(vector, SparseVector) for vector in claim.get("vectors", ()))
+    return max(OPERATIONS[operation].version, 2 if is_sparse else 1)

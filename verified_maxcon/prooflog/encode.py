@@ -1,109 +1,174 @@
 """Write a certificate as JSON, with the same bytes for the same proof (docs/format.md)."""
 
 import dataclasses
+import itertools
 import json
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from ..exact import ExactVector, format_exact
-from .claims import Proofs
-from .steps import Estimate, Proof, Step, Twist, expand
+from ..exact import Array, ExactVector, SparseVector, format_exact
+from .claims import OPERATIONS, Claim, Kind, Proofs, least_version
+from .numerals import CHUNK, text_chunks
+from .steps import TILES_AT_A_TIME, Estimate, Proof, Record, Step, TileSteps, Twist, expand
 
-FORMAT, VERSION = "verified-maxcon", 1
-COUNTS = frozenset(
-    {"first", "time", "multiplicity", "block", "multiplier", "modulus"}
-)  # JSON integers; every other number is a string
-CHUNK = 2**16
+FORMAT = "verified-maxcon"
+# The fields of a step that are JSON integers. Its other numbers are strings.
+STEP_INTEGERS = frozenset({"block", "multiplier", "modulus"})
 
 _dumps = json.JSONEncoder(separators=(",", ":")).encode
 
 
-def common_scale(claim: Mapping[str, Any], proofs: Proofs) -> int:
+def common_scale(claim: Claim, proofs: Proofs) -> int:
     """Return a number that makes every entry, and each normalising slope and unit, an integer."""
-    vectors = [
-        value
-        for value in (*claim.values(), *claim.get("vectors", ()))
-        if isinstance(value, ExactVector)
-    ]
-    steps = [proof.normalise for proof in proofs if isinstance(proof, Proof)]
-    numbers = [
-        claim.get("grid", 1),
-        *(step.slope for step in steps),
-        *(step.unit for step in steps),
-    ]
-    return math.lcm(*(number.denominator for number in (*vectors, *numbers)))
+    values = [*claim.values(), *claim.get("vectors", ())]
+    denominators = {value.denominator for value in values if isinstance(value, ExactVector)}
+    denominators.add(claim.get("grid", 1).denominator)
+    for proof in proofs:
+        if isinstance(proof, Proof):
+            denominators.add(proof.normalise.slope.denominator)
+            denominators.add(proof.normalise.unit.denominator)
+    return math.lcm(*denominators)
 
 
-def encode(operation: str, scale: int, claim: Mapping[str, Any], proofs: Proofs) -> Iterator[str]:
-    """Yield the file in pieces, one field or one step a line, so that a long one is never held whole."""
-    yield f'{{"format":"{FORMAT}",\n"version":{VERSION},\n"operation":"{operation}",\n'
-    for key, value in {"scale": scale, **claim}.items():
+def encode(operation: str, scale: int, claim: Claim, proofs: Proofs) -> Iterator[str]:
+    """Yield the file in pieces, so that a long one is never held whole.
+
+    It has one field or one step a line, and the oldest version that can hold it.
+    """
+    yield f'{{"format":"{FORMAT}",\n'
+    yield f'"version":{least_version(operation, claim)},\n'
+    yield f'"operation":"{operation}",\n'
+    yield f'"scale":"{format_exact(scale)}",\n'
+    kinds = OPERATIONS[operation].fields
+    for key, value in claim.items():
         yield f'"{key}":'
-        yield from _value(key, value)
+        yield from _field(kinds[key], value)
         yield ",\n"
     yield '"proofs":['
     for number, proof in enumerate(proofs):
-        yield "," * bool(number)
-        yield from (
-            _proof(proof) if isinstance(proof, Proof) else [_dumps(proof and _estimate(proof))]
-        )
+        if number:
+            yield ","
+        yield from _proof(proof)
     yield "]}\n"
 
 
-def _value(key: str, value: Any) -> Iterator[str]:
-    if isinstance(value, ExactVector):
-        yield from _chunked(len(value), lambda part: value[part].strings())
-    elif isinstance(value, list):
-        for number, vector in enumerate(value):
-            yield ",\n" if number else "["
-            yield from _value(key, vector)
-        yield "]"
-    else:
-        yield _dumps(_scalar(key, value))
+def _field(kind: Kind, value: Any) -> Iterator[str]:
+    match kind:
+        case "vector":
+            yield from _vector(value)
+        case "vectors":
+            for number, vector in enumerate(value):
+                yield ",\n" if number else "["
+                yield from _sparse(vector) if isinstance(vector, SparseVector) else _vector(vector)
+            yield "]"
+        case "number":
+            yield f'"{format_exact(value)}"'
+        case "integer" | "integers" | "word":
+            yield _dumps(value)
 
 
-def _chunked(length: int, entries: Callable[[slice], list[Any]]) -> Iterator[str]:
-    for start in range(0, length, CHUNK):
-        yield ("," if start else "[") + _dumps(entries(slice(start, start + CHUNK)))[1:-1]
+def _list(parts: Iterable[str]) -> Iterator[str]:
+    """Yield a JSON list, given its items a few at a time with commas between them."""
+    yield "["
+    for number, part in enumerate(parts):
+        yield f",{part}" if number else part
     yield "]"
 
 
-def _scalar(key: str, value: Any) -> Any:
-    is_number = isinstance(value, int | Fraction | float) and not isinstance(value, bool)
-    return format_exact(value) if is_number and key not in COUNTS else value
+def _vector(vector: ExactVector) -> Iterator[str]:
+    return _list('"' + '","'.join(texts) + '"' for texts in text_chunks(vector))
 
 
-def _fields(record: Any) -> dict[str, Any]:
-    values = ((field.name, getattr(record, field.name)) for field in dataclasses.fields(record))
-    return {key: _scalar(key, value) for key, value in values if value is not None}
+def _indices(indices: Array) -> Iterator[str]:
+    """Yield a list of indices, in which -1, the only one with a sign, stands for null."""
+    chunks = (indices[start : start + CHUNK].tolist() for start in range(0, len(indices), CHUNK))
+    return _list(_dumps(chunk)[1:-1].replace("-1", "null") for chunk in chunks)
 
 
-def _estimate(estimate: Estimate) -> dict[str, Any]:
-    parameters = {key: format_exact(value) for key, value in estimate.parameters.items()}
-    return {
-        key: value for key, value in _fields(estimate).items() if key != "parameters"
-    } | parameters
+def _sparse(vector: SparseVector) -> Iterator[str]:
+    yield f'{{"length":{len(vector)},"indices":'
+    yield from _indices(vector.indices)
+    yield ',"values":'
+    yield from _vector(vector.entries)
+    yield "}"
 
 
-def _step(step: Step) -> dict[str, Any]:
-    inner = {"steps": list(map(_step, expand(step.steps)))} if isinstance(step, Twist) else {}
-    return {"rule": step.rule, **_fields(step), **inner}
-
-
-def _proof(proof: Proof) -> Iterator[str]:
+def _proof(proof: Proof | Estimate | None) -> Iterator[str]:
+    if proof is None:
+        yield "null"
+        return
+    if isinstance(proof, Estimate):
+        yield _dumps(_estimate(proof))
+        return
     yield f'{{"normalise":{_dumps(_fields(proof.normalise))},\n'
     if proof.c is not None:
         yield '"c":'
-        yield from _value("c", proof.c)
+        yield from _vector(proof.c)
         yield ",\n"
     yield '"witnesses":'
-    yield from _chunked(
-        len(proof.witnesses),
-        lambda part: [None if i < 0 else i for i in proof.witnesses[part].tolist()],
-    )
-    yield ',\n"steps":['
-    for number, step in enumerate(expand(proof.records)):
-        yield f"{',' * bool(number)}\n{_dumps(_step(step))}"
-    yield "]}"
+    yield from _indices(proof.witnesses)
+    yield ',\n"steps":'
+    yield from _list(f"\n{step}" for step in _steps(proof.records))
+    yield "}"
+
+
+def _estimate(estimate: Estimate) -> dict[str, str]:
+    return {
+        "method": estimate.method,
+        "theorem": estimate.theorem,
+        "bound": estimate.bound,
+        "margin": estimate.margin,
+        **{key: format_exact(value) for key, value in estimate.parameters.items()},
+    }
+
+
+def _fields(record: Any) -> dict[str, Any]:
+    """Return the fields of a step, or of a proof's normalising, as JSON has them."""
+    written = {}
+    for field in dataclasses.fields(record):
+        value = getattr(record, field.name)
+        is_number = isinstance(value, int | Fraction) and not isinstance(value, bool)
+        if is_number and field.name not in STEP_INTEGERS:
+            written[field.name] = format_exact(value)
+        elif value is not None:
+            written[field.name] = value
+    return written
+
+
+def _step(step: Step) -> dict[str, Any]:
+    written = {"rule": step.rule, **_fields(step)}
+    if isinstance(step, Twist):
+        written["steps"] = list(map(_step, expand(step.steps)))
+    return written
+
+
+def _steps(records: Iterable[Record]) -> Iterator[str]:
+    """Yield the JSON of each step."""
+    for record in records:
+        if isinstance(record, TileSteps):
+            yield from _tile_steps(record)
+        else:
+            yield _dumps(_step(record))
+
+
+def _tile_steps(tiles: TileSteps) -> Iterator[str]:
+    """Yield what `_step` gives for each step of the tiles, without making an object for any."""
+    rule = "enumerate" if tiles.slopes is None else "bound"
+    for part in tiles.parts(TILES_AT_A_TIME):
+        table = part.table()
+        runs = [f"[{start},{stop}]" for start, stop in zip(*table.runs, strict=True)]
+        if table.slopes is None:
+            endings = [""] * len(table.outputs[0])
+        else:
+            slopes = _vector_texts(table.slopes)
+            endings = [f',"block":{tiles.size},"slope":"{slope}"' for slope in slopes]
+        rows = zip(*table.outputs, itertools.pairwise(table.first_runs), endings, strict=True)
+        for start, stop, (first_run, next_run), ending in rows:
+            indices = ",".join(runs[first_run:next_run])
+            yield f'{{"rule":"{rule}","outputs":[{start},{stop}],"indices":[{indices}]{ending}}}'
+
+
+def _vector_texts(vector: ExactVector) -> Iterator[str]:
+    return itertools.chain.from_iterable(text_chunks(vector))

@@ -88,9 +88,19 @@ def _vector(vector: ExactVector) -> str:
     return f"$({', '.join(shown)})$"
 
 
+def _value(value: Any) -> str:
+    if isinstance(value, ExactVector):
+        return _vector(value)
+    if isinstance(value, str):
+        return escape(value)
+    if isinstance(value, list | tuple):
+        return "$(" + r",\allowbreak ".join(map(str, value)) + ")$"
+    return f"${_number(value)}$"
+
+
 def _item(key: str, value: Any) -> str:
     name = f"${key}$" if len(key) == 1 else escape(key)
-    return rf"\item[] {name} $=$ {_vector(value) if isinstance(value, ExactVector) else f'${_number(value)}$'}"
+    return rf"\item[] {name} $=$ {_value(value)}"
 
 
 def _formula(found: re.Match[str]) -> str:
@@ -125,7 +135,7 @@ def proposition(
         r"\begin{itemize}\raggedright\setlength{\itemsep}{0pt}",
         *(_item(key, value) for key, value in claim_items(claim)),
         r"\end{itemize}",
-        f"Then {_prose(stated.meaning)}.",
+        f"Then {_prose(stated.meaning_of(claim))}.",
         r"\end{proposition}",
         r"\begin{proof}\sloppy",
         "\n\n".join(map(_prose, paragraphs(operation, scale, proofs))),

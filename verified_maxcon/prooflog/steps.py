@@ -1,16 +1,17 @@
 """The typed record of one convolution's proof. docs/format.md says what each field means."""
 
 import dataclasses
-import itertools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from ..exact import Array, ExactVector, Rational
+from ..exact import Array, ExactVector, Rational, integer_array
+from ..exact.vectors import affine
 
 Range = tuple[int, int]  # from the first number up to, but not including, the second
+TILES_AT_A_TIME = 2**16  # that are turned into steps, which bounds the memory for that
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Window(Step):
 
 @dataclass(frozen=True)
 class Product(Step):
-    """Algorithm 1, or Algorithm 2 if there is an `alpha`, on the entries that reach `floor` (R5, R6)."""
+    """Algorithm 1, or 2 if there is an `alpha`, on the entries that reach `floor` (R5, R6)."""
 
     rule = "product"
     floor: int
@@ -105,9 +106,18 @@ def merge_runs(starts: Iterable[int], size: int, stop: int) -> tuple[Range, ...]
     return tuple(runs)
 
 
+class StepTable(NamedTuple):
+    """The steps of some tiles, as columns. Step s has runs first_runs[s] to first_runs[s + 1]."""
+
+    outputs: tuple[list[int], list[int]]  # the start and the stop of each step's outputs
+    runs: tuple[list[int], list[int]]  # the start and the stop of each run
+    first_runs: list[int]
+    slopes: ExactVector | None
+
+
 @dataclass(frozen=True)
 class TileSteps:
-    """Many `Bound` steps, or `Enumerate` steps if there are no slopes, kept as arrays until they are read.
+    """Many `Bound` steps, or `Enumerate` steps if there are no slopes, kept as arrays.
 
     Tile r is `size` outputs from outputs[r] by `size` indices from indices[r], cut at `stops`.
     Its slope is slopes[r] * slope_unit, and the slopes are fixed-width or Python integers.
@@ -126,22 +136,69 @@ class TileSteps:
         outputs, indices = self.outputs + output_shift, self.indices + index_shift
         return dataclasses.replace(self, outputs=outputs, indices=indices, stops=stops)
 
+    def _first_tiles(self) -> Array:
+        """Return the position of each step's first tile."""
+        return np.flatnonzero(np.diff(self.outputs, prepend=-1))
+
+    def count(self) -> int:
+        """Return the number of steps."""
+        return len(self._first_tiles())
+
+    def parts(self, tiles: int) -> Iterator["TileSteps"]:
+        """Yield the same steps in groups of about this many tiles."""
+        start = 0
+        while start < len(self.outputs):
+            last_output = self.outputs[min(start + tiles, len(self.outputs)) - 1]
+            part = slice(start, int(np.searchsorted(self.outputs, last_output, side="right")))
+            slopes = None if self.slopes is None else self.slopes[part]
+            yield dataclasses.replace(
+                self, outputs=self.outputs[part], indices=self.indices[part], slopes=slopes
+            )
+            start = part.stop
+
+    def table(self) -> StepTable:
+        """Join each step's touching tiles into runs. There must be at least one tile."""
+        outputs = self.outputs.astype(np.int64)
+        indices = self.indices.astype(np.int64)
+        first_tiles = self._first_tiles()
+        begins_run = np.ones(len(indices), bool)
+        begins_run[1:] = indices[1:] != indices[:-1] + self.size
+        begins_run[first_tiles] = True
+        ends_run = np.append(begins_run[1:], True)
+
+        output_starts = outputs[first_tiles]
+        output_stops = np.minimum(output_starts + self.size, self.stops[0])
+        run_stops = np.minimum(indices[ends_run] + self.size, self.stops[1])
+        first_runs = np.searchsorted(np.flatnonzero(begins_run), first_tiles)
+        slopes = None
+        if self.slopes is not None:
+            numerators = affine(integer_array(self.slopes[first_tiles]), self.slope_unit.numerator)
+            slopes = ExactVector(numerators, self.slope_unit.denominator)
+        return StepTable(
+            outputs=(output_starts.tolist(), output_stops.tolist()),
+            runs=(indices[begins_run].tolist(), run_stops.tolist()),
+            first_runs=[*first_runs.tolist(), len(run_stops)],
+            slopes=slopes,
+        )
+
     def __iter__(self) -> Iterator[Step]:
-        firsts = np.unique(self.outputs, return_index=True)[1].tolist()
-        for first, last in itertools.pairwise([*firsts, len(self.outputs)]):
-            start = int(self.outputs[first])
-            outputs = start, min(start + self.size, self.stops[0])
-            runs = merge_runs(self.indices[first:last].tolist(), self.size, self.stops[1])
-            if self.slopes is None:
-                yield Enumerate(outputs, runs)
-            else:
-                yield Bound(outputs, runs, self.size, int(self.slopes[first]) * self.slope_unit)
+        for part in self.parts(TILES_AT_A_TIME):
+            table = part.table()
+            all_runs = list(zip(*table.runs, strict=True))
+            slopes: Any = None if table.slopes is None else table.slopes.tolist()
+            for number, outputs in enumerate(zip(*table.outputs, strict=True)):
+                runs = tuple(all_runs[table.first_runs[number] : table.first_runs[number + 1]])
+                if slopes is None:
+                    yield Enumerate(outputs, runs)
+                else:
+                    yield Bound(outputs, runs, self.size, slopes[number])
 
 
 Record = Step | TileSteps
 
 
 def expand(records: Iterable[Record]) -> Iterator[Step]:
+    """Yield the steps one by one."""
     for record in records:
         yield from record if isinstance(record, TileSteps) else [record]
 
@@ -150,7 +207,7 @@ def expand(records: Iterable[Record]) -> Iterator[Step]:
 class Proof:
     """Why one convolution is right. A witness of -1 stands for none.
 
-    `c` holds the outputs where they are an intermediate result, which the claim itself does not state.
+    `c` holds the outputs where they are an intermediate result, which the claim does not state.
     """
 
     normalise: Normalise

@@ -2,49 +2,56 @@
 
 import re
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from ..exact import ExactVector, abbreviate, brief
-from .claims import OPERATIONS, Proofs
+from .claims import OPERATIONS, Claim, Proofs
 from .narrative import paragraphs
 
 WIDTH = 100
 MOST_VECTORS = 4
 
 
-def claim_items(claim: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-    """Yield the fields worth showing, with the first few of many vectors."""
+def claim_items(claim: Claim) -> Iterator[tuple[str, Any]]:
+    """Yield the name and value of each field worth showing, with the first few of many vectors."""
     for key, value in claim.items():
         if key == "vectors":
             yield "number of vectors", len(value)
-            yield from (
-                (f"vector {number}", vector) for number, vector in enumerate(value[:MOST_VECTORS])
-            )
-        elif key == "first":
-            yield from [("index of the first output", value)] if value else []
+            for number, vector in enumerate(value[:MOST_VECTORS]):
+                yield f"vector {number}", vector
+        elif key == "first" and isinstance(value, int):
+            continue  # The sentence that follows the fields says which outputs are meant.
+        elif key == "value" and isinstance(value, float):
+            continue  # An infinity here means that no value was determined, as the sentence says.
         else:
             yield key, value
 
 
-def _plain(prose: str) -> str:
+def _shown(value: Any) -> str:
+    if isinstance(value, ExactVector):
+        entries = "1 entry" if len(value) == 1 else f"{len(value):,} entries"
+        return f"{abbreviate(value)} ({entries})"
+    if isinstance(value, str | list | tuple):
+        return str(value)
+    return brief(value)
+
+
+def _paragraph(prose: str) -> str:
     # A formula is kept on one line, with a space that textwrap does not break at.
     joined = re.sub(r"\$([^$]*)\$", lambda formula: formula[1].replace(" ", "\0"), prose)
-    text = joined.replace("\\", "").replace("{", "(").replace("}", ")")
-    return textwrap.fill(text, WIDTH, initial_indent="  ", subsequent_indent="    ").replace(
-        "\0", " "
+    plain = joined.replace("\\", "").replace("{", "(").replace("}", ")")
+    filled = textwrap.fill(
+        plain, WIDTH, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
     )
+    return filled.replace("\0", " ")
 
 
-def page(operation: str, scale: int, claim: Mapping[str, Any], proofs: Proofs) -> str:
-    stated = OPERATIONS[operation]
+def page(operation: str, scale: int, claim: Claim, proofs: Proofs) -> str:
+    """Return the claim and its proof."""
     lines = [f"Claim ({operation})", "  With indices from 0, let"]
-    for key, value in claim_items(claim):
-        shown = (
-            f"{abbreviate(value)} ({len(value):,} entries)"
-            if isinstance(value, ExactVector)
-            else brief(value)
-        )
-        lines.append(f"    {key} = {shown}")
-    lines.append(_plain(f"Then {stated.meaning}."))
-    return "\n".join([*lines, "Proof", *map(_plain, paragraphs(operation, scale, proofs))])
+    lines += [f"    {key} = {_shown(value)}" for key, value in claim_items(claim)]
+    lines.append(_paragraph(f"Then {OPERATIONS[operation].meaning_of(claim)}."))
+    lines.append("Proof")
+    lines += map(_paragraph, paragraphs(operation, scale, proofs))
+    return "\n".join(lines)

@@ -1,9 +1,11 @@
 """Run the lone checker, and turn its verdicts into the package's results and errors."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, field
 
 from .. import checker
 from ..errors import InvalidCertificate, LimitError
+from ..exact import to_count
 
 
 class UnreadableCertificate(InvalidCertificate):
@@ -12,12 +14,29 @@ class UnreadableCertificate(InvalidCertificate):
 
 @dataclass(frozen=True, repr=False)
 class Verified:
-    """What a certificate was found to prove. `sha256` is that of the inputs."""
+    """What a certificate was found to prove. Equal if the same was proved of the same inputs.
+
+    Attributes
+    ----------
+    operation : str
+    lengths : tuple of int
+        The length of each input.
+    sha256 : str
+        The SHA-256 of the inputs.
+    statement : str
+        The line that the checker prints: what was proved, and the hashes.
+    proved : str
+        What was proved, with its assumptions.
+    file_sha256 : str or None
+        The SHA-256 of the certificate's file, if its bytes were checked.
+    """
 
     operation: str
     lengths: tuple[int, ...]
     sha256: str
-    statement: str
+    statement: str = field(compare=False)
+    proved: str = ""
+    file_sha256: str | None = field(default=None, compare=False)
 
     def __str__(self) -> str:
         return self.statement
@@ -26,18 +45,32 @@ class Verified:
         return f"<{self.statement}>"
 
 
+_ERRORS = {
+    checker.REJECTED: InvalidCertificate,
+    checker.UNREADABLE: UnreadableCertificate,
+    checker.TOO_MUCH_WORK: LimitError,
+    checker.CANNOT_RUN: LimitError,
+}
+
+
+def to_work_limit(max_work: float | None) -> float | None:
+    """Validate a user's `max_work`: a positive count, infinity, or None for the default."""
+    if max_work is None or (isinstance(max_work, float) and max_work == math.inf):
+        return max_work
+    return to_count(max_work, "max_work")
+
+
 def verify(
-    data: bytes, max_work: int | None = None, inputs: list[list[str]] | None = None
+    data: bytes, max_work: float | None = None, inputs: list[checker.Written] | None = None
 ) -> Verified:
+    """Check the bytes of a certificate file."""
     try:
         return Verified(**checker.verify(data, max_work, inputs))
     except checker.Refusal as refusal:
         verdict, reason = refusal.args
-        errors = {checker.TOO_MUCH_WORK: LimitError, checker.UNREADABLE: UnreadableCertificate}
-        raise errors.get(verdict, InvalidCertificate)(
-            reason.replace("--max-work", "max_work (--max-work)")
-        ) from None
+        reason = reason.replace("--max-work inf", "max_work=math.inf (--max-work inf)")
+        raise _ERRORS[verdict](reason) from None
     except RecursionError:
         raise UnreadableCertificate("the file is nested too deeply") from None
-    except (MemoryError, OverflowError):  # a list too long to index, under a raised limit
+    except (MemoryError, ArithmeticError):  # a list or a number too long, under a raised limit
         raise LimitError("the memory ran out while checking") from None
