@@ -215,7 +215,7 @@ class Claim:
             position = len(self.inputs)
             require(
                 position < len(self.expected_inputs)
-                and content_of(self.expected_inputs[position]) == content_of(written),
+                and is_same_vector(self.expected_inputs[position], written, MISSING[self.side]),
                 "the certificate is about other vectors",
             )
         self.inputs.append(written)
@@ -1566,12 +1566,19 @@ def length_of(written: Written) -> int:
     return written["length"] if isinstance(written, dict) else len(written)
 
 
-def content_of(written: Written) -> tuple[int, dict[int, str]]:
-    """Return a well-formed vector's length and finite entries, whether it is sparse or not."""
+def is_same_vector(one: Written, other: Written, missing: str) -> bool:
+    """Tell whether two well-formed vectors have the same entries. Either may be sparse."""
+    if one == other:
+        return True
+    same_entries = finite_texts(one, missing) == finite_texts(other, missing)
+    return same_entries and length_of(one) == length_of(other)
+
+
+def finite_texts(written: Written, missing: str) -> dict[int, str]:
+    """Return, by index, the entries of a well-formed vector that are not missing."""
     if isinstance(written, dict):
-        return written["length"], dict(zip(written["indices"], written["values"], strict=True))
-    finite = {index: text for index, text in enumerate(written) if text not in MISSING.values()}
-    return len(written), finite
+        return dict(zip(written["indices"], written["values"], strict=True))
+    return {index: text for index, text in enumerate(written) if text != missing}
 
 
 def inputs_sha256(inputs: list[Written]) -> str:
@@ -1579,8 +1586,8 @@ def inputs_sha256(inputs: list[Written]) -> str:
     digest = hashlib.sha256()
     for written in inputs:
         if isinstance(written, dict):
-            length, finite = content_of(written)
-            line = f"{length};" + ",".join(f"{index}:{text}" for index, text in finite.items())
+            entries = zip(written["indices"], written["values"], strict=True)
+            line = f"{written['length']};" + ",".join(f"{index}:{text}" for index, text in entries)
         else:
             line = ",".join(written)
         digest.update(f"{line}\n".encode())

@@ -29,6 +29,7 @@ REFUSED = [
         for indices in ([2, 0], [2, 2], [-1, 2], [0, 3])
     ),
     Case("about other vectors", frozen(NAME), options={"inputs": IN_FULL[:2]}),
+    Case("about other vectors", frozen(NAME), options={"inputs": [["0", "7"], *IN_FULL[1:]]}),
     Case("about other vectors", frozen(NAME), options={"inputs": [*IN_FULL, ["0"]]}),
     Case(
         "about other vectors",

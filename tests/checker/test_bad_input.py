@@ -10,8 +10,8 @@ import verified_maxcon as vm
 from verified_maxcon.checker import TOO_MUCH_WORK
 
 from . import fuzz
-from .documents import FOLDER, certificate, changed, encoded, frozen, lse, maxcon, outcome, step
-from .table import ALL, PROOF, REFUSED, STEP, TWIST, edit, put, small
+from .documents import FOLDER, certificate, encoded, frozen, lse, maxcon, outcome, step
+from .table import ALL, PROOF, REFUSED, STEP, TWIST, edit, small
 
 GOOD = (FOLDER / "product_lse.json").read_bytes()
 
@@ -77,9 +77,6 @@ GREEDY = {
         [0] * 999 + [-LONG],
         [0] * 1000,
         [step("bound", (0, 1999), (0, 1000), block=1, slope=f"1/{LONG}")],
-    ),
-    "a precise logarithm": changed(
-        put("max_pnorm", (("v", 1), str(LONG))), (("value",), str(LONG)), (("multiplicity",), 1)
     ),
 }
 

@@ -36,6 +36,7 @@ ELSEWHERE |= {"metered", "note_next_proof"}
 # Each of these only saves time, so one of its branches would do for every input.
 SHORTCUTS = {
     ("verify_document", "prover", False),
+    ("is_same_vector", "one == other", False),
     ("tilted", "q == 1", False),
     ("pairs_reaching", "offer >= least_need", True),
 }
