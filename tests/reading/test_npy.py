@@ -43,7 +43,7 @@ def test_arrays(array, column, expected):
     ("array", "message"),
     [
         (np.array([Fraction(1, 3)]), "pickled"),
-        (np.array([1, np.nan]), "index 1: NaN"),
+        (np.array([1, np.nan]), "index 1: 'NaN' is a gap"),
         (np.array([1, np.inf]), r"index 1: \+inf is not allowed"),
         (np.array([1j]), "complex"),
         (np.array([]), "no values"),

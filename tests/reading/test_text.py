@@ -199,7 +199,7 @@ def test_what_the_file_or_an_option_settles(text, options, expected):
         ("n,v\n1,5\n2,6\n,11\n", "v", "line 4.*summary"),
         ("n,v\n1,5\n2,6\nRazem,11\n", "v", "line 4.*summary"),
         ("5\n6\nTotal 11\n", None, "line 3"),
-        (TABLE + TABLE, "rain", "line 5: 'rain'"),
+        (TABLE + TABLE, "rain", "line 5: 'day,rain,note'"),
         (TABLE.replace("dry", '"dry'), "rain", "line 2.*never closed"),
         ("[1, 2,\n null]", None, "line 2: 'null'"),
         ("[1, true]", None, "'true'"),

@@ -1,4 +1,4 @@
-"""The one reader: a vector of exact numbers from a list, a table or a .npy file."""
+"""The one reader: a vector of exact numbers from a list, a table, a workbook or an array."""
 
 from .reader import load_vector, read_vector
 

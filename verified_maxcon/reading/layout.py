@@ -5,16 +5,15 @@ import re
 from dataclasses import dataclass
 
 from ..errors import InputError
-from .notation import is_damaged_value, is_number
-from .options import Options, fault, quote, warn
+from .notation import is_damaged_value, is_gap, is_number
+from .options import Column, Options, fault, line_of, quote, warn
 from .rows import SPACE, WHOLE_LINE, Row, same_name, usual_width
-
-_DATE_OR_TIME = re.compile(r"[0-9]+[-/.:][0-9]+[-/.:][0-9]+|[0-9]+:[0-9]{2}")
+from .times.spellings import is_time
 
 
 @dataclass
 class Layout:
-    """The rows that open a table. Comments are left out, except for one that serves as the header."""
+    """The rows that open a table. Comments are left out, unless one serves as the header."""
 
     name: str
     delimiter: str
@@ -24,13 +23,18 @@ class Layout:
     width: int  # cells in each row of values
 
     @property
+    def names(self) -> list[str]:
+        return self.header.cells if self.header else []
+
+    @property
     def columns(self) -> int:
         """The width, less the empty columns that a delimiter at the end of each line makes."""
         return max(1, *(row.filled for row in [*self.body, self.header] if row))
 
 
 def find_layout(name: str, rows: list[Row], delimiter: str, options: Options) -> Layout:
-    live = [row for row in rows if not row.is_comment]
+    """Tell the titles, the header and the body apart, among the opening rows of a table."""
+    live = _with_row_names([row for row in rows if not row.is_comment], delimiter)
     width = usual_width([row for row in live if row.line >= (options.first or 1)])
     if delimiter != WHOLE_LINE and not options.first:
         width = usual_width([row for row in live if len(row.cells) > 1]) or width
@@ -42,7 +46,7 @@ def find_layout(name: str, rows: list[Row], delimiter: str, options: Options) ->
     elif header:
         start = live.index(header) + 1
     else:
-        start, header = _start(name, live, width, delimiter)
+        start, header = _start(name, live, width, delimiter, options)
     if start == len(live):
         raise InputError(f"{name}: there are no values")
     titles = [row for row in live[:start] if row is not header]
@@ -50,8 +54,21 @@ def find_layout(name: str, rows: list[Row], delimiter: str, options: Options) ->
     return Layout(name, delimiter, titles, header, live[start:], width or len(live[start].cells))
 
 
+def _with_row_names(rows: list[Row], delimiter: str) -> list[Row]:
+    """Widen the header of a table from R, which has no cell above the names of the rows."""
+    if len(rows) < 2 or any(len(row.cells) != len(rows[0].cells) + 1 for row in rows[1:]):
+        return rows
+    header, *body = rows
+    all_quoted = header.text.count('"') == 2 * len(header.cells)
+    quoted_names = all_quoted and all(row.text.startswith('"') for row in body)
+    counted = delimiter == "\t" and all(row.cells[0] == str(i) for i, row in enumerate(body, 1))
+    if header.has_number or not (quoted_names or counted):
+        return rows
+    return [header._replace(cells=["", *header.cells]), *body]
+
+
 def _named_header(rows: list[Row], width: int, options: Options) -> Row | None:
-    """Return the row that has the column's name. A title that repeats the name gives way to a fuller row."""
+    """Return the row with the column's name. A title that repeats it gives way to a fuller row."""
     matches = []
     for row in rows:
         if any(same_name(cell, options.column) for cell in row.cells) and row.line < (
@@ -65,7 +82,9 @@ def _named_header(rows: list[Row], width: int, options: Options) -> Row | None:
     )
 
 
-def _start(name: str, rows: list[Row], width: int, delimiter: str) -> tuple[int, Row | None]:
+def _start(
+    name: str, rows: list[Row], width: int, delimiter: str, options: Options
+) -> tuple[int, Row | None]:
     """Return the index of the first row of values, and the header."""
     if rows and not width:
         row = rows[min(1, len(rows) - 1)]
@@ -73,6 +92,8 @@ def _start(name: str, rows: list[Row], width: int, delimiter: str) -> tuple[int,
     start = next(
         (i for i, row in enumerate(rows) if row.has_number and len(row.cells) == width), len(rows)
     )
+    while 0 < start < len(rows) and _lacks_only_its_value(rows[start - 1], rows[start], options):
+        start -= 1
     if start == 0:
         return 0, None
     if max(row.filled for row in rows[start:]) == 1:
@@ -84,6 +105,16 @@ def _start(name: str, rows: list[Row], width: int, delimiter: str) -> tuple[int,
         if row.filled > 1 and _fits(row, rows[start:], width):
             return index + 1, row
     return start, None
+
+
+def _lacks_only_its_value(row: Row, below: Row, options: Options) -> bool:
+    """Tell whether a row with no number is of the body: a lone gap, or labelled with a time."""
+    if len(row.cells) != len(below.cells):
+        return False
+    if len(row.cells) == 1:
+        return options.is_series and is_gap(row.cells[0], options.missing)
+    pairs = zip(row.cells, below.cells, strict=True)
+    return any(is_time(cell) and is_time(lower) for cell, lower in pairs)
 
 
 def _fits(header: Row, body: list[Row], width: int) -> bool:
@@ -98,29 +129,52 @@ def _commented_header(rows: list[Row], first: Row, options: Options) -> Row | No
     return named[-1] if named else fitting[-1] if fitting and first.filled > 1 else None
 
 
+def find_column(layout: Layout, column: Column) -> int | None:
+    """Return the index of the column that has this name or number, if there is one."""
+    if not isinstance(column, str) and column <= layout.columns:
+        return column - 1
+    exact = [index for index, cell in enumerate(layout.names) if cell == column]
+    similar = [index for index, cell in enumerate(layout.names) if same_name(cell, str(column))]
+    matches = exact or similar
+    if len(matches) > 1:
+        raise InputError(
+            f"{layout.name}: several columns are named {column!r}; "
+            f"give a number: {_listing(layout)}"
+        )
+    return matches[0] if matches else None
+
+
+def _no_column(layout: Layout, column: Column) -> InputError:
+    return InputError(
+        f"{layout.name}: there is no column {column!r}; the columns are {_listing(layout)}"
+    )
+
+
+def time_columns(layout: Layout, options: Options) -> tuple[int, ...]:
+    """Return the indices of the columns that the options name for the time."""
+    indices = []
+    for column in options.time:
+        index = find_column(layout, column)
+        if index is None:
+            raise _no_column(layout, column)
+        indices.append(index)
+    return tuple(indices)
+
+
 def choose_column(layout: Layout, options: Options) -> int:
     """Return the index of the column to read."""
-    column, names = options.column, layout.header.cells if layout.header else []
-    if column is not None and not isinstance(column, str) and column <= layout.columns:
-        return column - 1
-    if column is not None:
-        exact = [index for index, cell in enumerate(names) if cell == column]
-        matches = exact or [
-            index for index, cell in enumerate(names) if same_name(cell, str(column))
-        ]
-        if len(matches) == 1:
-            return matches[0]
-        if matches:
-            raise InputError(
-                f"{layout.name}: several columns are named {column!r}; give a number: {_listing(layout)}"
-            )
+    column = options.column
+    if column is not None and (index := find_column(layout, column)) is not None:
+        return index
+    if column is None and options.time:
+        others = set(range(layout.columns)).difference(time_columns(layout, options))
+        if len(others) == 1:
+            return others.pop()
     if layout.columns == 1 and (column is None or layout.header is None):
         options.expect_plain_list(layout.name)
         return 0
     if column is not None:
-        raise InputError(
-            f"{layout.name}: there is no column {column!r}; the columns are {_listing(layout)}"
-        )
+        raise _no_column(layout, column)
     message = f"there are {layout.columns} columns; choose one with --column: {_listing(layout)}"
     row = layout.body[0]
     if layout.delimiter in ", " and is_number(
@@ -156,7 +210,8 @@ def check_top(layout: Layout, index: int, options: Options) -> None:
                         layout.name, header.line, f"{quote(header.text)} lies among the values"
                     )
                 warn(
-                    layout.name, row.line, f"skipped {quote(row.text)}, which lies above the header"
+                    line_of(layout.name, row.line),
+                    f"skipped {quote(row.text)}, which lies above the header",
                 )
         return
     if layout.columns == 1:
@@ -171,13 +226,14 @@ def check_top(layout: Layout, index: int, options: Options) -> None:
 def _doubt(layout: Layout, row: Row, what: str = "is not a number") -> InputError:
     following = next((other.line for other in layout.body if other.line > row.line), row.line + 1)
     hint = f"if the values begin below it, give --lines {following}:"
+    if layout.columns > 1 and len(row.cells) == layout.width:
+        hint += f", and if with it, --lines {row.line}:"
     return fault(layout.name, row.line, f"{quote(row.text)} {what}; {hint}")
 
 
 def _check_above_list(layout: Layout, rows: list[Row]) -> None:
-    if (
-        len(rows) > 1
-    ):  # an empty cell may part the title from the header, and a rule may underline it
+    if len(rows) > 1:
+        # An empty cell may part the title from the header, and a rule may underline it.
         rows = [row for row in rows if row.cells[0] or row is rows[-1]]
         rows = [row for row in rows if not re.fullmatch(r"-{4,}|={3,}", row.cells[0])]
     for row in rows:
@@ -187,8 +243,7 @@ def _check_above_list(layout: Layout, rows: list[Row]) -> None:
         raise _doubt(layout, rows[-1])
     if len(rows) > 1 or (rows and re.fullmatch(r"(?:\S+ )?(?=\S*\d)\S+", rows[-1].cells[0])):
         warn(
-            layout.name,
-            rows[-1].line,
+            line_of(layout.name, rows[-1].line),
             f"took {quote(rows[-1].text)} for the header; --column can confirm it",
         )
 
@@ -196,24 +251,22 @@ def _check_above_list(layout: Layout, rows: list[Row]) -> None:
 def _check_header(layout: Layout, header: Row, index: int) -> None:
     cell = header.cells[index] if index < len(header.cells) else ""
     unnamed_index = index == 0 and not cell and not any(map(is_damaged_value, header.cells[1:]))
-    if (is_damaged_value(cell) and not unnamed_index) or any(
-        map(_DATE_OR_TIME.match, header.cells)
-    ):
+    has_date = any(is_time(name) and _has_digit(name) for name in header.cells)
+    if (is_damaged_value(cell) and not unnamed_index) or has_date:
         raise _doubt(layout, header, f"has no number in column {index + 1}")
     for row in layout.titles:
         if all(is_number(cell) for cell in row.cells):
             raise _doubt(layout, header, f"has no number in column {index + 1}")
         if layout.delimiter == SPACE and len(row.cells) == layout.width:
             warn(
-                layout.name,
-                header.line,
+                line_of(layout.name, header.line),
                 f"took {quote(header.text)} for the header; --column can confirm it",
             )
 
 
 def check_titles(layout: Layout) -> None:
-    """Refuse a line above a table without a header, if it may be a row or a header of another width."""
-    # Spaces part a title's words too, so there it takes a number, or a possible header above, to raise doubt.
+    """Refuse a line above a headless table, if it may be a row or a header of another width."""
+    # Spaces part a title's words too, so there only a number or a header above it raises doubt.
     header_line = min(
         (row.line for row in layout.titles if len(row.cells) == layout.width), default=math.inf
     )
@@ -225,17 +278,16 @@ def check_titles(layout: Layout) -> None:
 
 def _check_first_row(layout: Layout) -> None:
     first, *others = (row for row in layout.body if len(row.cells) == layout.width)
-    if stands_apart(first, others):
+    if _stands_apart(first, others):
         raise _doubt(layout, first, "may be a header with numbers for names, or a row of values")
     if others and _counts_up(first) and not any(map(_counts_up, others)):
         warn(
-            layout.name,
-            first.line,
+            line_of(layout.name, first.line),
             f"took {quote(first.text)} for values; if it is a header, give --lines",
         )
 
 
-def stands_apart(row: Row, others: list[Row]) -> bool:
+def _stands_apart(row: Row, others: list[Row]) -> bool:
     """Tell whether the row has a word or nothing in a column where all the others have digits."""
     return bool(others) and any(
         not _has_digit(cell)

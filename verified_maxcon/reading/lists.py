@@ -1,15 +1,21 @@
-"""JSON lists, and lists as Python and NumPy print them. Nothing is evaluated."""
+"""Lists in brackets, as JSON and programming languages write them. Nothing is evaluated."""
 
 import re
+from dataclasses import replace
 
 from ..errors import InputError
 from .cells import Cells, Values, convert
 from .digits import read_plain
 from .options import Options, fault, quote
+from .printed import from_mathematica, plain_literal
 
 _COMMENT = re.compile(r"(?:^|(?<=[\s,]))(?:#(?![A-Z/0]+[!?A])|//).*", re.MULTILINE)
+_ASSIGNMENT = r"(?:[A-Za-z_][\w.]*(?:\[[0-9]+\])?[ ]*(?:=|<-)[ ]*)?"
+_JULIA_TYPE = r"(?:Any|Real|BigInt|BigFloat|U?Int[0-9]*|Float[0-9]+|(?:Rational|Union)\{[\w, ]+\})"
 _OPENING = re.compile(
-    r"(?:\s|#.*+|//.*+)*+(?:[A-Za-z_]\w*[ ]*=[ ]*)?(?P<call>(?:np\.|numpy\.)?array\(\s*)?(?P<bracket>[\[({])"
+    rf"(?:\s|#.*+|//.*+)*+{_ASSIGNMENT}"
+    rf"(?:(?P<call>(?:np\.|numpy\.)?array\(\s*)|(?P<combine>c(?=\())|{_JULIA_TYPE}(?=\[))?"
+    r"(?P<bracket>[\[({])"
 )
 _ARRAY_END = re.compile(r"\]\s*(?:,\s*(?:dtype=[\w.'\"]+|shape=\([0-9, ]*\))\s*)*\)\Z")
 _ITEM = re.compile(r"""(?:"[^"\n]*"|'[^'\n]*'|\([^()]*\)|[^\s,])+|,""")
@@ -29,15 +35,20 @@ def read_list(name: str, text: str, options: Options) -> Values | None:
         return None
     line, body = text.count("\n", 0, opening.end()) + 1, text[opening.end() :]
     if opening["bracket"] == "{":
-        raise fault(name, line, "this is an object or a set; a list such as [1, 2, 3] is needed")
+        if ":" in body:
+            raise fault(name, line, "this is an object; a list such as [1, 2, 3] is needed")
+        body = from_mathematica(body)
     body = (
         (_COMMENT.sub("", body) if "#" in body or "//" in body else body).rstrip().removesuffix(";")
     )
     if opening["call"]:
         body = _ARRAY_END.sub("]", body)
     # Brackets also begin headers such as "[mm]", and (5) is how accountants write -5.
-    if opening["bracket"] == "(" and not (body.endswith(")") and "," in body):
+    is_list = opening["combine"] or "," in body
+    if opening["bracket"] == "(" and not (body.endswith(")") and is_list):
         return None
+    if opening["bracket"] == "{" and not body.endswith("}"):
+        raise fault(name, line, "the list that begins here is never closed")
     if opening["bracket"] == "[" and not body.endswith("]"):
         if "]" in body:
             return None
@@ -45,10 +56,19 @@ def read_list(name: str, text: str, options: Options) -> Values | None:
     if options.lines:
         raise InputError(f"{name}: --lines does not apply to a bracketed list")
     options.expect_plain_list(name)
-    return _values(name, body[:-1], line)
+    return _values(name, _without_semicolons(name, body[:-1], line), line, options)
 
 
-def _values(name: str, body: str, line: int) -> Values:
+def _without_semicolons(name: str, body: str, line: int) -> str:
+    """Respell a column of MATLAB or Julia, such as [1; 2; 3], with commas."""
+    if ";" not in body:
+        return body
+    if any(len(_ITEM.findall(row)) > 1 for row in body.split(";")):
+        raise fault(name, line, "this is a matrix, with a ; after each row; a flat list is needed")
+    return body.replace(";", ",")
+
+
+def _values(name: str, body: str, line: int, options: Options) -> Values:
     if nested := re.search(r"[\[{]", body):
         line += body.count("\n", 0, nested.start())
         raise fault(
@@ -62,11 +82,21 @@ def _values(name: str, body: str, line: int) -> Values:
     if "\n" not in body.strip() or "," in body:
         items = "\n".join(map(str.strip, body.split(",")))
         if items.count("\n") == body.count(",") and (vector := read_plain(items)) is not None:
-            return Values(vector)
+            return Values(name, vector, _lines_of_items(body, line))
     cells = _items(name, body, line)
     if not cells.texts:
         raise InputError(f"{name}: there are no values")
-    return convert(cells, None)
+    return convert(cells, replace(options, decimal=None))
+
+
+def _lines_of_items(body: str, line: int) -> list[int]:
+    """Return the line of each item, in a list of plain numbers with commas between them."""
+    lines = []
+    for number, text in enumerate(body.split("\n"), line):
+        text = text.strip(" \t\r,")
+        if text:
+            lines += [number] * (text.count(",") + 1)
+    return lines
 
 
 def _items(name: str, body: str, line: int) -> Cells:
@@ -99,7 +129,7 @@ def _unwrap(item: str) -> str:
         return call[1] + inner
     if _UNDERSCORED.fullmatch(item):
         return item.replace("_", "")
-    return _CONSTANT.sub("", _unquote(item))
+    return plain_literal(_CONSTANT.sub("", _unquote(item)))
 
 
 def _unquote(item: str) -> str:

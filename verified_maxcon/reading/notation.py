@@ -28,6 +28,7 @@ _SYMBOLIC = re.compile(rf"{_SIGN}(?:[0-9]+/[0-9]+|inf|infinity|∞)", re.IGNOREC
 _DOUBTFUL = re.compile(rf"{_SIGN}[1-9][0-9]{{0,2}}[.,][0-9]{{3}}")
 _DOUBTFUL_LINE = re.compile(rf"^{_DOUBTFUL.pattern}$", re.MULTILINE)
 
+_GAPS = {"", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "missing"}
 _PLACEHOLDER = re.compile(
     r"[-+]?(?:nan|inf\w*ty|inf.?|in)|n[/.]?[ad]\.?|<na>|nat|null|none|nil|missing|unknown|undefined|error|err|tb[ad]"
     r"|no data|not available|true|false|zero|one|two|three|four|five|six|seven|eight|nine|ten|#.*|[\W_]*",
@@ -46,6 +47,11 @@ def is_number(text: str, decimal: str | None = None) -> bool:
     return bool(
         _SYMBOLIC.fullmatch(text) or (_SPACED.fullmatch(text) and (decimal or " " not in text))
     )
+
+
+def is_gap(text: str, codes: tuple[str, ...] = ()) -> bool:
+    """Tell whether the text is one of the codes, or what programs write for a missing value."""
+    return text in codes or text.lower() in _GAPS
 
 
 def is_damaged_value(text: str) -> bool:

@@ -3,12 +3,14 @@
 import io
 import math
 import tokenize
+from dataclasses import replace
 
 import numpy as np
 
 from ..errors import InputError
 from ..exact import Array, as_vector
 from .cells import Values
+from .codes import nearest_double, numeric_codes
 from .options import Options
 
 MAGIC = b"\x93NUMPY"
@@ -17,21 +19,26 @@ MAGIC = b"\x93NUMPY"
 def read_npy(name: str, content: bytes, options: Options) -> Values:
     if options.lines:
         raise InputError(f"{name}: a .npy file has no lines to choose from")
+    if options.time:
+        raise InputError(f"{name}: --time does not apply to a .npy file")
     array = _column(name, _array(name, content), options)
     if array.dtype.kind not in "biuf":
         raise InputError(
             f"{name}: the array holds {array.dtype}; integers or real numbers are needed"
         )
 
-    def place(index: int) -> str:
-        return f"{name}, index {index}"
-
-    if array.dtype.kind != "f" or np.isfinite(array).all():
-        return Values(as_vector(array, name))
-    if np.isnan(array).any():
-        raise InputError(f"{place(int(np.isnan(array).argmax()))}: NaN is not a number")
-    infinite = np.isinf(array)
-    return Values(as_vector(np.where(infinite, 0, array), name), np.sign(array) * infinite, place)
+    if array.dtype.kind != "f":
+        return Values(name, as_vector(array, name))
+    # A code such as -999.9 is in the array as the nearest value that its type has.
+    with np.errstate(over="ignore"):
+        codes = np.array([nearest_double(code) for code in numeric_codes(options)], array.dtype)
+    gaps = np.isnan(array) | np.isin(array, codes)
+    infinite = np.isinf(array) & ~gaps
+    finite = as_vector(np.where(infinite | gaps, 0, array), name)
+    values = Values(name, finite, signs=np.sign(np.where(infinite, array, 0)))
+    if not gaps.any():
+        return values
+    return replace(values, gaps=gaps, first_gap=str(array[gaps.argmax()]).replace("nan", "NaN"))
 
 
 def _array(name: str, content: bytes) -> Array:

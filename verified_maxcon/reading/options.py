@@ -3,30 +3,51 @@
 import numbers
 import warnings
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
 from ..errors import InputError
 from ..exact.text import shorten
 
 
-def _is_position(value: Any) -> bool:
+def _is_position(value: object) -> bool:
     return isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 1
+
+
+def _is_column(value: object) -> bool:
+    return bool(value.strip()) if isinstance(value, str) else _is_position(value)
+
+
+Column = str | int
+DateOrder = Literal["dmy", "mdy", "ymd"]
 
 
 @dataclass(frozen=True)
 class Options:
-    """The keywords of `read_vector`. A `shared` column is meant for several files, and spares plain lists."""
+    """The keywords of `read_vector`, and those that only a measured series has."""
 
-    column: str | int | None = None
+    column: Column | None = None
     decimal: str | None = None
     delimiter: str | None = None
     lines: tuple[int | None, int | None] | None = None
-    shared: bool = False
+    sheet: str | None = None
+    shared: bool = False  # the column is meant for several files, and spares plain lists
+    shared_sheet: bool = False  # likewise, the sheet spares files that are not workbooks
+
+    is_series: bool = False  # messages may advise the options below
+    accepts_gaps: bool = False
+    missing: tuple[str, ...] = ()  # the codes for a gap
+    time: tuple[Column, ...] = ()  # the columns that together give each row's time
+    date_order: DateOrder | None = None
+    step: str | None = None
 
     def __post_init__(self) -> None:
-        named = isinstance(self.column, str) and self.column.strip()
-        if not (self.column is None or named or _is_position(self.column)):
+        if self.column is not None and not _is_column(self.column):
             raise InputError(f"column must be a name or a number from 1, not {self.column!r}")
+        for column in self.time:
+            if not _is_column(column):
+                raise InputError(f"time must be a name or a number from 1, not {column!r}")
+        if self.sheet is not None and not isinstance(self.sheet, str):
+            raise InputError(f"sheet must be a name, not {self.sheet!r}")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
         mark = self.delimiter
@@ -57,6 +78,8 @@ class Options:
 
     def expect_plain_list(self, name: str) -> None:
         """Refuse a column that a list without a header cannot have."""
+        if self.time:
+            raise InputError(f"{name}: --time needs a table; this is a plain list of values")
         if self.column not in (None, 1) and not self.shared:
             raise InputError(
                 f"{name}: there is no column {self.column!r}; this is a plain list of values"
@@ -67,9 +90,13 @@ def quote(text: str) -> str:
     return repr(shorten(text.strip(), 60))
 
 
+def line_of(name: str, line: int) -> str:
+    return f"{name}, line {line}"
+
+
 def fault(name: str, line: int, message: str) -> InputError:
-    return InputError(f"{name}, line {line}: {message}")
+    return InputError(f"{line_of(name, line)}: {message}")
 
 
-def warn(name: str, line: int, message: str) -> None:
-    warnings.warn(f"{name}, line {line}: {message}", stacklevel=2)
+def warn(place: str, message: str) -> None:
+    warnings.warn(f"{place}: {message}", stacklevel=2)

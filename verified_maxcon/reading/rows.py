@@ -49,7 +49,7 @@ def declared_delimiter(text: str) -> tuple[str | None, str]:
     return (match[1], "\n" + text[match.end() :]) if match else (None, text)
 
 
-def _lines(text: str) -> Iterator[str]:
+def lines_of(text: str) -> Iterator[str]:
     start, size = 0, 2**12
     while start < len(text):
         stop = text.find("\n", start + size) + 1 or len(text)
@@ -58,8 +58,14 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def split_rows(name: str, text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
-    """Yield every row, with comments and blank rows. Unless `strict`, an open quote is ordinary text."""
-    numbered = enumerate(_lines(text), 1)
+    """Yield every row, with comments and blank rows. Unless `strict`, an open quote is text."""
+    return rows_of(name, enumerate(lines_of(text), 1), delimiter, strict)
+
+
+def rows_of(
+    name: str, numbered: Iterator[tuple[int, str]], delimiter: str, strict: bool = True
+) -> Iterator[Row]:
+    """Split numbered lines as `split_rows` does, taking no line before it is needed."""
     for number, line in numbered:
         if "#" in line or "%" in line or "//" in line:
             if comment := _COMMENT.match(line):
@@ -90,7 +96,7 @@ def _cell_patterns(delimiter: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
 def _quoted_row(
     number: int, line: str, delimiter: str, following: Iterator[tuple[int, str]]
 ) -> Row | None:
-    """Split a row whose quoted cells may run over the following lines. Return None if a quote stays open.
+    """Split a row whose quoted cells may run over more lines. Return None if a quote stays open.
 
     The csv module cannot do this job: it drops the line's text, and reads "1"2 as 12.
     """
@@ -152,7 +158,7 @@ def usual_width(rows: list[Row]) -> int:
 
 
 def find_delimiter(name: str, text: str, options: Options) -> str:
-    """Return the delimiter that gives most rows one width. Ties go to the one least likely inside a cell."""
+    """Return the delimiter that gives most rows one width, or of several the rarest in a cell."""
     start = "\n".join(
         row.text for row in first_rows(name, text, WHOLE_LINE, options) if not row.is_comment
     )

@@ -22,11 +22,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _FOREIGN = {
-    b"PK\x03\x04": "a zip archive, such as .xlsx, .ods or .npz; save the values as CSV or .npy",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save it as CSV",
-    b"\x1f\x8b": "compressed with gzip; decompress it first",
-    b"BZh91AY": "compressed with bzip2; decompress it first",
-    b"\xfd7zXZ": "compressed with xz; decompress it first",
     b"PAR1\x15": "a Parquet file; save it as CSV",
     b"%PDF-": "a PDF document; save the values as CSV",
     b"{\\rtf": "rich text; save it as plain text",
@@ -39,26 +34,31 @@ def fetch(source: Source) -> tuple[str, str | bytes]:
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed")
-        return _drain("standard input", getattr(sys.stdin, "buffer", sys.stdin))
+        return drain("standard input", getattr(sys.stdin, "buffer", sys.stdin))
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
-            return _drain(os.fsdecode(source), file)
+            return drain(os.fsdecode(source), file)
     if not hasattr(source, "read"):
         raise InputError(
             f"the source must be a path, '-' or an open file, not {type(source).__name__}"
         )
     name = getattr(source, "name", None)
-    return _drain(name if isinstance(name, str) and name else "input", source)
+    return drain(name if isinstance(name, str) and name else "input", source)
 
 
-def _drain(name: str, file: IO[Any]) -> tuple[str, str | bytes]:
+def too_large(name: str) -> LimitError:
+    return LimitError(f"{name}: the file is larger than the limit of 1 GiB")
+
+
+def drain(name: str, file: IO[Any]) -> tuple[str, str | bytes]:
+    """Return the name and all that the file holds, and stop reading at the limit on size."""
     chunks, size = [], 0
     try:
         while chunk := file.read(_CHUNK):
             chunks.append(chunk)
             size += len(chunk)
             if size > MAX_BYTES:
-                raise LimitError(f"{name}: the file is larger than the limit of 1 GiB")
+                raise too_large(name)
             if len(chunk) < _CHUNK and getattr(file, "isatty", bool)():
                 break  # a terminal would wait for a second end of input
     except UnicodeError as error:

@@ -1,69 +1,147 @@
 """One value a line, a single row, or one column of a table."""
 
 import re
-from collections import deque
-from dataclasses import replace
+import shlex
+from dataclasses import dataclass, replace
 
 from ..errors import InputError
-from ..exact import ExactVector
-from .cells import Cells, Values, convert
+from .cells import Cells, Values, code_advice, convert
+from .codes import with_coded_gaps
+from .columns import read_columns
 from .digits import read_plain
-from .layout import (
-    Layout,
-    check_titles,
-    check_top,
-    choose_column,
-    find_layout,
-    ragged,
-    stands_apart,
-)
-from .notation import decimal_marks, is_number
-from .options import Options, fault, quote, warn
-from .rows import (
-    SPACE,
-    WHOLE_LINE,
-    Row,
-    declared_delimiter,
-    find_delimiter,
-    first_rows,
-    same_name,
-    split_rows,
-)
+from .layout import Layout, check_titles, check_top, choose_column, find_layout, time_columns
+from .legend import without_legend
+from .notation import decimal_marks, is_gap, is_number
+from .options import Options, fault, quote
+from .rows import SPACE, WHOLE_LINE, Row, declared_delimiter, find_delimiter, first_rows, same_name
+from .summaries import check_strays, find_total, stray_rows, warn_of_strays, warn_of_total
+from .times.fields import Fields, take_apart
+from .times.labels import Labels, find_labels, joined
+from .times.spellings import is_time
 
-_SUMMARY = re.compile(
-    r"(?:(?:grand|sub)[- ]?)?(?:totals?|totale|totaal|sum|summe|somme|suma|gesamt|mean|average|avg|median)"
-    r"(?:\W*|[ :(].*)",
-    re.IGNORECASE,
-)
-_FOOTER_ROWS = 4
+_DOTTED_DATE = re.compile(r"[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2}")
 
 
-def read_table(name: str, text: str, options: Options) -> Values:
+@dataclass(frozen=True)
+class Stamps:
+    """The times of a table's rows, and what to write after --time to name their columns."""
+
+    cells: Cells
+    fields: Fields
+    option: str
+
+
+def read_table(name: str, text: str, options: Options) -> tuple[Values, Stamps | None]:
+    """Return the values of a column, and the times that label them if there are any."""
     declared, text = declared_delimiter(text)
     stated = options.delimiter or declared
+    text = without_legend(name, text, stated, options)
     delimiter = stated or find_delimiter(name, text, options)
     rows = first_rows(name, text, delimiter, options)
     options = _year_as_name(options, rows)
     layout = find_layout(name, rows, delimiter, options)
     if _is_single_row(layout, options):
-        return convert(
-            _single_row(layout, options, bool(stated)), options.decimal, _presumed_mark(layout)
-        )
+        cells = _single_row(layout, options, bool(stated))
+        return convert(cells, options, _presumed_mark(layout, cells)), None
     index = choose_column(layout, options)
     check_top(layout, index, options)
-    if delimiter == WHOLE_LINE and options.decimal != "," and not options.last:
-        vector = read_plain(text.split("\n", layout.body[0].line - 1)[-1].rstrip("\n"))
-        if vector is not None:
-            return Values(vector)
-    cells, last_rows = _column(layout, text, index, options)
-    values = convert(cells, options.decimal, _presumed_mark(layout))
-    if not options.last:
-        _check_footer(layout, last_rows, values.finite)
+    _check_units(layout, index, options)
+    labels = _choose_labels(layout, index, options)
+    if labels:
+        values, stamps = _labelled_column(layout, text, index, labels, options)
+    else:
+        values, stamps = _bare_column(layout, text, index, options), None
+    column = layout.names[index] if index < len(layout.names) else ""
+    return replace(values, column=quote(column) if column else str(index + 1)), stamps
+
+
+def _choose_labels(layout: Layout, index: int, options: Options) -> Labels | None:
+    if not options.time:
+        rows = [row.cells for row in layout.body if len(row.cells) == layout.width]
+        return find_labels(layout.names, rows, index) if rows and layout.columns > 1 else None
+    columns = time_columns(layout, options)
+    if index in columns:
+        raise InputError(f"{layout.name}: column {index + 1} cannot be both --time and the values")
+    return Labels(columns)
+
+
+def _bare_column(layout: Layout, text: str, index: int, options: Options) -> Values:
+    values = _plain_lines(layout, text, options)
+    if values is None:
+        (cells,) = read_columns(layout, text, [index], options, labelled=False)
+        values = convert(cells, options, _presumed_mark(layout, cells))
+    values = with_coded_gaps(values, options)
+    total = find_total(values.finite, options, has_labels=layout.columns > 1)
+    if total is not None:
+        warn_of_total(values, total)
     return values
 
 
+def _plain_lines(layout: Layout, text: str, options: Options) -> Values | None:
+    """Read one plain decimal a line without making cells, or return None for any other table."""
+    if layout.delimiter != WHOLE_LINE or options.decimal == "," or options.last:
+        return None
+    first = layout.body[0].line
+    if first > (options.first or (layout.header.line + 1 if layout.header else first)):
+        return None  # there may be a blank row to report
+    vector = read_plain(text.split("\n", first - 1)[-1].rstrip("\n"))
+    return (
+        None if vector is None else Values(layout.name, vector, range(first, first + len(vector)))
+    )
+
+
+def _labelled_column(
+    layout: Layout, text: str, index: int, labels: Labels, options: Options
+) -> tuple[Values, Stamps]:
+    cells, *parts = read_columns(layout, text, [index, *labels.columns], options, labelled=True)
+    times = replace(cells, texts=joined([part.texts for part in parts]))
+    fields = take_apart(times.texts)
+    if fields is None:
+        raise InputError(f"{times.place(0)}: {quote(times.texts[0])} is not a date or a time")
+    if not labels.counter:
+        check_strays(layout.name, text, cells.lines, fields.rows, options)
+    values = with_coded_gaps(convert(cells, options, _presumed_mark(layout, cells)), options)
+    if labels.counter and len(strays := stray_rows(len(cells.lines), fields.rows)):
+        # A row that breaks a mere numbering is only in doubt, unless it also adds up the others.
+        if find_total(values.finite, options, has_labels=True) in strays.tolist():
+            check_strays(layout.name, text, cells.lines, fields.rows, options)
+        else:
+            warn_of_strays(layout.name, text, cells.lines, strays)
+    return values, Stamps(times.only(fields.rows), fields, _as_option(layout, labels))
+
+
+def _as_option(layout: Layout, labels: Labels) -> str:
+    """Name the columns as --time takes them: by their headers where those are plain and unique."""
+    words = []
+    for index in labels.columns:
+        name = layout.names[index] if index < len(layout.names) else ""
+        is_usable = (
+            re.match(r"[^\W\d]", name) and name.isprintable() and layout.names.count(name) == 1
+        )
+        words.append(shlex.quote(name) if is_usable else str(index + 1))
+    return " --time ".join(words)
+
+
+def _check_units(layout: Layout, index: int, options: Options) -> None:
+    """Refuse a row of nothing but words under the header, and say how to pass over it."""
+    first, *others = layout.body
+    if options.first or layout.columns == 1 or index >= len(first.cells):
+        return
+    cell = first.cells[index]
+    if first.has_number or any(map(is_time, first.cells)) or is_gap(cell, options.missing):
+        return
+    below = next((row for row in others if row.has_number or any(map(is_time, row.cells))), None)
+    if below:
+        raise fault(
+            layout.name,
+            first.line,
+            f"{quote(cell)} is not a number; if this is a row of units, give "
+            f"--lines {below.line}:{code_advice(cell, options).replace(';', ' ;', 1)}",
+        )
+
+
 def _year_as_name(options: Options, rows: list[Row]) -> Options:
-    """Take a number such as 2020 for a column's name, where the table is too narrow for it to be a place."""
+    """Take a number such as 2020 for a name, where the table has too few columns for a place."""
     column, widest = options.column, max((len(row.cells) for row in rows), default=0)
     if isinstance(column, int) and column > max(999, widest) and widest > 1:
         opening = next(row for row in rows if len(row.cells) == widest)
@@ -72,16 +150,22 @@ def _year_as_name(options: Options, rows: list[Row]) -> Options:
     return options
 
 
-def _presumed_mark(layout: Layout) -> str | None:
-    """Return the decimal mark that the rest of the table suggests, for a column that proves none."""
-    marks = decimal_marks(cell for row in layout.body for cell in row.cells[:1000])
+def _presumed_mark(layout: Layout, cells: Cells) -> str | None:
+    """Return the decimal mark that the rest of the table suggests, for a column that shows none."""
+    sample = [cell for row in layout.body for cell in row.cells[:1000]]
+    marks = decimal_marks(sample)
     if len(marks) == 1:
         return next(iter(marks))
-    return None if marks or layout.delimiter == ";" else "."
+    if marks or layout.delimiter == ";":
+        return None
+    # Where dates have dots, 1.200 beside 950 is likely to be 1200.
+    if any(map(_DOTTED_DATE.match, sample)) and any(map(str.isdigit, cells.texts)):
+        return None
+    return "."
 
 
 def _is_single_row(layout: Layout, options: Options) -> bool:
-    if len(layout.body) > 1 or layout.columns == 1:
+    if len(layout.body) > 1 or layout.columns == 1 or options.time:
         return False
     header = layout.header
     if header and (
@@ -115,118 +199,4 @@ def _may_be_fewer_numbers(text: str, delimiter: str) -> bool:
     pieces = text.split(", ")
     return (
         delimiter == "," and any("," in piece for piece in pieces) and all(map(is_number, pieces))
-    )
-
-
-def _column(layout: Layout, text: str, index: int, options: Options) -> tuple[Cells, list[Row]]:
-    """Return the column's cells and the table's last rows."""
-    texts: list[str] = []
-    lines, blanks = [], []
-    last_rows: deque[Row] = deque(maxlen=_FOOTER_ROWS)
-    first, last, width, single = (
-        layout.body[0].line,
-        options.last,
-        layout.width,
-        layout.columns == 1,
-    )
-    bare_commas = bool(options.decimal) or bool(
-        layout.header and same_name(layout.header.cells[0], options.column)
-    )
-    for row in split_rows(layout.name, text, layout.delimiter):
-        line, cells, raw, is_comment = row
-        if last and line > last:
-            break
-        if is_comment:
-            _check_comment(layout, row, index)
-        elif line < first:
-            continue
-        elif not (cells and cells[0]) and row.is_blank:
-            blanks.append(line)
-        else:
-            if single:
-                _check_lone_cell(layout, row, bare_commas, options)
-            elif len(cells) != width or index >= width:
-                raise ragged(layout, row, max(width, index + 1))
-            if "\n" in raw:
-                _check_quoted_lines(layout, row, index)
-            texts.append(cells[index])
-            lines.append(line)
-            last_rows.append(row)
-    _warn_of_blanks(layout.name, [line for line in blanks if line < lines[-1]])
-    return Cells(layout.name, texts, lines), list(last_rows)
-
-
-def _check_lone_cell(layout: Layout, row: Row, bare_commas: bool, options: Options) -> None:
-    cell = row.cells[0]
-    if any(row.cells[1:]):
-        raise ragged(layout, row, 1)
-    if layout.delimiter != WHOLE_LINE or '"' in row.text or options.decimal:
-        return
-    if (" " in cell or ("," in cell and not bare_commas)) and (
-        is_number(cell, ".") or is_number(cell, ",")
-    ):
-        message = (
-            f"{quote(cell)} is ambiguous; if it is one number, name the decimal mark with --decimal"
-        )
-        raise fault(layout.name, row.line, message)
-
-
-def _check_comment(layout: Layout, row: Row, index: int) -> None:
-    """Warn of a comment that would be a whole row, as when a label begins with a hash."""
-    below_header = row.line > (layout.header.line if layout.header else 0)
-    whole = len(row.cells) == layout.width > index > 0 and is_number(row.cells[index])
-    if below_header and whole and re.match(r"\s*(?:#|%|//)[^\s#]", row.text):
-        warn(
-            layout.name,
-            row.line,
-            f"skipped {quote(row.text)} as a comment; if it is a row, quote its first cell",
-        )
-
-
-def _check_quoted_lines(layout: Layout, row: Row, index: int) -> None:
-    """Warn when a cell of several lines holds what would be a row, as between two stray quotes."""
-    for line in row.text.split("\n")[1:]:
-        cells = line.split(layout.delimiter)
-        if len(cells) == layout.width > index and is_number(cells[index].strip()):
-            opening = row.text.split("\n", 1)[0].split(layout.delimiter)
-            if len(opening) == layout.width and is_number(opening[index].strip()):
-                warn(
-                    layout.name,
-                    row.line,
-                    f"a quote opened here takes in {quote(line)}, which looks like a row",
-                )
-                return
-
-
-def _warn_of_blanks(name: str, lines: list[int]) -> None:
-    if lines:
-        more = f", and {len(lines) - 1:,} more" if len(lines) > 1 else ""
-        warn(name, lines[0], f"skipped a blank row among the values{more}")
-
-
-def _check_footer(layout: Layout, last_rows: list[Row], vector: ExactVector) -> None:
-    """Refuse a closing row that sums up the others, which would be read as one more value."""
-    if layout.columns == 1:
-        return
-    opening = layout.body[0]
-    for offset, row in enumerate(last_rows, len(vector) - len(last_rows)):
-        labelled = any(
-            _SUMMARY.fullmatch(cell) and not _SUMMARY.fullmatch(first)
-            for cell, first in zip(row.cells, opening.cells, strict=True)
-        )
-        above = [other for other in layout.body if other.line < row.line]
-        if labelled or (
-            offset > 1 and stands_apart(row, above) and _is_sum_of_earlier(vector, offset)
-        ):
-            raise _footer(layout.name, row, last_rows[-1].line)
-
-
-def _is_sum_of_earlier(vector: ExactVector, index: int) -> bool:
-    return 0 != int(vector.numerators[index]) == sum(vector.numerators[:index].tolist())
-
-
-def _footer(name: str, row: Row, last: int) -> InputError:
-    hint = f"give --lines :{row.line - 1} to leave it out, or --lines :{last} to keep it"
-    return fault(
-        name, row.line, f"{quote(row.text)} looks like a summary of the rows above; {hint}"
     )

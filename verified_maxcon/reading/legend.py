@@ -1,0 +1,89 @@
+"""Find a table by its body, so that a legend above it has no say in the delimiter or the header."""
+
+from .notation import is_number
+from .options import Options
+from .rows import SPACE, WHOLE_LINE, Row, first_rows, same_name
+from .times.spellings import is_time
+
+_DELIMITERS = ("\t", ";", "|", ",", SPACE)
+_WIDEST = 40  # cells of a row that are looked at
+
+
+def without_legend(name: str, text: str, stated: str | None, options: Options) -> str:
+    """Blank the lines above a table's header, unless one of them could be a row of values."""
+    if options.first:
+        return text
+    lines = [row.text for row in first_rows(name, text, WHOLE_LINE, options)]
+    present = [mark for mark in _DELIMITERS if any(mark in line for line in lines)]
+    samples = [
+        first_rows(name, text, delimiter, options, strict=False)
+        for delimiter in ([stated] if stated else present)
+    ]
+    for rows in samples:
+        top = _top_of_table(rows, options)
+        if top is None:
+            continue
+        above = [row for sample in samples for row in sample if row.line < top]
+        if not above or any(_is_mostly_values(row) for row in above if not row.is_comment):
+            return text
+        return "\n" * (top - 1) + text.split("\n", top - 1)[-1]
+    return text
+
+
+def _kinds(row: Row) -> list[str]:
+    return [_kind(cell) for cell in row.cells[:_WIDEST]]
+
+
+def _kind(cell: str) -> str:
+    if is_number(cell):
+        return "number"
+    return "time" if is_time(cell) else "text"
+
+
+def _has_values(row: Row) -> bool:
+    return any(kind != "text" for kind in _kinds(row))
+
+
+def _is_mostly_values(row: Row) -> bool:
+    """Tell whether the row begins with a number or a time, and at least half of it is such."""
+    kinds = [_kind(cell) for cell in row.cells[:_WIDEST] if cell]
+    return bool(kinds) and kinds[0] != "text" and 2 * kinds.count("text") <= len(kinds)
+
+
+def _top_of_table(rows: list[Row], options: Options) -> int | None:
+    """Return the line of the header that stands above the last run of rows of one width."""
+    end = len(rows)
+    while end and (rows[end - 1].is_comment or not rows[end - 1].has_number):
+        end -= 1
+    if not end or len(rows[end - 1].cells) == 1:
+        return None
+    width = len(rows[end - 1].cells)
+    start = end
+    while start and len(rows[start - 1].cells) == width and _has_values(rows[start - 1]):
+        start -= 1
+    # Rows of words may be a header and its units, or a header and bad values: keep them all.
+    top = start
+    while top and _may_head(rows[top - 1], rows[start]):
+        top -= 1
+        if top and rows[top - 1].line + 1 < rows[top].line:
+            break
+    if top == start or _has_table_above(rows[:top], rows[start], options):
+        return None
+    return rows[top].line
+
+
+def _may_head(row: Row, first: Row) -> bool:
+    fits = len(row.cells) == len(first.cells) or row.filled == first.filled
+    return fits and row.filled > 1 and not _has_values(row)
+
+
+def _has_table_above(above: list[Row], first: Row, options: Options) -> bool:
+    """Tell whether a row is like the `first` of the body, or heads a column of the wanted name."""
+    live = [row for row in above if not row.is_comment]
+    if any(len(row.cells) == len(first.cells) and _kinds(row) == _kinds(first) for row in live):
+        return True
+    for row, below in zip(live, [*live[1:], first], strict=False):
+        for cell, lower in zip(row.cells, below.cells, strict=False):
+            if same_name(cell, options.column) and below is not first and is_number(lower):
+                return True
+    return False

@@ -1,0 +1,1 @@
+"""Columns of times: their spellings, their values, and the regular grid that they lie on."""
