@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..convolution import Convolution, Options, convolve
-from ..exact import ExactVector, as_finite_vector
+from ..exact import Array, ExactVector, as_finite_vector
 from ..exact.vectors import SAFE, magnitude
 from ..machine import within_memory
 from ..prooflog import Certificate
@@ -67,14 +67,18 @@ def min_subsums(
     )
 
 
+def prefix_sums(integers: Array) -> Array:
+    """Return the sums of the first 0, 1, ..., n integers, in a type that cannot wrap."""
+    fits = magnitude(integers) * len(integers) < SAFE
+    sums = np.zeros(len(integers) + 1, np.int64 if fits else object)
+    sums[1:] = np.cumsum(integers, dtype=sums.dtype)
+    return sums
+
+
 def subsums(series: ExactVector, options: Options, *, minimum: bool) -> SubsumsResult:
     with within_memory():
-        entries, absent = series.numerators, math.inf if minimum else -math.inf
-        # The empty prefix comes first. Without it, no window could start at the first entry.
-        prefix = np.zeros(
-            len(entries) + 1, np.int64 if magnitude(entries) * len(entries) < SAFE else object
-        )
-        prefix[1:] = np.cumsum(entries, dtype=prefix.dtype)
+        absent = math.inf if minimum else -math.inf
+        prefix = prefix_sums(series.numerators)
         a, b = (
             ExactVector(part, series.denominator, absent=absent)
             for part in (-prefix[:-1], prefix[:0:-1])

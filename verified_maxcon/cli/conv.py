@@ -6,7 +6,7 @@ from typing import Any
 
 from ..api import maxcon, mincon
 from ..convolution.options import METHODS
-from .inputs import add_input_options, load
+from .inputs import add_input_options, load, say_what_was_read
 from .solving import (
     add_proof_options,
     add_work_options,
@@ -52,6 +52,7 @@ def run(options: argparse.Namespace) -> int:
     }
     with work_keywords(options) as work:
         result = function(a, b, **chosen, **work)
+    say_what_was_read(options)
     report(result.certificate, options)
     print_rows(*([result.values] if options.tolerance is None else [result.lower, result.upper]))
     return 0

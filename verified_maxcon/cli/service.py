@@ -1,15 +1,24 @@
-"""`maxcon service ARRIVALS SERVICE`."""
+"""`maxcon service ARRIVALS [SERVICE | --rate R --latency T]`."""
 
 import argparse
 import math
+import warnings
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 from .. import netcalc
-from ..exact import Exact, format_decimal
+from ..applications.subsums import prefix_sums
+from ..errors import InputError
+from ..exact import Exact, ExactVector, Rational, format_decimal, to_rational
 from ..files import write_text
-from .inputs import add_input_options, load
+from ..netcalc.curves import as_curve
+from .inputs import add_input_options, load, say_what_was_read
 from .solving import add_work_options, require_writable, work_keywords
+
+# A service from --rate is sampled until it has served everything, but at most this much further
+# than the arrivals.
+MOST_EXTRA_SAMPLES = 10**6
 
 
 def register(commands: Any) -> None:
@@ -18,14 +27,28 @@ def register(commands: Any) -> None:
         help="backlog, delay and output bounds of a flow through a server",
         description="Curves are cumulative amounts, sampled at equal steps from time 0.",
     )
-    parser.add_argument("arrivals", metavar="ARRIVALS")
-    parser.add_argument("service", metavar="SERVICE", help="the minimum service curve")
+    parser.add_argument("arrivals", metavar="ARRIVALS", help="the file of arrivals")
+    service = parser.add_argument(
+        "service", metavar="[SERVICE]", help="the minimum service curve, unless --rate is given"
+    )
+    # With nargs="?", argparse would not find this file after an option.
+    service.required = False
     parser.add_argument(
         "maximum",
         nargs="?",
         metavar="MAX_SERVICE",
         help="the maximum service curve, if there is one",
     )
+    parser.add_argument(
+        "--increments",
+        action="store_true",
+        help="ARRIVALS has the amount in each step, and not the total so far",
+    )
+    parser.add_argument("--rate", metavar="R", help="instead of SERVICE, serve R in each step")
+    parser.add_argument(
+        "--latency", metavar="T", help="the steps before --rate begins to serve (default: 0)"
+    )
+    parser.add_argument("--quiet", action="store_true", help="do not say what was read")
     parser.add_argument("--output", metavar="FILE", help="write the bounds on the output as CSV")
     parser.add_argument(
         "--plot", metavar="FILE", help="draw the arrivals and the bounds, as PNG, PDF or SVG"
@@ -45,24 +68,55 @@ def _table(*columns: list[Exact]) -> str:
     )
 
 
+def _check_source_of_service(options: argparse.Namespace) -> None:
+    if options.rate is None and options.latency is not None:
+        raise InputError("--latency needs --rate")
+    if options.rate is None and options.service is None:
+        raise InputError("a service is required: give a SERVICE file, or --rate and --latency")
+    if options.rate is not None and options.service is not None:
+        raise InputError("give a SERVICE file or --rate, and not both")
+
+
+def _arrivals(options: argparse.Namespace) -> ExactVector:
+    amounts = load(options.arrivals, options, None)
+    if options.increments:
+        totals = ExactVector(prefix_sums(amounts.numerators), amounts.denominator)
+        return as_curve(totals, "arrivals")
+    hint = "; if the file has the amount in each step, give --increments"
+    return as_curve(amounts, "arrivals", hint=hint)
+
+
+def _rate_latency(options: argparse.Namespace, arrivals: ExactVector) -> list[Exact]:
+    """Sample the service until it has caught up with the arrivals, so that the delay is known."""
+    rate = to_rational(options.rate, "--rate")
+    latency = to_rational(options.latency or 0, "--latency")
+    total = Fraction(int(arrivals.numerators.max()), arrivals.denominator)
+    caught_up: Rational = latency + total / rate if rate > 0 else 0
+    length = min(math.ceil(caught_up) + 1, len(arrivals) + MOST_EXTRA_SAMPLES)
+    return netcalc.rate_latency(rate, latency, max(length, len(arrivals)))
+
+
 def run(options: argparse.Namespace) -> int:
+    _check_source_of_service(options)
     require_writable(options.output, options.plot)
     if options.plot:
         from .. import figures
 
         figures.require(options.plot)
-    options.input_files = 2 if options.maximum is None else 3
-    arrivals, service = (
-        load(options.arrivals, options, None),
-        load(options.service, options, math.inf, 1),
-    )
+    options.input_files = 1 + (options.service is not None) + (options.maximum is not None)
+    arrivals = _arrivals(options)
+    service: ExactVector | list[Exact]
+    if options.service is None:
+        service = _rate_latency(options, arrivals)
+    else:
+        service = load(options.service, options, math.inf, 1)
     maximum = None if options.maximum is None else load(options.maximum, options, math.inf, 2)
-    with work_keywords(options) as work:
-        backlog, delay = (
-            netcalc.backlog(arrivals, service, **work),
-            netcalc.delay(arrivals, service, **work),
-        )
+    with work_keywords(options) as work, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "arrivals decreases")  # `_arrivals` has said so
+        backlog = netcalc.backlog(arrivals, service, **work)
+        delay = netcalc.delay(arrivals, service, **work)
         bounds = netcalc.output_bounds(arrivals, service, maximum, **work)
+    say_what_was_read(options)
     if options.certificates:
         Path(options.certificates).mkdir(parents=True, exist_ok=True)
         for name, result in ("backlog", backlog), ("delay", delay), ("bounds", bounds):

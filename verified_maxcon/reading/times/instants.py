@@ -195,8 +195,7 @@ def _dates_by_order(fields: Fields) -> dict[str, _Date]:
     if "day_or_year" in fields:
         # In Jan-24 the number is the day if it changes more often than the month does.
         number = fields["day_or_year"]
-        has_year = np.count_nonzero(np.diff(number)) < np.count_nonzero(np.diff(month))
-        if has_year:
+        if np.count_nonzero(np.diff(number)) < np.count_nonzero(np.diff(month)):
             return {"": _date(_full_years(number, number >= 0), month, np.ones_like(month))}
         day = day + number
 
