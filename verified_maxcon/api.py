@@ -9,7 +9,7 @@ from typing import Any
 
 from .convolution import Convolution, Options, convolve
 from .errors import InputError
-from .exact import Exact, ExactVector, Rational, as_vector, to_count, to_rational
+from .exact import Exact, ExactVector, Rational, as_vector, require_room, to_count, to_rational
 from .exact.vectors import affine
 from .machine import within_memory
 from .prooflog import Certificate
@@ -131,6 +131,7 @@ def _convolution(
     with within_memory():
         a, b = as_vector(left, "a", absent), as_vector(right, "b", absent)
         outputs = _outputs(len(a), len(b), mode, length)
+        require_room([a, b], len(outputs), options.memory_limit)
         claim: dict[str, Any] = {"a": a, "b": b, "first": outputs.start}
         width = 0 if tolerance is None else to_rational(tolerance, "tolerance")
         exponent = _grid_exponent(a, b, width)

@@ -1,7 +1,8 @@
 """Numbers in and out: everything is converted once, exactly, at the boundary."""
 
-from .conversion import as_finite_vector, as_vector, entries_of
+from .conversion import as_finite_vector, as_vector, entries_and_gaps, entries_of
 from .doubles import DoubleVector
+from .footprint import require_room
 from .scalars import Exact, Rational, to_count, to_exact, to_rational
 from .sparse import SparseVector, as_sparse_vector
 from .text import MAX_DIGITS, abbreviate, brief, format_decimal, format_exact, parse_number
@@ -21,11 +22,13 @@ __all__ = [
     "as_sparse_vector",
     "as_vector",
     "brief",
+    "entries_and_gaps",
     "entries_of",
     "format_decimal",
     "format_exact",
     "integer_array",
     "parse_number",
+    "require_room",
     "to_count",
     "to_exact",
     "to_rational",

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
 from typing import Any
 
@@ -9,13 +10,63 @@ import numpy as np
 
 from ..errors import InputError, LimitError
 from .doubles import DoubleVector
+from .gaps import GapError, advising, column_as_list, gap_name
 from .scalars import naming, to_exact
-from .text import MAX_BITS, Exact
-from .vectors import MAX_LENGTH, Array, ExactVector, check_size, integer_array, magnitude
+from .text import Exact, is_too_long
+from .vectors import (
+    MAX_LENGTH,
+    SAFE,
+    Array,
+    ExactVector,
+    FractionVector,
+    check_size,
+    integer_array,
+    magnitude,
+    numerators_over,
+)
+
+FINITE_REMEDY = "replace it with a finite number"
+
+
+class _WrongInfinity(InputError):
+    """An entry is the infinity that would decide every output that it reaches."""
 
 
 def as_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:
-    """Copy a user's vector exactly. `absent` is the infinity that means "no entry"; the other is refused."""
+    """Copy a user's vector exactly.
+
+    `absent` is the infinity that means "no entry". The other one is refused.
+    """
+    try:
+        return _convert(vector, name, absent)
+    except GapError as error:
+        raise InputError(
+            f"{error}; replace it with a number, or with {absent:+} for no entry "
+            "(an array of integers needs astype(object) first)"
+        ) from None
+    except _WrongInfinity as error:
+        raise InputError(f"{error} (where an entry may be missing, {absent:+} marks it)") from None
+
+
+def as_finite_vector(
+    vector: Any, name: str, absent: float = -math.inf, *, remedy: str = FINITE_REMEDY
+) -> ExactVector:
+    """Copy a user's vector in which every place must have an entry.
+
+    The refusal of a gap, such as None or NaN, ends with `remedy`.
+    """
+    try:
+        with advising(remedy):
+            converted = _convert(vector, name, absent)
+    except _WrongInfinity as error:
+        raise InputError(f"{error}; every entry must be finite") from None
+    if converted.missing is not None:
+        index = int(converted.missing.argmax())
+        raise InputError(f"{name}[{index}] is infinite; every entry must be finite here")
+    return converted
+
+
+def _convert(vector: Any, name: str, absent: float) -> ExactVector:
     if isinstance(vector, ExactVector) and (vector.missing is None or vector.absent == absent):
         return vector.with_absent(absent)
     entries = entries_of(vector, name)
@@ -28,7 +79,7 @@ def as_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:
     types = set(map(type, entries))
     if types == {int}:
         integers = integer_array(entries)
-        if integers.dtype != object or magnitude(integers).bit_length() <= MAX_BITS:
+        if integers.dtype != object or not is_too_long(magnitude(integers)):
             return ExactVector(integers, absent=absent)
     if types <= {float, np.float64} or _are_doubles_and_small_integers(entries, types):
         return _from_doubles(np.array(entries, np.float64), name, absent)
@@ -36,7 +87,7 @@ def as_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:
 
 
 def _are_doubles_and_small_integers(entries: list[Any], types: set[type]) -> bool:
-    """Tell whether a list such as [0, 0.1] has a finite float, and only integers that are doubles."""
+    """Tell whether a list has a finite float, and no integer that a double cannot hold."""
     return (
         types <= {int, float, np.float64}
         and any(type(entry) is not int and math.isfinite(entry) for entry in entries)
@@ -44,59 +95,85 @@ def _are_doubles_and_small_integers(entries: list[Any], types: set[type]) -> boo
     )
 
 
-def as_finite_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:
-    """Copy a user's vector in which every place must have an entry."""
-    converted = as_vector(vector, name, absent)
-    if converted.missing is not None:
-        raise InputError(
-            f"{name}[{int(converted.missing.argmax())}] is infinite; every entry must be finite here"
-        )
-    return converted
-
-
 def entries_of(vector: Any, name: str) -> list[Any] | Array:
-    """Return the unconverted entries of a non-empty, one-dimensional vector within the limit on length."""
-    if np.ndarray in type(vector).__mro__[1:] and np.ma.is_masked(vector):
-        index = int(np.flatnonzero(vector.mask)[0])
-        raise InputError(
-            f"{name}[{index}] is masked; fill it with a number, or an infinity for no entry"
-        )
+    """Return the unconverted entries of a vector that is flat, not empty and not too long.
+
+    A null or a masked entry stays a marker that `gap_name` knows, and `to_exact` refuses.
+    """
     entries: Any
     if type(vector) is list:
         entries = vector
     elif isinstance(vector, ExactVector):
         entries = vector.tolist()
-    elif hasattr(vector, "__array__"):
-        entries = np.asarray(vector)
-        if entries.ndim != 1:
-            raise InputError(
-                f"{name} has shape {entries.shape}, so {name}[0] is not a number; use a vector"
-            )
-    elif isinstance(vector, str | bytes | Mapping | Set) or not isinstance(vector, Iterable):
-        raise InputError(f"{name} must be a sequence of numbers, not {type(vector).__name__}")
     else:
-        check_length(vector, name)
-        entries = list(itertools.islice(vector, MAX_LENGTH + 1))
+        entries = _entries_of_container(vector, name)
     check_length(entries, name)
     if not len(entries):
         raise InputError(f"{name} is empty; it needs at least one entry")
     return entries
 
 
+def _entries_of_container(vector: Any, name: str) -> list[Any] | Array:
+    refuse_scipy_sparse(vector, name)
+    if hasattr(vector, "__array__"):
+        column = column_as_list(vector)
+        if column is not None:
+            return column
+        entries = np.asarray(vector)
+        if entries.ndim != 1:
+            raise InputError(
+                f"{name} has shape {entries.shape}, so {name}[0] is not a number; use a vector"
+            )
+        return entries
+    if isinstance(vector, str | bytes | Mapping | Set) or not isinstance(vector, Iterable):
+        raise InputError(f"{name} must be a sequence of numbers, not {type(vector).__name__}")
+    check_length(vector, name)
+    return list(itertools.islice(vector, MAX_LENGTH + 1))
+
+
+def entries_and_gaps(vector: Any, name: str) -> tuple[list[Any] | Array, Array | None]:
+    """Return the unconverted entries with 0 in each gap, and a mask of the gaps if there are any.
+
+    A gap is None, NaN, `pandas.NA`, a null or a masked entry.
+
+    >>> entries_and_gaps([1, None, 3], "series")
+    ([1, 0, 3], array([False,  True, False]))
+    """
+    entries = entries_of(vector, name)
+    if isinstance(entries, np.ndarray) and entries.dtype != object:
+        if entries.dtype.kind != "f":
+            return entries, None
+        gaps = np.isnan(entries)
+        return (np.where(gaps, 0, entries), gaps) if gaps.any() else (entries, None)
+    if set(map(type, entries)) == {int}:
+        return entries, None
+    gaps = np.array([gap_name(entry) is not None for entry in entries])
+    if not gaps.any():
+        return entries, None
+    return [0 if is_gap else entry for entry, is_gap in zip(entries, gaps, strict=True)], gaps
+
+
+def refuse_scipy_sparse(vector: Any, name: str) -> None:
+    """Refuse a SciPy sparse array, whose unstored entries could mean either 0 or no entry."""
+    sparse = sys.modules.get("scipy.sparse")
+    if sparse and sparse.issparse(vector):
+        raise InputError(
+            f"{name} is a SciPy sparse array, whose unstored entries are zeros and not missing; "
+            "if zeros are meant, pass its toarray(), flattened for a vector"
+        )
+
+
 def check_length(vector: Any, name: str) -> None:
-    past = (
-        vector[MAX_LENGTH:]
-        if isinstance(vector, range)
-        else isinstance(vector, Sized) and len(vector) > MAX_LENGTH
-    )
-    if past:
+    if isinstance(vector, range):  # its len() overflows past 2**63
+        is_past = bool(vector[MAX_LENGTH:])
+    else:
+        is_past = isinstance(vector, Sized) and len(vector) > MAX_LENGTH
+    if is_past:
         raise LimitError(f"{name} is longer than the limit of {MAX_LENGTH:,} entries")
 
 
 def _wrong_infinity(absent: float) -> InputError:
-    return InputError(
-        f"{-absent:+} is not allowed here (where an entry may be missing, {absent:+} marks it)"
-    )
+    return _WrongInfinity(f"{-absent:+} is not allowed here")
 
 
 def _from_doubles(doubles: Array, name: str, absent: float) -> ExactVector:
@@ -140,10 +217,8 @@ def _from_finite(finite: dict[int, Any], length: int, absent: float) -> ExactVec
     for part in {value.denominator for value in finite.values()}:
         denominator = math.lcm(denominator, part)
         check_size(len(finite), denominator)
-    integers = integer_array(
-        [value.numerator * (denominator // value.denominator) for value in finite.values()]
-    )
-    numerators, missing = np.zeros(length, integers.dtype), np.ones(length, bool)
-    places = np.fromiter(finite, np.int64, len(finite))
-    numerators[places], missing[places] = integers, False
-    return ExactVector(numerators, denominator, missing, absent)
+    if denominator >= SAFE:
+        return FractionVector(finite, length, denominator, absent)
+    missing = np.ones(length, bool)
+    missing[np.fromiter(finite, np.int64, len(finite))] = False
+    return ExactVector(numerators_over(denominator, finite, length), denominator, missing, absent)

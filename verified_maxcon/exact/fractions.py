@@ -1,10 +1,7 @@
 """Build millions of `Fraction` objects quickly."""
 
 import collections
-import contextlib
-import gc
 import itertools
-from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -32,29 +29,14 @@ def fraction_list(numerators: NDArray[Any], denominator: int) -> list[Fraction]:
     return _reduced(numerators, denominator)
 
 
-@contextlib.contextmanager
-def _no_collection() -> Iterator[None]:
-    """Keep the cycle collector from walking the growing list again and again. Fractions form no cycles."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
 def _reduced(numerators: NDArray[Any], denominator: int) -> list[Fraction]:
     if denominator.bit_count() == 1:
         either = numerators | denominator
         common = either & -either  # the lowest set bit
     else:
         common = np.gcd(numerators, denominator)
-    # The constructor spends most of its time on type tests and a gcd, which NumPy has done above.
-    with _no_collection():
-        fractions: list[Any] = list(
-            map(object.__new__, itertools.repeat(Fraction, len(numerators)))
-        )
+    # The constructor spends most of its time on type tests and a gcd, and NumPy has done the gcd.
+    fractions: list[Any] = list(map(object.__new__, itertools.repeat(Fraction, len(numerators))))
     for slot, part in zip(_SLOTS, (numerators // common, denominator // common), strict=True):
         collections.deque(map(getattr(Fraction, slot).__set__, fractions, part.tolist()), maxlen=0)
     return fractions

@@ -1,6 +1,7 @@
 """One number of any supported type, at its exact value."""
 
 import contextlib
+import datetime
 import math
 import numbers
 import reprlib
@@ -14,7 +15,8 @@ import gmpy2
 import numpy as np
 
 from ..errors import InputError, LimitError
-from .text import MAX_BITS, brief, parse_number, simplest, too_long
+from .gaps import GapError, gap_name
+from .text import MAX_BITS, brief, parse_number, shorten, simplest, too_long
 from .text import Exact as Exact
 from .text import Rational as Rational
 
@@ -34,7 +36,7 @@ def to_exact(value: Any) -> Exact:
         return simplest(value)
     if isinstance(value, float | np.floating):
         return _binary_float(value)
-    if isinstance(value, str | Decimal):
+    if isinstance(value, str) or (isinstance(value, Decimal) and not value.is_nan()):
         return parse_number(str(value))
     if isinstance(value, np.bool_):
         return int(value)
@@ -48,7 +50,7 @@ def to_exact(value: Any) -> Exact:
 
 def _binary_float(value: Any) -> Exact:
     if value != value:
-        raise InputError("NaN is not a number")
+        raise GapError("NaN is not a number")
     if value in (math.inf, -math.inf):
         return float(value)
     numerator, denominator = value.as_integer_ratio()
@@ -61,7 +63,7 @@ def _library_number(value: Any) -> Exact:
     if flint and isinstance(value, flint.fmpz | flint.fmpq):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, gmpy2.mpfr):
-        if gmpy2.is_regular(value) and abs(gmpy2.get_exp(value)) > MAX_BITS:
+        if gmpy2.is_regular(value) and abs(gmpy2.get_exp(value)) > MAX_BITS + 1:
             raise too_long()
         return _binary_float(value)
     if mpmath and isinstance(value, mpmath.ctx_mp_python._constant):
@@ -69,11 +71,43 @@ def _library_number(value: Any) -> Exact:
     # Other types offer `_mpf_` too, and FLINT's balls give only their midpoint by it.
     if mpmath and isinstance(value, mpmath.ctx_mp_python._mpf):
         return _mpf(value)
-    if isinstance(value, list | tuple | np.ndarray) and value is not np.ma.masked:
-        raise InputError("expected a number, found a nested sequence")
+    sympy = sys.modules.get("sympy")
+    if sympy and isinstance(value, sympy.Basic):
+        return _sympy_number(value)
+    raise _refusal(value)
+
+
+def _sympy_number(value: Any) -> Exact:
+    """Convert a float or an infinity of SymPy. Its rationals are `numbers.Rational` already."""
+    if value.is_Float:
+        return _mpf(value)
+    if value.is_Number:  # an infinity or NaN
+        return _binary_float(float(value))
+    text = shorten(str(value))
+    if not value.is_number:
+        raise InputError(f"{text} is symbolic; substitute numbers for its symbols first")
+    if not value.is_extended_real:
+        raise InputError(f"{text} is not known to be real; a real number is needed")
+    raise InputError(f"{text} is not a SymPy Rational or Float; round it first, with evalf()")
+
+
+def _refusal(value: Any) -> InputError:
+    """Return the error that says why a value is not a number."""
+    if (gap := gap_name(value)) is not None:
+        what = "None (a null)" if value is None else gap
+        return GapError(f"{what} is missing data, not a number")
+    if isinstance(value, datetime.timedelta | np.timedelta64):
+        return InputError(
+            "a span of time is not a number until it has a unit; count one first, as with "
+            'numpy.asarray(spans, "timedelta64[ns]") // numpy.timedelta64(1, "ms")'
+        )
+    if isinstance(value, datetime.date | np.datetime64):
+        return InputError("a date is not a number; subtract a start, and count a unit of time")
+    if isinstance(value, list | tuple | np.ndarray):
+        return InputError("expected a number, found a nested sequence")
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
-        raise InputError(f"{reprlib.repr(value)} is complex; a real number is needed")
-    raise InputError(f"a value of type {type(value).__name__} is not an exact number")
+        return InputError(f"{reprlib.repr(value)} is complex; a real number is needed")
+    return InputError(f"a value of type {type(value).__name__} is not an exact number")
 
 
 def _mpf(value: Any) -> Exact:

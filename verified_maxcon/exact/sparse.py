@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, LimitError
-from .conversion import from_exact
+from .conversion import from_exact, refuse_scipy_sparse
+from .gaps import advising
 from .scalars import naming, to_exact
 from .text import Exact
 from .vectors import MAX_LENGTH, Array, ExactVector
@@ -71,12 +72,13 @@ def as_sparse_vector(
     mapping: Mapping[Any, Any], name: str, absent: float = -math.inf
 ) -> SparseVector:
     """Copy a user's mapping from index to value. The vector ends at its greatest index."""
+    refuse_scipy_sparse(mapping, name)  # one of its formats is a mapping
     if not mapping:
         raise InputError(f"{name} is empty; it needs at least one entry")
     given: dict[int, Exact] = {}
     for key, value in mapping.items():
         index = _index(key, name)
-        with naming(f"{name}[{index}]"):
+        with advising("leave out a missing entry"), naming(f"{name}[{index}]"):
             given[index] = to_exact(value)
             if given[index] == -absent:
                 raise InputError(f"{-absent:+} is not allowed here; leave out a missing entry")

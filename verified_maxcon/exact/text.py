@@ -1,5 +1,6 @@
 """Exact numbers as text. gmpy2 does the digits, since `int` and `str` stop at 4,300 of them."""
 
+import functools
 import math
 import re
 from collections.abc import Callable, Sequence
@@ -13,7 +14,7 @@ Rational = int | Fraction
 Exact = int | Fraction | float  # a float here is always an infinity
 
 MAX_DIGITS = 100_000
-MAX_BITS = 332_192  # 2**MAX_BITS < 10**MAX_DIGITS
+MAX_BITS = 332_192  # 2**MAX_BITS < 10**MAX_DIGITS < 2**(MAX_BITS + 1)
 
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
@@ -25,9 +26,19 @@ def too_long() -> LimitError:
     return LimitError(f"the number needs more than the limit of {MAX_DIGITS:,} digits")
 
 
+@functools.cache
+def _least_too_long() -> int:
+    return int(gmpy2.mpz(10) ** MAX_DIGITS)
+
+
+def is_too_long(integer: int) -> bool:
+    """Tell whether an integer has more than the limit of digits."""
+    return integer.bit_length() > MAX_BITS and abs(integer) >= _least_too_long()
+
+
 def simplest(value: Rational) -> Rational:
     """Return an `int` where the value is whole, and refuse a value past the limit on digits."""
-    if max(value.numerator.bit_length(), value.denominator.bit_length()) > MAX_BITS:
+    if is_too_long(value.numerator) or is_too_long(value.denominator):
         raise too_long()
     return value.numerator if value.denominator == 1 else value
 
@@ -65,7 +76,7 @@ def _decimal(sign: str, whole: str, decimals: str, exponent_sign: str, exponent:
 
 
 def parse_canonical(text: str) -> Exact:
-    """Read what `format_exact` wrote, at any length: a result may be longer than the limit on entries."""
+    """Read what `format_exact` wrote. A result may be longer than the limit on entries."""
     if text in ("inf", "-inf"):
         return float(text)
     if match := _CANONICAL.fullmatch(text):

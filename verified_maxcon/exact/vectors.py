@@ -4,14 +4,16 @@ import copy
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import LimitError
+from ..machine import require_memory
 from .fractions import fraction_list
-from .text import MAX_BITS, MAX_DIGITS, Exact, format_exact
+from .text import MAX_DIGITS, Exact, Rational, format_exact, is_too_long
 
 Array = NDArray[Any]
 
@@ -23,6 +25,14 @@ LEAST_DOUBLE_PLACES = 1074  # the least positive double is 2**-1074
 
 def magnitude(integers: Array) -> int:
     return max(int(integers.max()), -int(integers.min())) if len(integers) else 0
+
+
+def integer_bytes(bits: int) -> int:
+    """Return the bytes that an array takes for each integer of this many bits."""
+    if bits < SAFE.bit_length():
+        return 8
+    # A pointer, and a CPython integer: a header, and four bytes for every 30 bits.
+    return 8 + 28 + 4 * (bits // 30)
 
 
 def integer_array(integers: Sequence[int] | Array) -> Array:
@@ -52,7 +62,7 @@ def affine(integers: Array, factor: int = 1, offset: int = 0, slope: int = 0) ->
 
 
 def check_size(length: int, denominator: int) -> None:
-    if denominator.bit_length() > MAX_BITS:
+    if is_too_long(denominator):
         raise LimitError(
             f"the common denominator needs more than the limit of {MAX_DIGITS:,} digits"
         )
@@ -73,7 +83,8 @@ def _quotient(numerator: int, denominator: int) -> float:
 class ExactVector(Sequence[Exact]):
     """Entry i is numerators[i] / denominator, or the infinity `absent` where missing[i].
 
-    The numerators are as `integer_array` makes them, and are 0 where missing. Nothing changes the arrays.
+    The numerators are as `integer_array` makes them, and are 0 where missing. Nothing changes the
+    arrays.
     """
 
     def __init__(
@@ -178,7 +189,7 @@ class ExactVector(Sequence[Exact]):
         return affine(self.numerators, denominator // self.denominator)
 
     def is_coarser_than(self, exponent: int) -> bool:
-        """Tell whether rounding to multiples of 2**exponent would leave the numerators as long as they are."""
+        """Tell whether rounding to multiples of 2**exponent would not shorten the numerators."""
         if exponent > 0:
             return self.denominator == 1 and self.numerators.dtype != object
         return self.denominator <= 1 << -exponent
@@ -189,3 +200,51 @@ class ExactVector(Sequence[Exact]):
         scaled = affine(self.numerators, 1 << max(0, -exponent))
         divisor = self.denominator << max(0, exponent)
         return integer_array((scaled if divisor < SAFE else scaled.astype(object)) // divisor)
+
+
+class FractionVector(ExactVector):
+    """Entry i is finite[i], or the infinity `absent` where that is not given.
+
+    One long denominator makes every numerator long, so the numerators are made only on demand.
+    That lets an operation estimate their cost first.
+    """
+
+    def __init__(
+        self, finite: dict[int, Rational], length: int, denominator: int, absent: float
+    ) -> None:
+        self._finite = finite
+        self._length = length
+        self._denominator = denominator
+        self.absent = absent
+        self.missing = None
+        if len(finite) < length:
+            self.missing = np.ones(length, bool)
+            self.missing[list(finite)] = False
+
+    def __len__(self) -> int:
+        return self._length
+
+    @cached_property
+    def bits(self) -> int:
+        """At least the bit length of every numerator."""
+        bits_before_point = max(
+            value.numerator.bit_length() - value.denominator.bit_length() + 1
+            for value in self._finite.values()
+        )
+        return bits_before_point + self.denominator.bit_length()
+
+    @cached_property
+    def numerators(self) -> Array:
+        need = len(self._finite) * integer_bytes(self.bits)
+        require_memory(need, "putting the entries over their common denominator")
+        return numerators_over(self.denominator, self._finite, self._length)
+
+
+def numerators_over(denominator: int, finite: dict[int, Rational], length: int) -> Array:
+    """Return finite[i] * denominator at each index i that is given, and 0 at the others."""
+    integers = integer_array(
+        [value.numerator * (denominator // value.denominator) for value in finite.values()]
+    )
+    numerators = np.zeros(length, integers.dtype)
+    numerators[np.fromiter(finite, np.int64, len(finite))] = integers
+    return numerators

@@ -12,7 +12,7 @@ from ..applications.many import ManyResult, as_vectors, convolve_all
 from ..applications.subsums import subsums
 from ..convolution import Options, convolve
 from ..errors import InputError
-from ..exact import Array, ExactVector, as_finite_vector
+from ..exact import Array, ExactVector, as_finite_vector, require_room
 from ..exact.vectors import affine
 from ..machine import within_memory
 from ..prooflog import Certificate
@@ -25,6 +25,7 @@ from .horizon import rising_stretch
 def _deconvolve(f: ExactVector, g: ExactVector, options: Options) -> VectorResult:
     if isinstance(g[0], float):
         raise InputError("g[0] must be finite, or the last output would have no pair")
+    require_room([f, g], len(f), options.memory_limit, as_integers=True)
     first = len(g) - 1
     found = convolve(f, -g[::-1], range(first, first + len(f)), options, minimum=False)
     return VectorResult(
@@ -90,8 +91,8 @@ def deconvolve(
     [6, 7, 8, 8]
     """
     options = Options.checked(memory_limit, executor, progress, check)
-    flow = as_curve(f, "f", finite=True)
-    service = as_curve(g, "g")
+    flow = as_curve(f, "f", options.memory_limit, finite=True)
+    service = as_curve(g, "g", options.memory_limit)
     result = _deconvolve(flow, service, options)
     if rising_stretch(_excess(flow, service)):
         warn(
@@ -142,7 +143,7 @@ def arrival_curve(
     options = Options.checked(memory_limit, executor, progress, check)
     if not increments:
         hint = " (pass increments=True for amounts in each step)"
-        curve = as_curve(trace, "trace", finite=True, hint=hint)
+        curve = as_curve(trace, "trace", options.memory_limit, finite=True, hint=hint)
         return _deconvolve(curve, curve, options)
     sums = subsums(as_finite_vector(trace, "trace"), options, minimum=False)
     numerators = np.insert(sums._vector.numerators, 0, 0)
@@ -192,7 +193,8 @@ def subadditive_closure(
     [0, 3, 6, 8, 11]
     """
     options = Options.checked(memory_limit, executor, progress, check)
-    given = as_curve(curve, "curve")
+    given = as_curve(curve, "curve", options.memory_limit)
+    require_room([given], len(given), options.memory_limit, as_integers=True)
     proofs = []
     if given[0] < 0:
         raise InputError("curve[0] is negative, so the closure is -inf everywhere")
@@ -247,5 +249,5 @@ def tandem(
     options = Options.checked(memory_limit, executor, progress, check)
     curves = as_vectors(services, math.inf, "services")
     for number, curve in enumerate(curves):
-        as_curve(curve, f"services[{number}]")
+        as_curve(curve, f"services[{number}]", options.memory_limit)
     return convolve_all(curves, min(map(len, curves)), options, minimum=True)

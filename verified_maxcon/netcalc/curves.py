@@ -17,10 +17,14 @@ from ..exact import (
     Rational,
     as_finite_vector,
     as_vector,
+    require_room,
     to_count,
     to_rational,
 )
-from ..exact.vectors import affine
+from ..exact.vectors import affine, integer_bytes
+from ..machine import require_memory, within_memory
+
+FRACTION_BYTES = 112  # the object and its two short integers
 
 
 class CurveWarning(UserWarning):
@@ -42,10 +46,13 @@ def _is_internal(module: str) -> bool:
     return module.partition(".")[0] in ("verified_maxcon", "contextlib")
 
 
-def as_curve(samples: Any, name: str, *, finite: bool = False, hint: str = "") -> ExactVector:
-    """Convert a curve. If it decreases, give a warning that ends with `hint`."""
+def as_curve(
+    samples: Any, name: str, limit: int | None, *, finite: bool = False, hint: str = ""
+) -> ExactVector:
+    """Convert a curve within a limit on memory. If it decreases, warn, and add the `hint`."""
     convert = as_finite_vector if finite else as_vector
     curve = convert(samples, name, math.inf)
+    require_room([curve], 0, limit, as_integers=True)
     falls = curve.numerators[1:] < curve.numerators[:-1]
     if curve.missing is not None:
         falls = (falls | curve.missing[:-1]) & ~curve.missing[1:]
@@ -89,12 +96,17 @@ def _not_negative(value: Any, name: str) -> Rational:
 
 def _line(offset: Rational, slope: Rational, length: Any) -> ExactVector:
     """Return max(0, offset + slope * time)."""
-    count, denominator = to_count(length, "length"), math.lcm(offset.denominator, slope.denominator)
+    count = to_count(length, "length")
     if count > MAX_LENGTH:
         raise LimitError(f"length is past the limit of {MAX_LENGTH:,} samples")
-    numerators = affine(
-        np.zeros(count, np.int64), 1, int(offset * denominator), int(slope * denominator)
-    )
+    denominator = math.lcm(offset.denominator, slope.denominator)
+    start = int(offset * denominator)
+    rise = int(slope * denominator)
+    # Each sample is held in two arrays, and then in a list of Python numbers.
+    bits = max(abs(start) + rise * count, denominator).bit_length()
+    listed = 8 + integer_bytes(bits) + (32 if denominator == 1 else FRACTION_BYTES)
+    require_memory(count * (integer_bytes(bits) + listed), f"a list of {count:,} samples")
+    numerators = affine(np.zeros(count, np.int64), offset=start, slope=rise)
     return ExactVector(np.maximum(numerators, 0), denominator)
 
 
@@ -105,6 +117,7 @@ def _step(step: Any) -> Fraction:
     return Fraction(exact)
 
 
+@within_memory()
 def rate_latency(rate: Any, latency: Any, length: int, *, step: Any = 1) -> list[Exact]:
     """Return `length` samples of rate * max(0, time - latency), `step` units of time apart.
 
@@ -115,6 +128,7 @@ def rate_latency(rate: Any, latency: Any, length: int, *, step: Any = 1) -> list
     return _line(-slope * _not_negative(latency, "latency"), slope * _step(step), length).tolist()
 
 
+@within_memory()
 def token_bucket(rate: Any, burst: Any, length: int, *, step: Any = 1) -> list[Exact]:
     """Return `length` samples of burst + rate * time, `step` units of time apart, with 0 at time 0.
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..convolution import Options, convolve
 from ..errors import InputError
-from ..exact import Array, Exact, ExactVector, abbreviate
+from ..exact import Array, Exact, ExactVector, abbreviate, require_room
 from ..exact.display import NumberStyle
 from ..machine import within_memory
 from ..prooflog import Certificate
@@ -56,8 +56,8 @@ class Worst(Result):
         return f"{style.write(self.value)} at time {self.time}"
 
 
-def _as_service(samples: Any, name: str, arrivals: ExactVector) -> ExactVector:
-    curve = as_curve(samples, name)
+def _as_service(samples: Any, name: str, arrivals: ExactVector, limit: int | None) -> ExactVector:
+    curve = as_curve(samples, name, limit)
     if len(curve) < len(arrivals):
         raise InputError(
             f"{name} ends after {len(curve):,} samples and the arrivals after {len(arrivals):,}; "
@@ -65,6 +65,7 @@ def _as_service(samples: Any, name: str, arrivals: ExactVector) -> ExactVector:
         )
     if isinstance(curve[0], float):
         raise InputError(f"{name}[0] must be finite")
+    require_room([arrivals, curve], len(arrivals), limit, as_integers=True)
     return curve
 
 
@@ -109,17 +110,17 @@ def output_bounds(
     <output_bounds: lower [0, 0, 2, 4], upper [0, 3, 4, 5]>
     """
     options = Options.checked(memory_limit, executor, progress, check)
-    flow = as_curve(arrivals, "arrivals", finite=True)
+    flow = as_curve(arrivals, "arrivals", options.memory_limit, finite=True)
     if flow[0] > 0:
         warn(
             "arrivals[0] is above 0, and these bounds count it as served already; "
             "start the curve at 0"
         )
-    least = _as_service(min_service, "min_service", flow)
+    least = _as_service(min_service, "min_service", flow, options.memory_limit)
     if max_service is None:  # a server that may pass everything at once
         most = ExactVector(np.zeros(len(flow), np.int64), 1, np.arange(len(flow)) > 0, math.inf)
     else:
-        most = _as_service(max_service, "max_service", flow)
+        most = _as_service(max_service, "max_service", flow, options.memory_limit)
     lower, upper = (
         convolve(flow, curve, range(len(flow)), options, minimum=True) for curve in (least, most)
     )
@@ -195,8 +196,8 @@ def backlog(
     <backlog: 7 at time 2>
     """
     options = Options.checked(memory_limit, executor, progress, check)
-    flow = as_curve(arrivals, "arrivals", finite=True)
-    curve = _as_service(service, "service", flow)
+    flow = as_curve(arrivals, "arrivals", options.memory_limit, finite=True)
+    curve = _as_service(service, "service", flow, options.memory_limit)
     proof = _served(flow, curve, len(flow), options)
     waiting = np.maximum(np.subtract(*over_one_denominator(flow, proof.c)), 0)
     time = int(waiting.argmax())
@@ -256,8 +257,8 @@ def delay(
     <delay: 3 at time 1>
     """
     options = Options.checked(memory_limit, executor, progress, check)
-    flow = as_curve(arrivals, "arrivals", finite=True)
-    curve = _as_service(service, "service", flow)
+    flow = as_curve(arrivals, "arrivals", options.memory_limit, finite=True)
+    curve = _as_service(service, "service", flow, options.memory_limit)
     # Later arrivals cannot delay earlier ones, and service never falls, so both curves may be held
     # at their last sample.
     proof = _served(flow, curve, len(flow) + len(curve) - 1, options)
