@@ -67,7 +67,7 @@ def test_what_is_dropped_stays_inside_the_enclosure():
     a, b = ([rng.randrange(400) for _ in range(60)] for _ in "ab")
     left, right = ({i: flint.arb(2**x) for i, x in enumerate(side)} for side in (a, b))
     with flint.ctx.workprec(3000):
-        for k, total in products.convolve_balls(left, right, 30).items():
+        for k, total in products.BallProduct(left, right, 30).run().items():
             assert total.contains(sum(2 ** int(x) for x in plain.diagonal(a, b, k)))
             assert 15 < total.rel_accuracy_bits() < 40
 
@@ -94,6 +94,7 @@ def test_missing_entries_and_constants():
 
 def test_work_grows_about_linearly_on_service_curves(monkeypatch):
     monkeypatch.setattr(products, "MAX_PAIRS", 5000**2 // 8)
+    monkeypatch.setattr(products, "_OVERRUN", 1)
     times = np.linspace(0, 7, 5000)
     assert (
         smooth.convolve(np.sqrt(times), times, Fraction(1, 4999**25))[-1]

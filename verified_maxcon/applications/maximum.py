@@ -3,18 +3,30 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from .. import bounds
 from ..convolution.options import PARAMETER_DIGITS, Options, checked_alpha, parameter
 from ..convolution.product.rounding import for_difference, for_logsumexp, format_margin
 from ..errors import BoundError, InputError, LimitError, MaxconError
-from ..exact import Exact, ExactVector, Rational, as_vector, brief, format_exact, to_count
+from ..exact import (
+    Exact,
+    ExactVector,
+    Rational,
+    as_vector,
+    brief,
+    format_exact,
+    to_count,
+)
 from ..exact.display import NumberStyle
+from ..exact.vectors import affine, integer_bytes
+from ..machine import require_memory, within_memory
 from ..prooflog import Certificate
 from ..prooflog.steps import Estimate
 from ..results import Result
 from ..verification import confirm
+
+Method = Literal["lse", "ratio", "difference", "pnorm", "cauchy"]
 
 KEYWORDS = {
     "lse": ("t",),
@@ -38,9 +50,10 @@ class Maximum(Result):
         return f"{style.write(self.value)} with multiplicity {self.multiplicity}"
 
 
+@within_memory()
 def certify_max(
     v: Iterable[Any],
-    method: str = "lse",
+    method: Method = "lse",
     *,
     t: Any = None,
     alpha: Any = None,
@@ -51,10 +64,39 @@ def certify_max(
 ) -> Maximum:
     """Return the maximum and its multiplicity, with the bound under which `method` rounds to it.
 
-    The methods are "lse" and "ratio" (with `t`), "difference" (`t`, `alpha`), "pnorm" (`p`) and "cauchy"
-    (`radius`, `nodes`). Parameters that are left out are chosen for you. Fractions are first scaled to integers.
-    `check` is as for `maxcon`.
+    Parameters
+    ----------
+    v : vector
+        The entries. Fractions are first scaled to integers, and -inf is no entry.
+    method : "lse", "ratio", "difference", "pnorm" or "cauchy"
+        The smooth maximum to round. Its parameters, if left out, are chosen for you.
+    t : rational
+        The base, for "lse", "ratio" and "difference".
+    alpha : rational
+        The ratio of the two bases, for "difference".
+    p : int
+        The exponent, for "pnorm".
+    radius, nodes : rational, int
+        The circle and the number of points on it, for "cauchy".
+    check : bool or None
+        As for `maxcon`.
 
+    Returns
+    -------
+    Maximum
+        The `value`, its `multiplicity`, and their `certificate`.
+
+    Raises
+    ------
+    BoundError
+        If the given parameters prove nothing. The message names a value that works.
+    InputError
+        If v has no finite entry, or a parameter belongs to another method.
+    LimitError
+        If the work is past a limit, or does not fit in memory.
+
+    Examples
+    --------
     >>> certify_max([1, 7, 3, 7], method="ratio")
     <max: 7 with multiplicity 2>
     """
@@ -72,9 +114,10 @@ def certify_max(
     if not len(entries):
         raise InputError("v has no finite entry")
     top = int(entries.max())
-    # As always with these sums, they are taken relative to the greatest term. The estimate then confirms it.
-    # That term is put at 1 and not 0, where an enclosure would have to resolve an error however small it is.
-    shifted = ExactVector(entries.astype(object) - top + 1)
+    require_memory(len(entries) * integer_bytes(top.bit_length()), "subtracting the maximum")
+    # The sums are taken relative to the greatest term, and the estimate then confirms that term.
+    # It is put at 1, because an enclosure of a value near 0 would need unbounded precision.
+    shifted = ExactVector(affine(entries, offset=1 - top))
     if method == "pnorm":
         estimate = _pnorm(ExactVector(entries), top, parameter(p, "p"))
     elif method == "cauchy":
@@ -89,12 +132,11 @@ def certify_max(
 
 def _distance(name: str, bits: int, target: int, *arguments: Any) -> Fraction:
     """Return an upper bound on the distance from one of `smooth`'s functions to an integer."""
-    import mpmath
-
     from .. import smooth
     from ..bounds.balls import precision
+    from ..smooth.refinement import wanting_bits
 
-    with mpmath.workprec(bits):
+    with wanting_bits(bits):
         enclosure = getattr(smooth, name)(*arguments, output="enclosure")
     with precision(bits):
         return _rounded_up(abs(enclosure - target), bits)

@@ -43,3 +43,7 @@ __all__ = [
     "sharp_base",
     "sharp_holds",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

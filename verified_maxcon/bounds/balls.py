@@ -54,16 +54,38 @@ _CONSTANTS: dict[str, Callable[[], Ball]] = {
 }
 
 
+class _Borrowed:
+    """What is known of FLINT's precision while some call of `precision` has set it."""
+
+    depth = 0
+    least_bits = 0  # that other threads may be relying on
+
+
 @contextlib.contextmanager
 def precision(bits: int, series_length: int = 1) -> Iterator[None]:
-    """Set FLINT's precision and restore it. All threads share it, so they take turns."""
+    """Give FLINT at least this precision and length of series, and then restore them.
+
+    python-flint has one setting for all threads, and no other way to choose a precision. So our
+    own calls take turns, and the user's other threads never see less than the user had set. More
+    precision only tightens a ball.
+    """
     with _LOCK:
-        before = ctx.prec, ctx.cap
+        bits_before, length_before = ctx.prec, ctx.cap
+        if not _Borrowed.depth:
+            _Borrowed.least_bits = bits_before if threading.active_count() > 1 else 0
+        our_bits = max(bits, _Borrowed.least_bits)
+        our_length = max(series_length, length_before)
         try:
-            ctx.prec, ctx.cap = bits, series_length
+            _Borrowed.depth += 1
+            ctx.prec, ctx.cap = our_bits, our_length
             yield
         finally:
-            ctx.prec, ctx.cap = before
+            _Borrowed.depth -= 1
+            # A setting that another thread has made meanwhile is left as it is.
+            if ctx.prec == our_bits:
+                ctx.prec = bits_before
+            if ctx.cap == our_length:
+                ctx.cap = length_before
 
 
 def doublings(start: int, ceiling: int) -> Iterator[int]:

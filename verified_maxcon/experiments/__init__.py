@@ -13,3 +13,7 @@ __all__ = [
     "subsum_errors",
     "uniform",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

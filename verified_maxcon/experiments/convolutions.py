@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError, LimitError
 from ..exact import Array, brief, entries_of, to_rational
+from ..machine import within_memory
 from .kernels import logsumexp_error, positive_double
 
 MAX_TERMS = 10**9
@@ -29,6 +30,7 @@ def _check_work(length: int, bases: int) -> None:
         raise LimitError("length^2 * the number of values of t is past the limit of 10^9")
 
 
+@within_memory()
 def subsum_errors(v: Any, log_bases: Any) -> Array:
     """Return L(e^u) minus the best sum, over the windows of length k, at [k - 1, place of u in log_bases].
 
@@ -44,6 +46,7 @@ def subsum_errors(v: Any, log_bases: Any) -> Array:
     return np.array([logsumexp_error(sums.max() - sums, u) for sums in windows])
 
 
+@within_memory()
 def service_errors(arrivals: Any, service: Any, *, t: Any = None, alpha: Any = "1.01") -> Array:
     """Return D(t, alpha) minus the min-plus convolution of two curves, at each of their n samples.
 

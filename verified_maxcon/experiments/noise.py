@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import InputError, LimitError
 from ..exact import Array, to_count
+from ..machine import within_memory
 from .kernels import crossing, logsumexp_error, ratio_error
 
 VALUES, MEASUREMENTS = 5, 20
@@ -77,6 +78,7 @@ def _estimates(rule: str, vectors: Array, u: float) -> Array:
     )
 
 
+@within_memory()
 def clusters(
     rule: str = "ratio", *, resolution: int = 100, repetitions: int = 500, seed: int = 0
 ) -> ClusterErrors:

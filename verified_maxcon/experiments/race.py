@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import InputError, LimitError
 from ..exact import Array, to_count
+from ..machine import within_memory
 from .kernels import crossing, logsumexp_error, positive_double, ratio_error
 
 MAX_DRAWS = 10**8  # length^3 * repetitions, which is the paper's own size
@@ -60,6 +61,7 @@ class Race:
         return others.tolist() + [sampler.maximum or 1.0] * multiplicity
 
 
+@within_memory()
 def integers(
     maximum: int = 10, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0
 ) -> Race:
@@ -77,6 +79,7 @@ def integers(
     return _race(sampler, np.ones(sampler.length), step, f"integers, M = {maximum}")
 
 
+@within_memory()
 def uniform(
     tolerance: Any = 1,
     *,

@@ -37,3 +37,7 @@ __all__ = [
     "require",
     "save",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -16,3 +16,7 @@ __all__ = [
     "tandem",
     "token_bucket",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -36,3 +36,7 @@ __all__ = [
     "ratios_from_cumulants",
     "second_gap",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

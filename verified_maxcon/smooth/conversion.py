@@ -8,6 +8,7 @@ from typing import Any
 from ..bounds.balls import size_of
 from ..errors import InputError
 from ..exact import as_vector
+from ..machine import within_memory
 from .inputs import read_order
 from .refinement import Output, check_output, check_work, deliver_rational
 
@@ -25,6 +26,7 @@ def _rows(order: int, inverse: bool) -> Iterator[tuple[list[int], int]]:
         ]
 
 
+@within_memory()
 def conversion_matrix(order: int, *, inverse: bool = False) -> list[list[Fraction]]:
     """Return the matrix that maps the first `order` cumulants to R(1)..R(order), or its inverse.
 
@@ -59,6 +61,7 @@ def _convert(values: Any, name: str, inverse: bool, output: Output) -> list[Any]
     return [deliver_rational(total, output) for total in totals]
 
 
+@within_memory()
 def ratios_from_cumulants(cumulants: Any, *, output: Output = "rounded") -> list[Any]:
     """Return R(1)..R(k) from the first k cumulants, each taken at its exact value.
 
@@ -68,6 +71,7 @@ def ratios_from_cumulants(cumulants: Any, *, output: Output = "rounded") -> list
     return _convert(cumulants, "cumulants", False, output)
 
 
+@within_memory()
 def cumulants_from_ratios(ratios: Any, *, output: Output = "rounded") -> list[Any]:
     """Return the first k cumulants from R(1)..R(k), each taken at its exact value.
 

@@ -3,7 +3,6 @@
 import math
 from typing import Any
 
-import mpmath
 import numpy as np
 
 from ..bounds.balls import (
@@ -21,24 +20,33 @@ from ..bounds.balls import (
 from ..bounds.powers import Terms, collect, powers_of
 from ..bounds.theorems import positive, step_ratio
 from ..errors import InputError
+from ..exact import entries_of, require_room
+from ..machine import require_memory, within_memory
 from .inputs import Entries, away_from_one, dominant, read_entries, tally
-from .products import convolve_balls
+from .products import BallProduct
 from .refinement import (
     GUARD_BITS,
     POWER_COST,
     Output,
+    Quantity,
     check_output,
     check_work,
     enclose,
     is_tight,
     rounded,
+    wanted_bits,
 )
 from .sums import difference_quantity, logsumexp_quantity, no_entry
 
 _ENTRY_COST = 4 * POWER_COST  # of one entry in one product
 _RETRIES = 4
+_SAMPLED_OUTPUTS = 32
+_OUTPUT_BYTES = 500  # of the integers, lists and dictionaries around the balls
+_BALL_BYTES = 130  # of a ball and its place in a dictionary, without its digits
+_BALLS_PER_OUTPUT = 3  # in each product: a power, a sum and its logarithm
 
 
+@within_memory()
 def convolve(a: Any, b: Any, t: Any, alpha: Any = None, *, output: Output = "rounded") -> list[Any]:
     """Return, for each k, L of the sums a[i] + b[k - i], or their D if `alpha` is given.
 
@@ -51,21 +59,36 @@ def convolve(a: Any, b: Any, t: Any, alpha: Any = None, *, output: Output = "rou
     check_output(output)
     if output == "exact":
         raise InputError('convolve has no output="exact"; maxcon and mincon give the exact limits')
-    base, step, bits = (
-        positive(t, "t"),
-        None if alpha is None else step_ratio(alpha),
-        mpmath.mp.prec,
-    )
+    base = positive(t, "t")
+    step = None if alpha is None else step_ratio(alpha)
+    bits = wanted_bits()
     if step is None:
         away_from_one(base)
-    left, right = read_entries(a, "a"), read_entries(b, "b")
-    count = len(left.vector) + len(right.vector) - 1
+    given_a, given_b = entries_of(a, "a"), entries_of(b, "b")
+    count = len(given_a) + len(given_b) - 1
+    # The lengths alone may be past a limit, and then no entry needs converting.
     check_work(_ENTRY_COST * count * (1 if step is None else 2), bits)
+    _check_products(count, _least_working_bits(bits, count), step)
+    left, right = read_entries(given_a, "a"), read_entries(given_b, "b")
+    require_room([left.vector, right.vector], count, None, as_integers=True)
     balls = _Convolution(left, right, base, step).enclose(bits)
     if output == "rounded":
         balls = {k: rounded(enclosure, bits) for k, enclosure in balls.items()}
     absent = no_entry(output)
     return [balls.get(k, absent) for k in range(count)]
+
+
+def _least_working_bits(bits: int, count: int) -> int:
+    return bits + 2 * GUARD_BITS + count.bit_length()
+
+
+def _check_products(count: int, bits: int, alpha: Real | None) -> None:
+    """Refuse products with this many outputs, at this precision, if they are too long or large."""
+    check_work(_ENTRY_COST * count, bits)
+    products = 1 if alpha is None else 2
+    ball_bytes = _BALL_BYTES + bits // 8
+    need = count * (_OUTPUT_BYTES + _BALLS_PER_OUTPUT * products * ball_bytes)
+    require_memory(need, f"a smooth convolution with {count:,} outputs")
 
 
 class _Convolution:
@@ -83,7 +106,7 @@ class _Convolution:
             {index: minus(entry, origin) for index, entry in entries.items()}
             for entries, origin in zip(self.entries, origins, strict=True)
         ]
-        working = bits + 2 * GUARD_BITS + self.length.bit_length() + self._lost_bits(offsets)
+        working = _least_working_bits(bits, self.length) + self._lost_bits(offsets)
         # Outputs near 0 need more digits. Many are worth new products; a few are done one by one.
         for attempt in range(_RETRIES):
             balls = self._from_products(offsets, plus(*origins), working << attempt)
@@ -105,19 +128,18 @@ class _Convolution:
     def _from_products(
         self, offsets: list[dict[int, Real]], origin: Real, bits: int
     ) -> dict[int, Ball]:
-        check_work(_ENTRY_COST * self.length, bits)
+        _check_products(self.length, bits, self.alpha)
         with precision(bits):
-            sums, divisor, shift = (
-                _power_sums(offsets, self.t, bits),
-                logarithm(self.t),
-                ball(origin),
-            )
-            if self.alpha is not None:
-                far, divisor = (
-                    _power_sums(offsets, product(self.t, self.alpha), bits),
-                    logarithm(self.alpha),
-                )
-                sums = {k: far[k] / near for k, near in sums.items()}
+            shift = ball(origin)
+            near = _planned_product(offsets, self.t, bits)
+            if self.alpha is None:
+                sums = near.run()
+                divisor = logarithm(self.t)
+            else:
+                # Both products are planned, and so may be refused, before either is run.
+                far_sums = _planned_product(offsets, product(self.t, self.alpha), bits).run()
+                sums = {k: far_sums[k] / total for k, total in near.run().items()}
+                divisor = logarithm(self.alpha)
             return {k: shift + total.log() / divisor for k, total in sums.items()}
 
     def _rows(self, k: int) -> range:
@@ -126,18 +148,21 @@ class _Convolution:
         )
 
     def _one_by_one(self, outputs: list[int], bits: int) -> dict[int, Ball]:
-        work, balls = sum(len(self._rows(k)) for k in outputs) // 4, {}
-        check_work(work, 0)
-        for k in outputs:
-            terms = self._diagonal(k)
-            if self.alpha is None:
-                quantity = logsumexp_quantity(terms, self.t)
-            else:
-                quantity = difference_quantity(terms, self.t, self.alpha)
-            work += 4 * quantity.operations
-            check_work(work, 0)
-            balls[k] = enclose(quantity, bits)
-        return balls
+        """Enclose each of these outputs from its own pairs."""
+        listing = sum(len(self._rows(k)) for k in outputs) // 4
+        check_work(listing, 0)
+        # Evenly spaced outputs predict the work of all, so that a refusal comes before it.
+        stride = len(outputs) // _SAMPLED_OUTPUTS + 1
+        sampled = {k: self._quantity(k) for k in outputs[stride // 2 :: stride]}
+        summing = 4 * stride * sum(quantity.operations for quantity in sampled.values())
+        check_work(listing + summing, 0)
+        return {k: enclose(sampled.get(k) or self._quantity(k), bits) for k in outputs}
+
+    def _quantity(self, k: int) -> Quantity:
+        terms = self._diagonal(k)
+        if self.alpha is None:
+            return logsumexp_quantity(terms, self.t)
+        return difference_quantity(terms, self.t, self.alpha)
 
     def _diagonal(self, k: int) -> Terms:
         rows, (left, right) = self._rows(k), self.entries
@@ -154,7 +179,7 @@ class _Convolution:
         return tally((x.over(denominator) + y.over(denominator))[present], denominator)
 
 
-def _power_sums(offsets: list[dict[int, Real]], t: Number, bits: int) -> dict[int, Ball]:
+def _planned_product(offsets: list[dict[int, Real]], t: Number, bits: int) -> BallProduct:
     power = powers_of(t)
     left, right = ({index: power(offset) for index, offset in side.items()} for side in offsets)
-    return convolve_balls(left, right, bits)
+    return BallProduct(left, right, bits)

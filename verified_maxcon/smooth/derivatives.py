@@ -7,6 +7,7 @@ from ..bounds.balls import Ball, Number, ball, minus, size_of
 from ..bounds.powers import Terms, powers_of
 from ..errors import InputError
 from ..exact import Rational
+from ..machine import within_memory
 from .algebra import exact_parameter
 from .inputs import dominant, entry_size, read_order, read_point, read_terms
 from .quotients import Quotient, symbolic
@@ -14,6 +15,7 @@ from .refinement import POWER_COST, Formula, Output, Quantity, deliver
 from .series import derivatives, moment_terms, series_cost
 
 
+@within_memory()
 def ratio(v: Any, t: Any, k: int = 1, *, output: Output = "rounded") -> Any:
     """Return R(k) = -(-t)**k / (k - 1)! times the k-th derivative of log F. R(1) is t F' / F.
 
@@ -25,6 +27,7 @@ def ratio(v: Any, t: Any, k: int = 1, *, output: Output = "rounded") -> Any:
     return deliver(_derivative("R", read_terms(v), read_point(t), read_order(k), True), output)
 
 
+@within_memory()
 def cumulant(v: Any, t: Any, k: int = 1, *, output: Output = "rounded") -> Any:
     """Return the k-th derivative of log F in log t: the k-th cumulant of the entries x weighted by t**x.
 
@@ -94,6 +97,7 @@ def _read_varied_terms(v: Any) -> Terms:
     return terms
 
 
+@within_memory()
 def accelerated(v: Any, t: Any, *, output: Output = "rounded") -> Any:
     """Return Theorem 3.11's estimate of the maximum, (2 R1 R3 - R2 (R1 + R2)) / (R1 - 3 R2 + 2 R3).
 
@@ -117,6 +121,7 @@ def accelerated(v: Any, t: Any, *, output: Output = "rounded") -> Any:
     )
 
 
+@within_memory()
 def second_gap(v: Any, t: Any, *, output: Output = "rounded") -> Any:
     """Return Theorem 3.11's estimate of the gap below the maximum, (R1 - 3 R2 + 2 R3) / (R2 - R1).
 

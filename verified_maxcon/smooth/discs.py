@@ -2,12 +2,13 @@
 
 import math
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from flint import arb, fmpz_poly
+from flint import arb
 
 from ..bounds.balls import Ball, ball, precision, size_of
+from ..bounds.polynomials import complex_roots
 from ..bounds.powers import evaluate
 from ..errors import BoundError
 from ..exact import Rational, brief
@@ -74,8 +75,6 @@ def _reach_of_dominance(gaps: dict[int, int]) -> Ball:
 
 def _reach_of_roots(gaps: dict[int, int], unit: int) -> Ball:
     """Return a lower bound on the modulus of every zero (Lemma B12)."""
-    polynomial: Any = fmpz_poly(
-        [gaps.get(power * unit, 0) for power in range(max(gaps) // unit + 1)]
-    )
-    nearest = min(root.abs_lower() for root, _ in polynomial.complex_roots())
+    polynomial = tuple(gaps.get(power * unit, 0) for power in range(max(gaps) // unit + 1))
+    nearest = min(root.abs_lower() for root in complex_roots(polynomial, _BITS))
     return (nearest.log() / unit).exp().lower()

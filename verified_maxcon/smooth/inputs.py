@@ -23,9 +23,20 @@ from ..bounds.balls import (
 from ..bounds.powers import Terms, collect, has_constants
 from ..bounds.theorems import positive
 from ..errors import InputError, LimitError
-from ..exact import Array, ExactVector, as_vector, brief, entries_of, to_count, to_rational
+from ..exact import (
+    Array,
+    ExactVector,
+    as_vector,
+    brief,
+    entries_of,
+    to_count,
+    to_rational,
+)
+from ..exact.vectors import integer_bytes, magnitude
+from ..machine import require_memory
 
 MAX_ORDER = 1000
+TERM_BYTES = 200  # of a distinct entry in the dictionaries that hold a sum
 
 
 class Entries(NamedTuple):
@@ -56,10 +67,15 @@ class Entries(NamedTuple):
 
 
 def tally(numerators: Array, denominator: int) -> Terms:
-    values, counts = (part.tolist() for part in np.unique(numerators, return_counts=True))
+    """Return each distinct entry with its count."""
+    distinct, counts = np.unique(numerators, return_counts=True)
+    # Subtracting one entry from the others can make each as long as the longest.
+    each = TERM_BYTES + integer_bytes(magnitude(distinct).bit_length())
+    require_memory(len(distinct) * each, f"a sum over {len(distinct):,} distinct entries")
+    values = distinct.tolist()
     if denominator != 1:
         values = [Fraction(value, denominator) for value in values]
-    return dict(zip(values, counts, strict=True))
+    return dict(zip(values, counts.tolist(), strict=True))
 
 
 def read_entries(vector: Any, name: str) -> Entries:

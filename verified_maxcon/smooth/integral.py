@@ -13,6 +13,7 @@ from ..bounds.search import least
 from ..bounds.theorems import positive_rational
 from ..errors import LimitError
 from ..exact import Rational, to_count
+from ..machine import within_memory
 from .discs import Disc, default_radius, proven_disc
 from .inputs import read_integer_terms, read_order
 from .quotients import Quotient, symbolic
@@ -25,6 +26,7 @@ from .refinement import (
     deliver,
     deliver_rational,
     locate,
+    wanted_bits,
 )
 from .series import derivatives, expansion, from_fmpq, gaps_of, moment_terms, series_cost
 
@@ -109,6 +111,7 @@ def _read_nodes(nodes: Any) -> int:
     return count
 
 
+@within_memory()
 def cauchy(
     v: Any, k: int = 1, radius: Any = None, nodes: Any = None, *, output: Output = "rounded"
 ) -> Any:
@@ -124,19 +127,20 @@ def cauchy(
     integral = _Integral(v, k, radius)
     if nodes is not None:
         return deliver(integral.trapezoid_sum(_read_nodes(nodes)), output)
-    bits = mpmath.mp.prec + GUARD_BITS
+    bits = wanted_bits() + GUARD_BITS
     # The integral is an integer, and within 2^(1 - bits) of this estimate.
     estimate = locate(integral.trapezoid_sum(integral.nodes_for(bits)), bits)
     return deliver_rational(round(estimate), output)
 
 
+@within_memory()
 def cauchy_error(v: Any, k: int = 1, radius: Any = None, nodes: Any = None) -> Any:
     """Return a proven upper bound on the distance from the trapezoid sum of `cauchy` to the maximum.
 
     >>> print(cauchy_error([3, 1, 2, 2], nodes=4))
     0.1971618646...
     """
-    integral, bits = _Integral(v, k, radius), mpmath.mp.prec
+    integral, bits = _Integral(v, k, radius), wanted_bits()
     count = integral.nodes_for(bits + GUARD_BITS) if nodes is None else _read_nodes(nodes)
     pair = tuple(map(int, integral.disc.error(integral.order, count).man_exp()))
     return mpmath.mpf(pair, prec=bits, rounding="u")

@@ -8,11 +8,13 @@ from ..bounds.powers import Terms, rational_root
 from ..bounds.theorems import positive
 from ..errors import InputError
 from ..exact import Rational, brief
+from ..machine import within_memory
 from .algebra import check_exact_size, exact_parameter
 from .inputs import dominant, entry_size, read_entries
 from .refinement import POWER_COST, Output, Quantity, deliver, deliver_rational
 
 
+@within_memory()
 def pnorm(v: Any, p: Any, *, output: Output = "rounded") -> Any:
     """Return the p-th root of the sum of x**p, for entries x >= 0 and p > 0.
 

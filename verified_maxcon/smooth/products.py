@@ -4,6 +4,7 @@ One product of everything would cost its length times the range of the exponents
 small to matter are replaced by an error term (Lemma B13), and the rest is cut into blocks of small range.
 """
 
+import random
 from typing import Any
 
 import numpy as np
@@ -16,11 +17,14 @@ from ..exact import Array, ExactVector, integer_array
 from ..exact.vectors import SAFE, magnitude
 
 MAX_PAIRS = 2**33  # looked at one by one, or the equal of that in other work
+_SURELY_SHORT_PAIRS = 2**26  # with no more pairs than this in all, the work is not predicted
+_SAMPLED_BLOCKS = 64
+_PREDICTION_SLACK = 1.25  # so that work within the limit is not refused for an error of sampling
+_OVERRUN = 4  # work that was admitted is stopped only at this multiple of the limit
 _LEAF_PAIRS = 2**15
 _PAIRS_PER_OUTPUT = 8  # with more than this, a polynomial product beats a loop
-_PRODUCT_BITS = (
-    2**26
-)  # FLINT cannot be interrupted and aborts without memory, so products stay small
+# FLINT cannot be interrupted and aborts without memory, so products stay small.
+_PRODUCT_BITS = 2**26
 _SPARE_RANGE = 512
 
 
@@ -57,8 +61,17 @@ def _peak_heights(left: _Side, right: _Side) -> ExactVector:
     return convolve(left.as_vector(), right.as_vector(), outputs, options, minimum=False).values
 
 
-class _Product:
-    def __init__(self, left: _Side, right: _Side, depth: int) -> None:
+class BallProduct:
+    """A product that is planned, and within the limit on work. `run` carries it out.
+
+    The factors are positive balls by index. A pair is left out if it is more than `depth` bits
+    below the greatest pair of its output.
+    """
+
+    def __init__(
+        self, left_balls: dict[int, Ball], right_balls: dict[int, Ball], depth: int
+    ) -> None:
+        left, right = _Side(left_balls), _Side(right_balls)
         self.left, self.right, self.depth = left, right, depth
         peaks = _peak_heights(left, right)
         self.reached = np.ones(len(peaks), bool) if peaks.missing is None else ~peaks.missing
@@ -68,12 +81,37 @@ class _Product:
         self.floors = peaks.numerators.astype(self.dtype) - depth
         self.x, self.y = left.heights.astype(self.dtype), right.heights.astype(self.dtype)
         self.totals = [arb(0)] * len(peaks)
-        self.dropped, self.work = False, 0
+        self.dropped = False
+        self.work = 0
+        self._refuse_if_too_long()
+
+    def _refuse_if_too_long(self) -> None:
+        """Predict the work from a sample of the blocks at each level of halving."""
+        if len(self.x) * len(self.y) <= _SURELY_SHORT_PAIRS:
+            return
+        rng = random.Random(0)
+        blocks = [(self.left.indices, self.right.indices)]
+        weight = 1.0  # the number of blocks that each sampled one stands for
+        predicted = 0.0
+        while blocks:
+            if len(blocks) > _SAMPLED_BLOCKS:
+                weight *= len(blocks) / _SAMPLED_BLOCKS
+                blocks = rng.sample(blocks, _SAMPLED_BLOCKS)
+            self.work = 0
+            blocks = [half for block in blocks for half in self._visit(*block, trial=True)]
+            predicted += weight * self.work
+            if predicted > _PREDICTION_SLACK * MAX_PAIRS:
+                raise _too_many_pairs()
+        self.work = 0
+        self.dropped = False
 
     def run(self) -> dict[int, Ball]:
+        """Return the outputs that some pair reaches, by index."""
         blocks = [(self.left.indices, self.right.indices)]
         while blocks:
-            blocks += self._visit(*blocks.pop())
+            blocks += self._visit(*blocks.pop(), trial=False)
+            if self.work > _OVERRUN * MAX_PAIRS:
+                raise _too_many_pairs()
         reached = np.flatnonzero(self.reached).tolist()
         if not self.dropped:
             return {k: self.totals[k] for k in reached}
@@ -82,17 +120,17 @@ class _Product:
         tops, floors = self.left.top + self.right.top, self.floors.tolist()
         return {k: self.totals[k] + arb(0, (count, tops + floors[k])) for k in reached}
 
-    def _visit(self, rows: Array, columns: Array) -> list[tuple[Array, Array]]:
-        """Add the block's pairs to the totals, or return its halves."""
+    def _visit(self, rows: Array, columns: Array, *, trial: bool) -> list[tuple[Array, Array]]:
+        """Add the block's pairs to the totals, or return its halves. A trial only counts work."""
         self._charge(_LEAF_PAIRS // 4 + _span(rows) + _span(columns))
         rows, columns = self._significant(rows, columns)
         if not len(rows):
             return []
         pairs, span = len(rows) * len(columns), _span(rows) + _span(columns)
         if pairs > _PAIRS_PER_OUTPUT * span and self._is_narrow(rows, columns, span):
-            self._multiply(rows, columns)
+            self._multiply(rows, columns, trial)
         elif pairs <= _LEAF_PAIRS:
-            self._enumerate(rows, columns, span)
+            self._enumerate(rows, columns, span, trial)
         elif _span(rows) >= _span(columns):
             return [(half, columns) for half in _halves(rows)]
         else:
@@ -101,10 +139,6 @@ class _Product:
 
     def _charge(self, pairs: int) -> None:
         self.work += pairs * (16 if self.dtype is object else 1)
-        if self.work > MAX_PAIRS:
-            raise LimitError(
-                f"this convolution is past the limit of {MAX_PAIRS:,} pairs looked at one by one"
-            )
 
     def _tilted(self, heights: Array, indices: Array, scale: int, rise: int) -> Array:
         return heights[indices] * scale - (indices - indices[0]).astype(self.dtype) * rise
@@ -136,22 +170,26 @@ class _Product:
             and span * (spread + 2 * self.depth) <= _PRODUCT_BITS
         )
 
-    def _multiply(self, rows: Array, columns: Array) -> None:
+    def _multiply(self, rows: Array, columns: Array, trial: bool) -> None:
+        self._charge(64 * (_span(rows) + _span(columns) - 1))
+        if trial:
+            return
         product = self.left.polynomial(rows) * self.right.polynomial(columns)
-        self._charge(64 * len(product))
         for k, coefficient in enumerate(product.coeffs(), int(rows[0] + columns[0])):
             self.totals[k] += coefficient
 
-    def _enumerate(self, rows: Array, columns: Array, span: int) -> None:
+    def _enumerate(self, rows: Array, columns: Array, span: int, trial: bool) -> None:
         self._charge(len(rows) * len(columns))
         above = (
             np.add.outer(self.x[rows], self.y[columns]) > self.floors[np.add.outer(rows, columns)]
         )
         first, second = np.nonzero(above)
         if len(first) > _PAIRS_PER_OUTPUT * span and 4 * span * self.depth <= _PRODUCT_BITS:
-            return self._multiply(rows, columns)
+            return self._multiply(rows, columns, trial)
         self.dropped |= len(first) < above.size
         self._charge(32 * len(first))
+        if trial:
+            return
         for i, j in zip(rows[first].tolist(), columns[second].tolist(), strict=True):
             self.totals[i + j] += self.left.weights[i] * self.right.weights[j]
 
@@ -164,6 +202,7 @@ def _halves(indices: Array) -> list[Array]:
     return np.split(indices, [np.searchsorted(indices, indices[0] + _span(indices) // 2)])
 
 
-def convolve_balls(left: dict[int, Ball], right: dict[int, Ball], bits: int) -> dict[int, Ball]:
-    """Return the outputs that some pair reaches, by index. Those pairs are finite, positive balls."""
-    return _Product(_Side(left), _Side(right), bits).run()
+def _too_many_pairs() -> LimitError:
+    return LimitError(
+        f"this convolution is past the limit of about {MAX_PAIRS:,} pairs looked at one by one"
+    )

@@ -1,7 +1,8 @@
 """Raise the working precision until an enclosure is tight, then round once."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, get_args
@@ -41,6 +42,24 @@ class Quantity:
         check_work(self.operations, bits)
         with precision(bits, self.series_length):
             return formula()
+
+
+_GIVEN_BITS: ContextVar[int | None] = ContextVar("given_bits", default=None)
+
+
+def wanted_bits() -> int:
+    """Return the precision of results: mpmath's, unless within `wanting_bits`."""
+    return _GIVEN_BITS.get() or mpmath.mp.prec
+
+
+@contextlib.contextmanager
+def wanting_bits(bits: int) -> Iterator[None]:
+    """Set the precision of results in this thread alone. All threads share mpmath's own."""
+    token = _GIVEN_BITS.set(bits)
+    try:
+        yield
+    finally:
+        _GIVEN_BITS.reset(token)
 
 
 def check_work(operations: int, bits: int) -> None:
@@ -109,7 +128,7 @@ def deliver(quantity: Quantity, output: Output) -> Any:
         if value is None:
             raise InputError(f'{quantity.name} is irrational here; use output="enclosure"')
         return Fraction(value)
-    bits = mpmath.mp.prec
+    bits = wanted_bits()
     enclosure = enclose(quantity, bits)
     return enclosure if output == "enclosure" else rounded(enclosure, bits)
 

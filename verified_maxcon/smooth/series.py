@@ -10,6 +10,7 @@ from flint import acb, acb_series, arb, arb_series, fmpq, fmpq_series
 from ..bounds.balls import precision
 from ..errors import LimitError
 from ..exact import Rational, to_count
+from ..machine import within_memory
 from .inputs import read_integer_terms
 from .refinement import Output, check_output, deliver_rational
 
@@ -77,6 +78,7 @@ def expansion(gaps: dict[int, int], count: int) -> list[Any]:
         return [log[j] for j in range(1, count + 1)]
 
 
+@within_memory()
 def coefficients(v: Any, count: int, *, output: Output = "rounded") -> list[Any]:
     """Return alpha_1..alpha_count in log F = M log t + log mu + sum of alpha_j / t**j, for integer entries.
 

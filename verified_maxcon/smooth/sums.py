@@ -19,6 +19,7 @@ from ..bounds.powers import (
 from ..bounds.theorems import positive, step_ratio
 from ..errors import InputError
 from ..exact import Rational
+from ..machine import within_memory
 from .algebra import (
     as_rational,
     common_denominator,
@@ -39,6 +40,7 @@ from .inputs import (
 from .refinement import POWER_COST, Formula, Output, Quantity, check_output, deliver, locate
 
 
+@within_memory()
 def power_sum(v: Any, t: Any, *, output: Output = "rounded") -> Any:
     """Return F, the sum of t**x over the entries x. A complex t takes principal powers.
 
@@ -62,6 +64,7 @@ def _power_sum(name: str, terms: Terms, t: Number) -> Quantity:
     )
 
 
+@within_memory()
 def logsumexp(v: Any, t: Any, *, output: Output = "rounded") -> Any:
     """Return L = log F / log t. It falls to the maximum as t grows, and rises to the minimum as t nears 0.
 
@@ -118,6 +121,7 @@ def _only_candidate(quantity: Quantity, terms: Terms, base: Rational) -> Fractio
     return locate(quantity, 2 * most.bit_length() + 1).limit_denominator(most)
 
 
+@within_memory()
 def difference(v: Any, t: Any, alpha: Any, *, output: Output = "rounded") -> Any:
     """Return D = log(F(alpha t) / F(t)) / log alpha, for a positive alpha other than 1.
 
@@ -202,6 +206,7 @@ def _careful_difference(terms: Terms, t: Number, alpha: Real) -> Formula:
     return careful
 
 
+@within_memory()
 def multiplicity(v: Any, t: Any, *, output: Output = "rounded") -> Any:
     """Return t**(L - floor L), Theorem 3.9's estimate of how often the maximum of integer entries occurs.
 

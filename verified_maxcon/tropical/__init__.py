@@ -15,3 +15,7 @@ __all__ = [
     "tentacle_lines",
     "tropical_rays",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

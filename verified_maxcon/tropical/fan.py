@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..machine import within_memory
 from .laurent import integer_entries
 
 
@@ -10,6 +11,7 @@ def _extremes(v: Any) -> tuple[int, int]:
     return int(entries.min()), int(entries.max())
 
 
+@within_memory()
 def newton_polygon(v: Any) -> list[tuple[int, int]]:
     """Return the vertices, anticlockwise from (min v, 0). A constant vector gives the ends of a segment.
 
@@ -20,6 +22,7 @@ def newton_polygon(v: Any) -> list[tuple[int, int]]:
     return [(least, 0), *([(greatest, 0)] if greatest > least else []), (0, 1)]
 
 
+@within_memory()
 def tropical_rays(v: Any) -> list[tuple[int, int]]:
     """Return the primitive outer normal of each edge; edge i starts at vertex i of `newton_polygon`.
 

@@ -10,6 +10,7 @@ import numpy as np
 from ..bounds.balls import ball, precision
 from ..errors import InputError, LimitError
 from ..exact import Rational, brief, to_rational
+from ..machine import within_memory
 from .boundary import log_greatest, log_least
 from .circle import CircleImage, working_precision
 from .laurent import Base, Laurent, base_of, laurent_of
@@ -160,6 +161,7 @@ def _evaluate(polynomial: Polynomial, t: Fraction) -> Fraction:
     return Fraction(numerator, denominator)
 
 
+@within_memory()
 def amoeba(v: Any, *, base: Any = None) -> Amoeba:
     """Return the amoeba of y = F(t), with logarithms to `base`, which is e unless given.
 
@@ -170,6 +172,7 @@ def amoeba(v: Any, *, base: Any = None) -> Amoeba:
     return Amoeba(laurent_of(v), base_of(base))
 
 
+@within_memory()
 def order(v: Any, u: Any, s: Any, *, base: Any = None) -> tuple[int, int]:
     """Return the point of the Newton polygon that belongs to the component of the complement at (u, s).
 

@@ -3,11 +3,10 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 from flint import acb, fmpz, fmpz_poly
 
-from ..bounds.balls import precision
+from ..bounds.polynomials import complex_roots, factorisation
 from ..errors import MaxconError
 
 Polynomial = tuple[int, ...]
@@ -33,17 +32,13 @@ def _norm(polynomial: fmpz_poly) -> int:
 @lru_cache(maxsize=16)
 def factors_of(polynomial: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
     """Return the irreducible factors of positive degree, with their multiplicities."""
-    whole = fmpz_poly(list(polynomial))
-    content, factors = whole.factor()
-    confirm_product(
-        whole, [fmpz_poly([content]), *(f for f, count in factors for _ in range(count))]
-    )
-    return tuple((coefficients_of(factor), count) for factor, count in factors)
+    content, factors = factorisation(polynomial)
+    repeated = [fmpz_poly(list(factor)) for factor, count in factors for _ in range(count)]
+    confirm_product(fmpz_poly(list(polynomial)), [fmpz_poly([content]), *repeated])
+    return tuple(factors)
 
 
 @lru_cache(maxsize=256)
 def roots_of(factor: Polynomial, bits: int) -> tuple[acb, ...]:
     """Return one ball for each root of an irreducible polynomial. A real root's imaginary part is 0."""
-    with precision(bits):
-        roots: Any = fmpz_poly(list(factor)).complex_roots()
-    return tuple(root for root, count in roots for _ in range(count))
+    return tuple(complex_roots(factor, bits))

@@ -7,6 +7,7 @@ from typing import Any
 from flint import arb
 
 from ..bounds.balls import precision
+from ..machine import within_memory
 from .laurent import base_of, laurent_of
 from .moduli import FIRST_PRECISION, distinct_moduli
 
@@ -33,6 +34,7 @@ class TentacleLine:
         return f"s = {self.offset:.6g}{term}"
 
 
+@within_memory()
 def tentacle_lines(v: Any, *, base: Any = None) -> list[TentacleLine]:
     """Return the lines of slope max v and min v, then the vertical lines from left to right.
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import os
 import threading
 from collections.abc import Iterator, Sequence
 
@@ -15,7 +16,14 @@ POINT = 0x2545F4914F6CDD1D  # any residue with a large order will do
 PEAK_BYTES_PER_BIT = 2.0  # FLINT's peak memory is about 15 times the product's size
 THREADED_BITS, MOST_THREADS = 2**22, 8
 
+# A child that is forked while FLINT has threads would hang, so a fork waits for their return.
 _THREADS_LOCK = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_THREADS_LOCK.acquire,
+        after_in_parent=_THREADS_LOCK.release,
+        after_in_child=_THREADS_LOCK.release,
+    )
 
 
 def _require_agreement(left: int, right: int, product: int) -> None:
@@ -27,16 +35,23 @@ def _require_agreement(left: int, right: int, product: int) -> None:
 
 @contextlib.contextmanager
 def _flint_threads(count: int) -> Iterator[None]:
-    """Lend FLINT threads for a moment. While it has them, a forked child would hang."""
+    """Lend FLINT threads for one product, if that cannot disturb anyone's own setting.
+
+    Each thread has its own count, and setting one resizes the pool that all of them share. So
+    only the main thread lends, and only if the user has given FLINT no threads.
+    """
     import flint
 
+    is_main = threading.current_thread() is threading.main_thread()
+    if count == 1 or not is_main or flint.ctx.threads != 1:
+        yield
+        return
     with _THREADS_LOCK:
-        before = flint.ctx.threads
         try:
-            flint.ctx.threads = max(before, count)
+            flint.ctx.threads = count
             yield
         finally:
-            flint.ctx.threads = before
+            flint.ctx.threads = 1
 
 
 def multiply_integers(left: int, right: int, threads: int) -> int:

@@ -9,6 +9,7 @@ import gmpy2
 from ... import bounds
 from ...errors import BoundError, MaxconError
 from ...exact import Rational, brief, format_exact
+from ...exact.display import decimal_context
 
 MARGIN_DIGITS = 9
 
@@ -53,30 +54,29 @@ class Rounding:
         return 160 + 2 * sum(sizes)
 
     def margin(self, ratio: Fraction) -> str:
-        """Return a lower bound on 1 - log(ratio) / log(base), which is the margin (Lemmas R5 and R6)."""
-        down, up = (
-            gmpy2.context(precision=self.precision, round=way)
-            for way in (gmpy2.RoundDown, gmpy2.RoundUp)
-        )
-        # MPFR rounds each operation correctly in the direction asked for.
-        least = down.div(
-            down.log(_quotient(down, self.base / ratio)), up.log(_quotient(up, self.base))
-        )
-        return format_margin(Fraction(*map(int, least.as_integer_ratio())))
+        """Return a lower bound on the margin, 1 - log(ratio) / log(base) (Lemmas R5 and R6)."""
+        # The margin is log(base / ratio) / log(base), and both logarithms are positive.
+        above = _logarithm(self.base / ratio, self.precision, gmpy2.RoundDown)
+        below = _logarithm(self.base, self.precision, gmpy2.RoundUp)
+        return format_margin(above / below)
 
 
-def _quotient(context: gmpy2.context, value: Fraction) -> gmpy2.mpfr:
-    return context.div(
-        *(gmpy2.mpfr(part, part.bit_length() + 2) for part in value.as_integer_ratio())
-    )
+def _logarithm(value: Fraction, bits: int, direction: int) -> Fraction:
+    """Return a bound on log(value), from the side that `direction` names."""
+    # MPFR rounds both steps in that direction, and the logarithm increases. The context is entered,
+    # for this thread alone, because gmpy2 2.2 ignores its precision in some of its own methods.
+    with gmpy2.context(precision=bits, round=direction):
+        rounded = gmpy2.mpfr(gmpy2.mpq(value.numerator, value.denominator))
+        numerator, denominator = gmpy2.log(rounded).as_integer_ratio()
+    return Fraction(int(numerator), int(denominator))
 
 
 def format_margin(least: Fraction) -> str:
-    """Round a lower bound down, with a little to spare so that a checker can confirm it at finite precision."""
+    """Round a lower bound down, with enough to spare for a checker of finite precision."""
     if least <= 0:
         raise MaxconError("the rounding margin could not be proved positive; no result was made")
     spared = least * (1 - Fraction(1, 10**15))
-    context = decimal.Context(MARGIN_DIGITS, decimal.ROUND_FLOOR, Emin=decimal.MIN_EMIN, traps=[])
+    context = decimal_context(MARGIN_DIGITS, decimal.ROUND_FLOOR)
     rounded = context.divide(spared.numerator, spared.denominator)
     return f"{rounded:.{MARGIN_DIGITS - 1 - rounded.adjusted()}f}"
 
