@@ -47,7 +47,7 @@ def _is_internal(module: str) -> bool:
 
 
 def as_curve(
-    samples: Any, name: str, limit: int | None, *, finite: bool = False, hint: str = ""
+    samples: Any, name: str, limit: int | None = None, *, finite: bool = False, hint: str = ""
 ) -> ExactVector:
     """Convert a curve within a limit on memory. If it decreases, warn, and add the `hint`."""
     convert = as_finite_vector if finite else as_vector
