@@ -1073,14 +1073,57 @@ def check_subsums(claim: Claim) -> str:
     series = claim.finite_input("series")
     c = claim.result("c")
     n = len(series)
+    confirm_best_sums(claim, series, range(1, n + 1), c)
+    return f"for every length from 1 to {n}"
 
+
+def confirm_best_sums(claim: Claim, series: list[int], lengths: range, c: Vector) -> None:
+    """Part 1 of Lemma R10: confirm that c has the best sum of each of these lengths."""
     # The k entries from index i on add up to prefix[i + k] - prefix[i] = a[i] + b[n - k - i].
     # That is a pair of output n - k, so the outputs are c reversed.
+    n = len(series)
     prefix = list(accumulate(series, initial=0))
     a = [-prefix[i] for i in range(n)]
     b = [prefix[n - j] for j in range(n)]
-    claim.confirm_convolution(claim.side, a, b, range(n), c[::-1])
-    return f"for every length from 1 to {n}"
+    outputs = range(n - lengths[-1], n - lengths[0] + 1)
+    claim.confirm_convolution(claim.side, a, b, outputs, c[::-1])
+
+
+def check_window_sums(claim: Claim) -> str:
+    """Part 2 of Lemma R10: c[r] is the best sum of shortest + r entries of a series with gaps."""
+    series = claim.input("series")
+    gaps = claim.fields.take("gaps", str)
+    shortest = claim.fields.take("shortest", int)
+    c = claim.result("c")
+    longest = shortest + len(c) - 1
+    require(gaps in ("avoid", "zero"), "gaps is neither avoid nor zero")
+    require(1 <= shortest <= longest <= len(series), "the lengths do not fit the series")
+
+    if gaps == "zero":
+        filler = 0
+        longest_window = len(series)
+        treatment = "with each gap counted as 0"
+    else:
+        # The finite entries of two windows differ in sum by less than the penalty. So a window
+        # that has a gap loses to every window that has none.
+        penalty = 1 + sum(abs(value) for value in finite_entries(series))
+        filler = -penalty if claim.side == "max" else penalty
+        longest_window = longest_run_without_gap(series)
+        treatment = "over the windows that have no gap"
+    filled = [filler if value is None else value for value in series]
+
+    lengths = range(shortest, min(longest, longest_window) + 1)
+    require(not finite_entries(c[len(lengths) :]), "a length that has no window has a sum")
+    if lengths:
+        confirm_best_sums(claim, filled, lengths, c[: len(lengths)])
+    gap_count = series.count(None)
+    return f"for every length from {shortest} to {longest}, {treatment} (gaps: {gap_count})"
+
+
+def longest_run_without_gap(series: Vector) -> int:
+    """Return the greatest number of consecutive entries of which none is missing."""
+    gaps = [index for index, value in enumerate(series) if value is None]
+    return max(after - before - 1 for before, after in pairwise([-1, *gaps, len(series)]))
 
 
 def check_many(claim: Claim) -> str:
@@ -1369,6 +1412,8 @@ OPERATIONS = {
     "mincon_enclosure": Operation(check_enclosure, "min", version=1),
     "max_subsums": Operation(check_subsums, "max", version=1),
     "min_subsums": Operation(check_subsums, "min", version=1),
+    "max_window_sums": Operation(check_window_sums, "max", version=2),
+    "min_window_sums": Operation(check_window_sums, "min", version=2),
     "maxcon_all": Operation(check_many, "max", version=1),
     "mincon_all": Operation(check_many, "min", version=1),
     "subadditive_closure": Operation(check_closure, "min", version=1),

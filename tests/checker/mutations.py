@@ -83,6 +83,8 @@ def _results(document):
                 places += [(("lower", "upper")[number], k)]
             elif operation.endswith("enclosure"):
                 places += [("lower", k), ("upper", k)]
+            elif operation.endswith("window_sums"):
+                places += [("c", len(proof["witnesses"]) - 1 - k)]
             elif "c" in document and number == len(document["proofs"]) - 1:
                 places += [("c", -1 - k if operation.endswith("subsums") else k)]
             yield ("proofs", number, "witnesses", k), places

@@ -56,6 +56,18 @@ def subsums(document):
     return {"c": [best(sum(series[i : i + k]) for i in range(len(series) - k + 1)) for k in sizes]}
 
 
+def window_sums(document):
+    series, best = vector(document["series"]), best_of(document)
+    absent = -INF if best is max else INF
+    if document["gaps"] == "zero":
+        series = [0 if value == absent else value for value in series]
+    sums = []
+    for k in range(document["shortest"], document["shortest"] + len(document["c"])):
+        windows = [series[i : i + k] for i in range(len(series) - k + 1)]
+        sums.append(best((sum(row) for row in windows if absent not in row), default=absent))
+    return {"c": sums}
+
+
 def many(document):
     best = best_of(document)
     absent = "-inf" if best is max else "inf"
@@ -139,6 +151,7 @@ DEFINITIONS = {
     **{f"{side}con": convolution for side in ("max", "min")},
     **{f"{side}con_all": many for side in ("max", "min")},
     **{f"{side}_subsums": subsums for side in ("max", "min")},
+    **{f"{side}_window_sums": window_sums for side in ("max", "min")},
 }
 
 

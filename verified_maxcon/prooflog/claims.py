@@ -84,6 +84,21 @@ def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
             f"$k$, {_outputs(claim, 'c')}"
         )
 
+    def window_sums(claim: Claim) -> str:
+        shortest = claim["shortest"]
+        sums = (
+            f"$c_{{k-{shortest}}}$ is the {best} sum of $k$ consecutive entries of the series, for "
+            f"$k$ from {shortest} to {shortest + len(claim['c']) - 1}"
+        )
+        if claim["series"].missing is None:
+            return sums
+        if claim["gaps"] == "zero":
+            return f"{sums}. An infinite entry of the series is a gap, and counts as 0"
+        return (
+            f"{sums}. An infinite entry of the series is a gap. Only windows with no gap count, "
+            "and the sum is infinite for a length that has none"
+        )
+
     return {
         f"{side}con": Operation(
             minimum,
@@ -132,6 +147,21 @@ def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
                 "of $(-P_0, ..., -P_{n-1})$ with $(P_n, ..., P_1)$ (Lemma R10). So it is enough "
                 "that the first $n$ outputs are $c$ in reverse."
             ),
+        ),
+        f"{side}_window_sums": Operation(
+            minimum,
+            inputs={"series": "vector"},
+            others={"gaps": "word", "shortest": "integer", "c": "vector"},
+            meaning=window_sums,
+            reduction=(
+                "Fill any gap with 0 if it counts as 0, and otherwise with "
+                f"${'M' if minimum else '-M'}$, where $M$ is above the sum of the sizes of the "
+                "finite entries. Let $P_s$ be the sum of the first $s$ of the $n$ entries. For "
+                "each length $k$ that has a window, the best sum is output $n - k$ of the "
+                "convolution of $(-P_0, ..., -P_{n-1})$ with $(P_n, ..., P_1)$ (Lemma R10). So it "
+                "is enough that those outputs are the finite entries of $c$ in reverse."
+            ),
+            version=2,
         ),
     }
 
