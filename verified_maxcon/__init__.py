@@ -30,8 +30,7 @@ from .reading import read_vector
 
 if TYPE_CHECKING:
     from . import bounds, experiments, figures, smooth, testing, tropical
-
-__version__ = "1.0.0"
+from .version import __version__ as __version__
 
 __all__ = [
     "BoundError",

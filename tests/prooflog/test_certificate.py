@@ -55,8 +55,8 @@ def test_many_steps_are_summarised(tune):
     result = vm.maxcon(a, a)
     assert result.values == double_loop(a, a)
     assert (
-        "by the bound rule" in str(result.certificate)
-        and len(str(result.certificate).splitlines()) < 30
+        "The bound rule is used in" in str(result.certificate)
+        and len(str(result.certificate).splitlines()) < 40
     )
 
 
@@ -79,7 +79,7 @@ def test_users_text_stays_text():
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles(tmp_path):
-    saved = sorted((ROOT / "tests" / "checker" / "version1").glob("*.json"))
+    saved = sorted((ROOT / "tests" / "checker").glob("version*/*.json"))
     results = [make() for make in EXAMPLES.values()] + [
         vm.mincon([Fraction(1, 3**200), INF, 10**5000], range(5000)),
         vm.maxcon([0.1] * 40, [0.7, -INF], tolerance=1e-9),

@@ -155,7 +155,7 @@ def _steps(records: Iterable[Record]) -> Iterator[str]:
 
 def _tile_steps(tiles: TileSteps) -> Iterator[str]:
     """Yield what `_step` gives for each step of the tiles, without making an object for any."""
-    rule = "enumerate" if tiles.slopes is None else "bound"
+    rule = tiles.rule
     for part in tiles.parts(TILES_AT_A_TIME):
         table = part.table()
         runs = [f"[{start},{stop}]" for start, stop in zip(*table.runs, strict=True)]

@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError
 from ..exact import Exact, ExactVector, brief
-from .claims import OPERATIONS, Proofs
-from .narrative import paragraphs
+from ..version import __version__
+from .claims import OPERATIONS, Claim, Proofs
+from .narrative import ARXIV, AUTHORS, TITLE, paragraphs
 from .text import claim_items
 
 LINE = 64  # characters of a vector that fit beside its name
@@ -17,6 +17,9 @@ MOST_ENTRIES = 16
 _PREAMBLE = "\\documentclass{article}\n\\usepackage{amsmath,amssymb,amsthm}\n\\begin{document}\n"
 # Uses the document's own proposition environment, if it has one.
 _ENVIRONMENT = r"\ifdefined\proposition\else\newtheorem{proposition}{Proposition}\fi"
+
+# What the prose writes in a formula so that it reads as plain text too.
+_COMMANDS = {">=": r"\ge", "<=": r"\le", "...": r"{\ldots}", "*": r"\cdot"}
 
 _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\ensuremath{\backslash}",
@@ -31,7 +34,7 @@ _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
         for letter, name in zip(
             "ßæÆœŒøØłŁ§", ["ss", "ae", "AE", "oe", "OE", "o", "O", "l", "L", "S"], strict=True
         )
-    },  # noqa: SIM905
+    },
     **{
         sign: rf"$\{name}$"
         for sign, name in zip("×≤≥∞±", ("times", "le", "ge", "infty", "pm"), strict=True)
@@ -104,7 +107,10 @@ def _item(key: str, value: Any) -> str:
 
 
 def _formula(found: re.Match[str]) -> str:
-    formula = found[0].replace(">=", r"\ge").replace("...", r"{\ldots}").replace("*", r"\cdot")
+    formula = found[0]
+    for plain, command in _COMMANDS.items():
+        formula = formula.replace(plain, command)
+    # A long numeral may be broken after every twenty digits.
     return re.sub(r"([0-9]{20})(?=[0-9])", r"\1\\allowbreak ", formula)
 
 
@@ -112,38 +118,59 @@ def _prose(text: str) -> str:
     return re.sub(r"\$[^$]*\$", _formula, text)
 
 
+def _opening(title: str | None, label: str | None) -> str:
+    if not all(text is None or isinstance(text, str) for text in (title, label)):
+        raise InputError("a title or a label must be a string")
+    opening = r"\begin{proposition}"
+    if title:
+        opening += f"[{{{escape(title)}}}]"
+    if label:
+        opening += rf"\label{{{_label(label)}}}"
+    return opening
+
+
+def _sources(file_sha256: str, inputs_sha256: str) -> list[str]:
+    """Return the lines that end a proof: where to find its lemmas, and its certificate."""
+    return [
+        f"Numbered theorems and algorithms are those of {AUTHORS},",
+        rf"\emph{{{TITLE}}}, {ARXIV}.",
+        r"The lemmas are proved in the file \texttt{proofs/rules.md} of",
+        rf"\textsf{{verified-maxcon}}~{__version__}, which wrote this proof.",
+        "The certificate file holds every entry and step.",
+        "That package's checker verifies it, and prints these two SHA-256 hashes:",
+        r"\[ \begin{array}[b]{ll}",
+        rf"\text{{\small the inputs}} & \text{{\scriptsize\texttt{{{inputs_sha256}}}}} \\",
+        rf"\text{{\small the file}} & \text{{\scriptsize\texttt{{{file_sha256}}}}}",
+        r"\end{array} \qedhere \]",
+    ]
+
+
 def proposition(
     operation: str,
     scale: int,
-    claim: Mapping[str, Any],
+    claim: Claim,
     proofs: Proofs,
     *,
-    sha256: str,
+    file_sha256: str,
+    inputs_sha256: str,
     title: str | None,
     label: str | None,
     standalone: bool,
 ) -> str:
-    if not all(text is None or isinstance(text, str) for text in (title, label)):
-        raise InputError("a title or a label must be a string")
-    stated = OPERATIONS[operation]
+    """Return the claim as a proposition with its proof, or with `standalone` as a document."""
     lines = [
         _ENVIRONMENT,
-        r"\begin{proposition}"
-        + (f"[{{{escape(title)}}}]" if title else "")
-        + (rf"\label{{{_label(label)}}}" if label else ""),
+        _opening(title, label),
         "With indices from $0$, let",
         r"\begin{itemize}\raggedright\setlength{\itemsep}{0pt}",
         *(_item(key, value) for key, value in claim_items(claim)),
         r"\end{itemize}",
-        f"Then {_prose(stated.meaning_of(claim))}.",
+        rf"\sloppy Then {_prose(OPERATIONS[operation].meaning_of(claim))}.",
         r"\end{proposition}",
         r"\begin{proof}\sloppy",
-        "\n\n".join(map(_prose, paragraphs(operation, scale, proofs))),
+        "\n\n".join(map(_prose, paragraphs(operation, scale, claim, proofs))),
         "",
-        r"Numbered theorems and algorithms are those of Brysiewicz, Hauenstein and Hills, \emph{Max-convolution",
-        r"through numerics and tropical geometry}; the lemmas are proved in the \textsf{verified-maxcon} package.",
-        "Its checker verifies the whole computation from the certificate file with SHA-256",
-        rf"\[ \text{{\footnotesize\texttt{{{sha256}}}}}. \qedhere \]",
+        *_sources(file_sha256, inputs_sha256),
         r"\end{proof}",
     ]
     body = "\n".join(lines) + "\n"

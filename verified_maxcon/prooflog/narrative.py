@@ -1,148 +1,359 @@
-"""The proof log in words, once, for both the plain page and LaTeX. Mathematics stands between dollar signs."""
+"""A proof in words, once, for both the plain page and LaTeX.
 
-import collections
+Mathematics stands between dollar signs. Every term and symbol is defined before it is used, so
+that the proof can be read with nothing beside it but the lemmas that it cites.
+"""
+
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from ..exact import brief
-from .claims import OPERATIONS, Proofs
-from .steps import Bound, Enumerate, Estimate, Product, Proof, Step, Twist, Window, expand
+from ..exact import ExactVector, Rational, brief
+from .claims import OPERATIONS, Claim, Proofs
+from .steps import (
+    Bound,
+    Enumerate,
+    Estimate,
+    Normalise,
+    Product,
+    Proof,
+    Record,
+    Step,
+    TileSteps,
+    Twist,
+    Window,
+    expand,
+)
 
-MOST_STEPS = 8  # told one by one; more are summarised
+MOST_STEPS = 8  # that are told one by one; more are summarised
 MOST_PROOFS = 3
+MOST_RUNS = 3
 
-_SUMMARIES = {
-    "bound": "rule out blocks of pairs by one inequality each (Lemma R3)",
-    "window": "compare the pairs that reach a line, and all pairs of the few outputs below it (Lemma R4)",
-    "product": "are exact polynomial products (Lemma R5)",
-    "twist": "renumber the entries along a cycle, and hold steps of their own (Lemma R14)",
-    "enumerate": "compare every pair in a region (Lemma R2)",
+AUTHORS = "Brysiewicz, Hauenstein and Hills"
+TITLE = "Max-convolution through numerics and tropical geometry"
+ARXIV = "arXiv:2306.11506"
+
+# What a rule does. Each is told where the rule is first used.
+_RULES = {
+    "enumerate": "That rule compares each pair with its output (Lemma R2).",
+    "bound": (
+        "That rule cuts the indices into blocks, and rules out all the pairs of a block by one "
+        r"inequality with a slope $s$: $\max_i (x_i - s i) + \max_j (y_j - s j) < "
+        r"\min_k (z_k + 1 - s k)$ (Lemma R3)."
+    ),
+    "window": (
+        "That rule takes a line $h(k)$. It compares the pairs with $x_i + y_j >= h(k)$, and all "
+        "pairs of any output with $z_k + 1 < h(k)$. No other pair can exceed its output (Lemma R4)."
+    ),
+    "product": (
+        "At each output $k$, let $F(t)$ be the sum of $t^{x_i + y_j}$ over the step's pairs. One "
+        "exact product of polynomials gives $F(t)$ at all the outputs. Let $N$ be the number of "
+        "entries used from $x$ or from $y$, whichever is less, so that $F$ has at most $N$ terms."
+    ),
+    "twist": (
+        "That rule multiplies every index by one number modulo another, which keeps $i + j = k$ "
+        "modulo the second, and has steps of its own for the renumbered vectors (Lemma R14)."
+    ),
 }
+
+_POWER_SUM = r"Let $F(t) = \sum_i t^{v_i}$"
+_MEAN = r"$R(t) = \sum_i v_i t^{v_i} / F(t)$"
+_DIFFERENCE = r"$D = \log(F(\alpha t) / F(t)) / \log \alpha$"
+# The definition of each estimate, its symbol, how it is rounded, and its margin.
 _ESTIMATES = {
-    "lse": ("$L(t)$", "down"),
-    "ratio": ("$R(t)$", "up"),
-    "difference": (r"$D(t, \alpha)$", "up"),
-    "pnorm": ("the $p$-norm", "down"),
-    "cauchy": ("the trapezoid sum for the Cauchy integral", "to the nearest integer"),
+    "lse": (rf"{_POWER_SUM} and $L = \log F(t) / \log t$.", "$L$", "down", "M + 1 - L"),
+    "ratio": (f"{_POWER_SUM} and {_MEAN}.", "$R(t)$", "up", "R(t) - (M - 1)"),
+    "difference": (f"{_POWER_SUM} and {_DIFFERENCE}.", "$D$", "up", "D - (M - 1)"),
+    "pnorm": (r"Let $P = (\sum_i v_i^p)^{1/p}$.", "$P$", "down", "M + 1 - P"),
+    "cauchy": (
+        f"{_POWER_SUM} and {_MEAN}. Let $T$ be the mean of $R(1/s)$ over $K$ equally spaced points "
+        "$s$ of the circle $|s| = r$, which is the trapezoid rule for a Cauchy integral.",
+        "$T$",
+        "to the nearest integer",
+        "1/2 - |T - M|",
+    ),
 }
+_SYMBOLS = {"alpha": r"\alpha", "radius": "r", "nodes": "K"}
+_SMALLER_POINT = r"In the bound, $t$ stands for the smaller of the two points, $\alpha t$."
 
 
-def paragraphs(operation: str, scale: int, proofs: Proofs) -> Iterator[str]:
-    stated = OPERATIONS[operation]
-    minimum = (
-        stated.minimum and operation != "deconvolve"
-    )  # whose curves are min-plus, and whose outputs are maxima
-    if stated.reduction:
-        yield stated.reduction
-    told = [(number, proof) for number, proof in enumerate(proofs) if proof is not None]
-    if len(told) < len(proofs):
-        yield f"Of the {len(proofs):,} convolutions, {len(proofs) - len(told):,} follow from the definition directly."
-    for number, proof in told[:MOST_PROOFS]:
+def paragraphs(operation: str, scale: int, claim: Claim, proofs: Proofs) -> Iterator[str]:
+    """Yield the paragraphs of the proof."""
+    if reduction := OPERATIONS[operation].reduction:
+        yield reduction
+    for proof in proofs[:MOST_PROOFS]:
         if isinstance(proof, Estimate):
             yield _estimate(proof, scale)
-        else:
-            yield f"Convolution {number}. " * (len(proofs) > 1) + _normalise(proof, minimum)
-            yield from _steps(proof.steps)
-            yield _conclusion(proof)
-    if len(told) > MOST_PROOFS:
-        yield f"The other {len(told) - MOST_PROOFS:,} convolutions are proved in the same way."
+    if computed := sum(proof is None for proof in proofs):
+        yield _computed(computed, len(proofs))
+
+    numbered = [
+        (number, proof) for number, proof in enumerate(proofs, 1) if isinstance(proof, Proof)
+    ]
+    teller = _Teller(operation, claim)
+    if numbered:
+        yield teller.terms()
+    for number, proof in numbered[:MOST_PROOFS]:
+        heading = f"Convolution {number:,} of {len(proofs):,}. " if len(proofs) > 1 else ""
+        yield heading + teller.normalising(proof.normalise)
+        yield from teller.steps(proof.records)
+        yield _conclusion(proof)
+    if len(numbered) > MOST_PROOFS:
+        others = _counted(len(numbered) - MOST_PROOFS, "more convolution")
+        yield f"The certificate proves {others} in the same way."
+
+
+def has_steps_but_no_product(proofs: Proofs) -> bool:
+    """Tell whether some convolution is proved by steps, and none by the paper's algorithms."""
+    by_steps = [proof for proof in proofs if isinstance(proof, Proof)]
+    return bool(by_steps) and not any(_has_product(proof.records) for proof in by_steps)
+
+
+def _has_product(records: Iterable[Record]) -> bool:
+    return any(
+        isinstance(record, Product) or (isinstance(record, Twist) and _has_product(record.steps))
+        for record in records
+    )
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def _computed(computed: int, total: int) -> str:
+    if total == 1:
+        return "The checker computes the convolution from its definition."
+    which = "each" if computed == total else f"{computed:,}"
+    return f"The checker computes {which} of the {total:,} convolutions from the definition."
 
 
 def _estimate(estimate: Estimate, scale: int) -> str:
-    quantity, direction = _ESTIMATES.get(estimate.method, ("the estimate", "off"))
-    names = {"alpha": r"\alpha", "radius": "r", "nodes": "K"}
-    given = " and ".join(
-        f"${names.get(key, key)} = {brief(value)}$" for key, value in estimate.parameters.items()
+    # A loaded certificate can be printed before it is checked, so the method may be unknown.
+    unknown = ("Its method is unknown.", "the estimate", "off", "m")
+    definition, symbol, direction, margin = _ESTIMATES.get(estimate.method, unknown)
+    parameters = " and ".join(
+        f"${_SYMBOLS.get(key, key)} = {brief(value)}$" for key, value in estimate.parameters.items()
     )
-    scaled = f"Multiply the entries by ${brief(scale)}$ to make them integers. " * (scale != 1)
-    return (
-        f"{scaled}Let $N$ be the number of finite entries and $M$ their maximum, and take {given}. "
-        f"{_bound(estimate.theorem, estimate.bound)} So $M$ is {quantity} rounded {direction}. "
-        f"The rounding margin is at least ${estimate.margin}$. The multiplicity is counted."
-    )
+    sentences = []
+    if scale != 1:
+        sentences.append(f"Multiply the entries by ${brief(scale)}$ to make them integers.")
+    sentences += [
+        "Let $N$ be the number of finite entries $v_i$, and $M$ their maximum.",
+        definition,
+        f"Take {parameters}.",
+    ]
+    if estimate.parameters.get("alpha", 1) < 1:
+        sentences.append(_SMALLER_POINT)
+    sentences += [
+        _bound(estimate.theorem, estimate.bound),
+        f"So $M$ is {symbol} rounded {direction} (Lemma R13).",
+        f"The rounding margin, which is ${margin}$, is at least ${estimate.margin}$.",
+        "The multiplicity is found by counting.",
+    ]
+    return " ".join(sentences)
 
 
 def _bound(theorem: str, bound: str) -> str:
-    condition, _, numbers = bound.partition(": ")
-    condition, numbers = (text.replace(" and ", "$ and $") for text in (condition, numbers))
-    numbers = re.sub(r"\(([0-9]+)\)", r"\1", numbers)
-    return f"{theorem}{',' * (',' in theorem)} needs ${condition}$, which holds: ${numbers}$."
+    """Put a recorded bound, such as "t > N: 6 > 4", in a sentence."""
+    condition, _, numbers = bound.replace(" and ", "$ and $").partition(": ")
+    numbers = re.sub(r"\(([0-9]+)\)", r"\1", numbers)  # (6)^2 needs no brackets
+    subject = f"{theorem}," if "," in theorem else theorem
+    verb = "holds for" if "=" in numbers.replace(">=", "") else "holds:"
+    return f"{subject} needs ${condition}$, which {verb} ${numbers}$."
 
 
-def _normalise(proof: Proof, minimum: bool) -> str:
-    step = proof.normalise
-    actions = [
-        "negate both vectors, which turns minima into maxima" * minimum,
-        f"subtract ${brief(step.slope)}$ times the index from each entry" * (step.slope != 0),
-        "subtract from each vector its least entry",
-        f"divide by ${brief(step.unit)}$" * (step.unit != 1),
-    ]
-    names = "$y$ and $x$" if step.swap else "$x$ and $y$"
-    return f"Normalise (Lemma R1): {'; '.join(filter(None, actions))}. Call the resulting integer vectors {names}."
+def _plus_multiple(factor: Rational, variable: str) -> str:
+    """Write factor * variable as a further term of a sum, such as " - 3 i", or as nothing."""
+    if factor == 0:
+        return ""
+    sign, size = ("+", factor) if factor > 0 else ("-", -factor)
+    if size == 1:
+        return f" {sign} {variable}"
+    return f" {sign} {_as_factor(size)} {variable}"
 
 
-def _steps(steps: Sequence[Step]) -> Iterator[str]:
-    if len(steps) <= MOST_STEPS:
-        yield from (
-            f"Step {number}, {_region(step)}. {_reason(step)}" for number, step in enumerate(steps)
+def _as_factor(number: Rational) -> str:
+    return brief(number) if number.denominator == 1 else f"({brief(number)})"
+
+
+class _Teller:
+    """Tells the convolutions of one certificate, and explains each rule once."""
+
+    def __init__(self, operation: str, claim: Claim) -> None:
+        # The curves of a deconvolution are min-plus, but its outputs are maxima.
+        self.minimum = OPERATIONS[operation].minimum and operation != "deconvolve"
+        # Only in a plain convolution are the two vectors those of the claim.
+        self.is_plain = operation in ("maxcon", "mincon")
+        self.names = ("a", "b") if self.is_plain else ("A", "B")
+        self.outputs = "c" if self.is_plain and claim["first"] == 0 else "C"
+        vectors = [*claim.values(), *claim.get("vectors", ())]
+        self.may_have_infinities = OPERATIONS[operation].version > 1 or any(
+            isinstance(vector, ExactVector) and vector.finite_count < len(vector)
+            for vector in vectors
         )
-        return
-    yield f"There are {len(steps):,} steps, which the certificate lists."
-    for rule, count in collections.Counter(step.rule for step in steps).items():
-        yield f"Steps by the {rule} rule: {count:,}. They {_SUMMARIES[rule]}."
-    if products := [step for step in steps if isinstance(step, Product)]:
-        tightest = min(products, key=lambda step: Decimal(step.margin))
-        yield f"The product with the least margin is for {_region(tightest)}. {_reason(tightest)}"
+        self.explained: set[str] = set()
+
+    def terms(self) -> str:
+        """Define a pair and a witness, and say what has to be shown."""
+        first, second = self.names
+        sentences = []
+        if not self.is_plain:
+            sentences.append("Write $A$ and $B$ for the two vectors of a convolution.")
+        if self.outputs == "C":
+            sentences.append("Write $C_k$ for the value that is claimed at output $k$.")
+        beyond = "below" if self.minimum else "above"
+        sentences += [
+            "A pair of output $k$ is two indices $(i, j)$, one into each vector, with $i + j = k$.",
+            f"We show that no pair has a sum ${first}_i + {second}_j$ {beyond} ${self.outputs}_k$, "
+            "and that some pair attains it.",
+            "A witness is such a pair that the certificate records.",
+        ]
+        return " ".join(sentences)
+
+    def normalising(self, step: Normalise) -> str:
+        """Define x, y and z."""
+        x_name, y_name = reversed(self.names) if step.swap else self.names
+        x = self._normalised(step, x_name, "i", "p")
+        y = self._normalised(step, y_name, "j", "q")
+        z = self._normalised(step, self.outputs, "k", "p - q")
+        sentences = []
+        if step.swap:
+            sentences.append(
+                f"Exchange the two vectors, which changes no sum, so that $i$ indexes ${x_name}$."
+            )
+        sentences.append(
+            f"Let $x_i = {x}$, $y_j = {y}$ and $z_k = {z}$, where $p$ and $q$ make the least "
+            "entry of $x$ and of $y$ zero."
+        )
+        if self.may_have_infinities:
+            sentences.append(
+                "An infinite entry of $x$ or $y$ is replaced by a number so low that all its sums "
+                "are negative, and one of $z$ by $-1$."
+            )
+        sentences.append(
+            "These are integers, and we need $x_i + y_j <= z_k$ for every pair (Lemma R1)."
+        )
+        return " ".join(sentences)
+
+    def _normalised(self, step: Normalise, name: str, index: str, offset: str) -> str:
+        sign = "-" if self.minimum else ""
+        shifted = f"{sign}{name}_{index}{_plus_multiple(-step.slope, index)} - {offset}"
+        if step.unit == 1:
+            return shifted
+        if step.unit.numerator == 1:
+            return f"{brief(step.unit.denominator)} ({shifted})"
+        return f"({shifted}) / {_as_factor(step.unit)}"
+
+    def steps(self, records: Iterable[Record]) -> Iterator[str]:
+        """Tell a few steps in the order of their outputs, or summarise many."""
+        counts = _rule_counts(records)
+        if counts.total() <= MOST_STEPS:
+            in_order = sorted(expand(records), key=lambda step: (step.outputs[0], step.indices))
+            for number, step in enumerate(in_order, 1):
+                yield f"Step {number} covers {_region(step)}, {self._reason(step)}"
+            return
+        yield (
+            f"The certificate lists {counts.total():,} steps. Each covers the pairs of a range of "
+            "outputs $k$ and some ranges of indices $i$."
+        )
+        for rule in _RULES:
+            if counts[rule]:
+                used = f"The {rule} rule is used in {_counted(counts[rule], 'step')}."
+                yield used + self._explanation(rule)
+        if products := [record for record in records if isinstance(record, Product)]:
+            tightest = min(products, key=lambda step: Decimal(step.margin))
+            yield (
+                f"The product with the least rounding margin covers {_region(tightest)}, "
+                f"{self._reason(tightest)}"
+            )
+
+    def _explanation(self, rule: str) -> str:
+        """Return what a rule does, after a space, unless that has been told."""
+        if rule in self.explained:
+            return ""
+        self.explained.add(rule)
+        return f" {_RULES[rule]}"
+
+    def _reason(self, step: Step) -> str:
+        """Complete the sentence that says what a step covers."""
+        explanation = self._explanation(step.rule)
+        match step:
+            case Enumerate():
+                return f"by the enumerate rule.{explanation}"
+            case Bound():
+                blocks = f"blocks of {step.block} and $s = {brief(step.slope)}$"
+                return f"by the bound rule with {blocks}.{explanation}"
+            case Window():
+                offset = f"(k - {step.outputs[0]})" if step.outputs[0] else "k"
+                line = brief(step.floor) + _plus_multiple(step.slope, offset)
+                return f"by the window rule with $h(k) = {line}$.{explanation}"
+            case Twist():
+                inner = _counted(_rule_counts(step.steps).total(), "inner step")
+                twist = f"the multiplier {step.multiplier} modulo {step.modulus}"
+                return f"by the twist rule with {twist}, and {inner}.{explanation}"
+            case Product():
+                return _product(step, explanation)
+        raise TypeError(step)
+
+
+def _rule_counts(records: Iterable[Record]) -> Counter[str]:
+    """Count the steps by each rule, without making those that are held as tiles."""
+    counts: Counter[str] = Counter()
+    for record in records:
+        if isinstance(record, TileSteps):
+            counts[record.rule] += record.count()
+        else:
+            counts[record.rule] += 1
+    return counts
+
+
+def _span(variable: str, start: int, stop: int) -> str:
+    if stop == start + 1:
+        return f"${variable} = {start}$"
+    return f"${start} <= {variable} <= {stop - 1}$"
 
 
 def _region(step: Step) -> str:
-    runs = [f"{start} to {stop - 1}" for start, stop in step.indices]
-    indices = f"indices {', '.join(runs)}" if len(runs) <= 3 else f"{len(runs)} runs of indices"
-    return f"outputs {step.outputs[0]} to {step.outputs[1] - 1} and {indices} of $x$"
+    outputs = _span("k", *step.outputs)
+    if not 0 < len(step.indices) <= MOST_RUNS:
+        return f"the pairs with {outputs} and $i$ in {len(step.indices):,} ranges"
+    indices = " or ".join(_span("i", *run) for run in step.indices)
+    return f"the pairs with {outputs} and {indices}"
 
 
-def _reason(step: Step) -> str:
-    match step:
-        case Enumerate():
-            return "Every pair was compared with its output (Lemma R2)."
-        case Bound():
-            return (
-                rf"With $s = {brief(step.slope)}$, each block of {step.block} indices has "
-                r"$\max(x_i - s i) + \max(y_j - s j) < \min(c_k + 1 - s k)$ (Lemma R3)."
-            )
-        case Window():
-            return (
-                f"The pairs on or above the line that starts at ${brief(step.floor)}$ with slope ${brief(step.slope)}$ "
-                "were compared with their outputs, and so were all pairs of any output more than 1 below it (Lemma R4)."
-            )
-        case Twist():
-            return (
-                f"Multiplying every index by {step.multiplier} keeps $i + j = k$ modulo {step.modulus} (Lemma R14). "
-                f"The certificate lists {sum(1 for _ in expand(step.steps)):,} steps for the renumbered vectors."
-            )
-        case Product():
-            return _product(step)
-    raise TypeError(step)
-
-
-def _product(step: Product) -> str:
+def _product(step: Product, explanation: str) -> str:
     if step.alpha is None:
-        how = f"Algorithm 1 with $t = {brief(step.t)}$: one exact product gives $F(t)$ at every output."
-        rounded = r"$L = \log F(t) / \log t$ rounded down (Lemma R5)"
+        sentences = [f"by Algorithm 1 with $t = {brief(step.t)}$.{explanation}"]
+        conclusion = (
+            r"So the greatest $x_i + y_j$ is $L = \log F(t) / \log t$ rounded down (Lemma R5), "
+            "and that is at most $z_k$. The rounding margin, which is the least $z_k + 1 - L$,"
+        )
     else:
-        how = rf"Algorithm 2 with $t = {brief(step.t)}$ and $\alpha = {brief(step.alpha)}$: two exact products give "
-        how += r"$F(t)$ and $F(\alpha t)$ at every output."
-        how += r" The bound is for the smaller of $t$ and $\alpha t$." * (step.alpha < 1)
-        rounded = r"$D = \log(F(\alpha t) / F(t)) / \log \alpha$ rounded up (Lemma R6)"
-    window = f" Entries in no sum of ${brief(step.floor)}$ or more were left out, and outputs below that enumerated."
-    return (
-        f"{how}{window * (step.floor > 0)} A maximum has at most $N$ terms. {_bound(step.theorem, step.bound)} "
-        f"So each maximum is {rounded}. The rounding margin is at least ${step.margin}$."
-    )
+        parameters = rf"$t = {brief(step.t)}$ and $\alpha = {brief(step.alpha)}$"
+        sentences = [f"by Algorithm 2 with {parameters}.{explanation}"]
+        if step.alpha < 1:
+            sentences.append(_SMALLER_POINT)
+        conclusion = (
+            f"So the greatest $x_i + y_j$ is {_DIFFERENCE} rounded up (Lemma R6), and that is "
+            "$z_k$. The rounding margin, which is the least $D - (z_k - 1)$,"
+        )
+    if step.floor > 0:
+        floor = brief(step.floor)
+        sentences.append(
+            f"An entry is left out if it is below ${floor}$ even with the greatest of the other "
+            f"vector added, and the outputs with $z_k + 1 < {floor}$ are compared pair by pair."
+        )
+    sentences.append(_bound(step.theorem, step.bound))
+    sentences.append(f"{conclusion} is at least ${step.margin}$.")
+    return " ".join(sentences)
 
 
 def _conclusion(proof: Proof) -> str:
-    by_product = any(isinstance(record, Product) for record in proof.records)
-    source = "a product or by its recorded witness" if by_product else "its recorded witness"
-    return f"Every pair falls under a step, so none exceeds its output. Each finite output is attained, by {source}."
+    covered = "Every pair is covered by a step, so the inequality holds for all (Lemma R8)."
+    if any(isinstance(record, Product) for record in proof.records):
+        return (
+            f"{covered} Each finite output is attained, because a product rounds to exactly $z_k$ "
+            "there or because it has a witness."
+        )
+    return f"{covered} Each finite output is attained, because it has a witness."

@@ -136,6 +136,10 @@ class TileSteps:
         outputs, indices = self.outputs + output_shift, self.indices + index_shift
         return dataclasses.replace(self, outputs=outputs, indices=indices, stops=stops)
 
+    @property
+    def rule(self) -> str:
+        return Enumerate.rule if self.slopes is None else Bound.rule
+
     def _first_tiles(self) -> Array:
         """Return the position of each step's first tile."""
         return np.flatnonzero(np.diff(self.outputs, prepend=-1))

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..exact import ExactVector, abbreviate, brief
+from ..version import __version__
 from .claims import OPERATIONS, Claim, Proofs
-from .narrative import paragraphs
+from .narrative import ARXIV, AUTHORS, TITLE, has_steps_but_no_product, paragraphs
 
 WIDTH = 100
 MOST_VECTORS = 4
@@ -47,11 +48,30 @@ def _paragraph(prose: str) -> str:
     return filled.replace("\0", " ")
 
 
+def _notes(operation: str, proofs: Proofs) -> Iterator[str]:
+    if has_steps_but_no_product(proofs):
+        # Only maxcon and mincon have the keyword.
+        has_method = operation.removesuffix("_enclosure") in ("maxcon", "mincon")
+        call = 'method="lse"' if has_method else 'maxcon or mincon of A and B with method="lse"'
+        yield (
+            "This proof has no $t$ and no rounding margin, because it compares the entries and "
+            "takes no product of polynomials. By default the solver uses whichever rules it "
+            f"predicts to be quickest. For entries in a narrow range, {call} gives the paper's "
+            "proof, by Algorithm 1."
+        )
+    yield (
+        f"Written by verified-maxcon {__version__}, whose file proofs/rules.md has the lemmas. "
+        f'Numbered theorems and algorithms are those of {AUTHORS}, "{TITLE}", {ARXIV}.'
+    )
+
+
 def page(operation: str, scale: int, claim: Claim, proofs: Proofs) -> str:
     """Return the claim and its proof."""
     lines = [f"Claim ({operation})", "  With indices from 0, let"]
     lines += [f"    {key} = {_shown(value)}" for key, value in claim_items(claim)]
     lines.append(_paragraph(f"Then {OPERATIONS[operation].meaning_of(claim)}."))
     lines.append("Proof")
-    lines += map(_paragraph, paragraphs(operation, scale, proofs))
+    lines += map(_paragraph, paragraphs(operation, scale, claim, proofs))
+    lines.append("Notes")
+    lines += map(_paragraph, _notes(operation, proofs))
     return "\n".join(lines)
