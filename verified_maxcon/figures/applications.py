@@ -25,7 +25,7 @@ def _exact(values: Any, name: str) -> list[Exact]:
 
 
 def _doubles(*curves: Sequence[Exact]) -> tuple[list[Array], str]:
-    """Return the curves as doubles with gaps for infinities, and a note of the unit if one was needed."""
+    """Return the curves as doubles with gaps for infinities, and a note of any unit they need."""
     sizes = (
         x.numerator.bit_length() - x.denominator.bit_length()
         for curve in curves
@@ -48,19 +48,72 @@ def _marker(count: int, shape: str) -> dict[str, Any]:
     return {"marker": shape, "markersize": 4} if count <= MARKED else {}
 
 
-def plot_subsums(values: Any, *, minimum: bool = False, ax: Axes | None = None) -> Axes:
-    """Plot the best sum against the window's length; `values[k - 1]` belongs to length k."""
-    (sums,), unit = _doubles(_exact(values, "values"))
+def plot_subsums(
+    values: Any,
+    *,
+    minimum: bool = False,
+    ax: Axes | None = None,
+    lengths: Any = None,
+    unit: str | None = None,
+    mean: bool = False,
+) -> Axes:
+    """Plot the best sum, or the best mean, against the window's length. Infinities leave gaps.
+
+    Parameters
+    ----------
+    values
+        The sums.
+    minimum
+        Whether they are the least sums, for the label.
+    ax
+        The axes to draw on. By default a new figure is made.
+    lengths
+        The length of each window, or its duration. By default `values[k - 1]` has length k.
+    unit
+        The name of the unit in which `lengths` are durations, such as "seconds".
+    mean
+        Whether `values` are means, which are drawn against a logarithmic axis of lengths.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes.
+
+    Raises
+    ------
+    InputError
+        If `lengths` does not have one positive number for each value.
+
+    Examples
+    --------
+    >>> ax = plot_subsums([900, 400, 300], lengths=[5, 60, 1200], unit="seconds", mean=True)
+    >>> ax.get_xlabel(), ax.get_ylabel(), ax.get_xscale()
+    ('duration (seconds)', 'greatest mean', 'log')
+    """
+    (heights,), scale = _doubles(_exact(values, "values"))
+    places, length_scale = np.arange(1, len(heights) + 1), ""
+    if lengths is not None:
+        (places,), length_scale = _doubles(_exact(lengths, "lengths"))
+        if len(places) != len(heights) or not (places > 0).all():
+            raise InputError("lengths must have one positive number for each of the values")
+    order = np.argsort(places, kind="stable")
     ax = axes_or_new(ax)
-    ax.plot(np.arange(1, len(sums) + 1), sums, **pen(0), **_marker(len(sums), "o"))
-    ax.locator_params(axis="x", integer=True, min_n_ticks=1)
-    return finish(ax, "window length", f"{'least' if minimum else 'greatest'} sum{unit}", None)
+    ax.plot(places[order], heights[order], **pen(0), **_marker(len(heights), "o"))
+    if mean:
+        ax.set_xscale("log")
+        ax.xaxis.set_major_formatter("{x:,.12g}")
+    else:
+        ax.locator_params(axis="x", integer=bool((places % 1 == 0).all()), min_n_ticks=1)
+    # A dollar sign in a label would begin a formula.
+    x_label = "window length" if unit is None else f"duration ({unit})".replace("$", r"\$")
+    y_label = f"{'least' if minimum else 'greatest'} {'mean' if mean else 'sum'}{scale}"
+    return finish(ax, x_label + length_scale, y_label, None)
 
 
 def plot_service(
     arrivals: Any, lower: Any, upper: Any = None, *, step: Any = 1, ax: Axes | None = None
 ) -> Axes:
-    """Plot cumulative arrivals and bounds on the output, sampled `step` apart. Infinities leave gaps."""
+    """Plot arrivals and bounds on the output, sampled `step` apart. Infinities leave gaps."""
     step = to_rational(step, "step")
     if step <= 0:
         raise InputError(f"step must be positive, not {brief(step)}")
@@ -89,7 +142,7 @@ def plot_service_errors(
     alpha: Any = "1.01",
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot how far D, with no rounding, lies above the min-plus convolution of two sampled curves."""
+    """Plot how far D, with no rounding, lies above the min-plus convolution of two curves."""
     require()
     spacing, errors = (
         positive_double(step, "step"),

@@ -113,8 +113,12 @@ def _lacks_only_its_value(row: Row, below: Row, options: Options) -> bool:
         return False
     if len(row.cells) == 1:
         return options.is_series and is_gap(row.cells[0], options.missing)
-    pairs = zip(row.cells, below.cells, strict=True)
-    return any(is_time(cell) and is_time(lower) for cell, lower in pairs)
+    return _have_times_in_one_column(row, below)
+
+
+def _have_times_in_one_column(row: Row, other: Row) -> bool:
+    pairs = zip(row.cells, other.cells, strict=True)
+    return any(is_time(cell) and is_time(other_cell) for cell, other_cell in pairs)
 
 
 def _fits(header: Row, body: list[Row], width: int) -> bool:
@@ -278,6 +282,8 @@ def check_titles(layout: Layout) -> None:
 
 def _check_first_row(layout: Layout) -> None:
     first, *others = (row for row in layout.body if len(row.cells) == layout.width)
+    if others and _have_times_in_one_column(first, others[0]):
+        return
     if _stands_apart(first, others):
         raise _doubt(layout, first, "may be a header with numbers for names, or a row of values")
     if others and _counts_up(first) and not any(map(_counts_up, others)):

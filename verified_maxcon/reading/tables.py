@@ -135,8 +135,8 @@ def _check_units(layout: Layout, index: int, options: Options) -> None:
         raise fault(
             layout.name,
             first.line,
-            f"{quote(cell)} is not a number; if this is a row of units, give "
-            f"--lines {below.line}:{code_advice(cell, options).replace(';', ' ;', 1)}",
+            f"{quote(cell)} is not a number{code_advice(cell, options)}; if this is a row of units, "
+            f"give --lines {below.line}:",
         )
 
 
