@@ -89,13 +89,13 @@ def require_memory(need: int, subject: str, limit: int | None = None) -> None:
     is then tested as well.
     """
     if limit is not None and need > limit:
-        raise LimitError(f"{subject} needs about {need:,} bytes, and memory_limit is {limit:,}")
+        raise LimitError(f"{subject} needs {need:,} bytes or more, and memory_limit is {limit:,}")
     if need < NEGLIGIBLE:
         return
     room = usable_memory() if limit is None else address_space()
     if room is not None and need > room:
         raise LimitError(
-            f"{subject} needs about {need:,} bytes, and the memory available is {max(room, 0):,}"
+            f"{subject} needs {need:,} bytes or more, and the memory available is {max(room, 0):,}"
         )
 
 

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from .. import bounds
 from ..convolution.options import PARAMETER_DIGITS, Options, checked_alpha, parameter
-from ..convolution.product.rounding import for_difference, for_logsumexp, format_margin
+from ..convolution.product.rounding import advice, for_difference, for_logsumexp, format_margin
 from ..errors import BoundError, InputError, LimitError, MaxconError
 from ..exact import (
     Exact,
@@ -183,8 +183,8 @@ def _pnorm(entries: ExactVector, top: int, given: Rational | None) -> Estimate:
     p = least if given is None else to_count(given, "p")
     if p < least:
         raise BoundError(
-            f"p = {brief(p)} proves nothing: Theorem 3.7 needs N M^p < (M + 1)^p, with N = {len(entries)} and "
-            f"M = {brief(top)}; p = {format_exact(least)} works"
+            f"p = {brief(p)} proves nothing: Theorem 3.7 needs N M^p < (M + 1)^p, "
+            f"with N = {len(entries)} and M = {brief(top)}; {advice('p', int(least))}"
         )
     distance = _distance("pnorm", 160 + 3 * (top + p).bit_length(), top, entries, p)
     bound = f"N M^p < (M + 1)^p: N = {len(entries)}, p = {p}"
@@ -200,21 +200,39 @@ def _trapezoid_error(shrink: Fraction, nodes: int) -> Fraction:
         return _rounded_up(7 * nodes * x / (10 * (1 - x) ** 2), 100)
 
 
-def _cauchy(shifted: ExactVector, radius: Rational | None, given: Any) -> Estimate:
+def _enough_nodes(shrink: Fraction) -> int:
     from ..bounds.search import least
 
-    terms, safe = len(shifted), Fraction(1, 4 * len(shifted))
+    return int(least(lambda count: _trapezoid_error(shrink, int(count)) <= CAUCHY_ERROR, 1))
+
+
+def _cauchy(shifted: ExactVector, radius: Rational | None, given: Any) -> Estimate:
+    from ..smooth.integral import MAX_NODES
+
+    terms = len(shifted)
+    safe = Fraction(1, 4 * terms)
+    safe_choice = f"radius = {safe} works"
+    if given is not None:
+        safe_choice = f"radius = {safe} and nodes = {_enough_nodes(2 * terms * safe)} work"
     radius = safe if radius is None else radius
-    if not 0 < (shrink := Fraction(2 * terms * radius)) < 1:
+    shrink = Fraction(2 * terms * radius)
+    if not 0 < shrink < 1:
         raise BoundError(
-            f"radius = {brief(radius)} proves nothing: the certificate needs 0 < 2 N r < 1, with N = {terms}; "
-            f"radius = {safe} works"
+            f"radius = {brief(radius)} proves nothing: the certificate needs 0 < 2 N r < 1, "
+            f"with N = {terms}; {safe_choice}"
         )
-    enough = least(lambda count: _trapezoid_error(shrink, int(count)) <= CAUCHY_ERROR, 1)
-    nodes = int(enough) if given is None else to_count(parameter(given, "nodes"), "nodes")
-    if (error := _trapezoid_error(shrink, nodes)) >= Fraction(1, 2):
+    enough = _enough_nodes(shrink)
+    if given is None and enough > MAX_NODES:
+        raise LimitError(
+            f"radius = {brief(radius)} needs more than the limit of {MAX_NODES:,} nodes; "
+            f"{safe_choice}"
+        )
+    nodes = enough if given is None else to_count(parameter(given, "nodes"), "nodes")
+    error = _trapezoid_error(shrink, nodes)
+    if error >= Fraction(1, 2):
+        remedy = advice("nodes", enough) if enough <= MAX_NODES else safe_choice
         raise BoundError(
-            f"nodes = {nodes} proves nothing: the error bound must be under 1/2; nodes = {enough} works"
+            f"nodes = {nodes} proves nothing: the error bound must be under 1/2; {remedy}"
         )
     if _distance("cauchy", 160, 1, shifted, 1, radius, nodes) > error:
         raise MaxconError("the trapezoid sum is outside its proven error; no result was made")

@@ -9,6 +9,7 @@ from ..errors import InputError, LimitError
 from ..exact import Array, to_count
 from ..machine import within_memory
 from .kernels import crossing, logsumexp_error, ratio_error
+from .records import Record
 
 VALUES, MEASUREMENTS = 5, 20
 MAX_TRIALS = 2 * 10**7  # max(resolution, 10)^2 * repetitions
@@ -21,7 +22,7 @@ RULES = {
 
 
 @dataclass(frozen=True, eq=False)
-class ClusterErrors:
+class ClusterErrors(Record):
     """Tables at [i, j], for the gap `gaps[i]` and the noise `noises[j]`.
 
     They hold log t, the mean of |1 - estimate|, and how many repetitions had an error below the noise.

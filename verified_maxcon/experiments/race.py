@@ -11,6 +11,7 @@ from ..errors import InputError, LimitError
 from ..exact import Array, to_count
 from ..machine import within_memory
 from .kernels import crossing, logsumexp_error, positive_double, ratio_error
+from .records import Record
 
 MAX_DRAWS = 10**8  # length^3 * repetitions, which is the paper's own size
 MAX_LOG_BASE = 700
@@ -36,7 +37,7 @@ class _Sampler:
 
 
 @dataclass(frozen=True, eq=False)
-class Race:
+class Race(Record):
     """The first good t for L and for R, at [multiplicity - 1, length - 1, repetition].
 
     `score` is the paper's statistic, averaged over the repetitions. All are NaN where multiplicity > length.

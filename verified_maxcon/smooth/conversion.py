@@ -6,8 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..bounds.balls import size_of
-from ..errors import InputError
-from ..exact import as_vector
+from ..exact import as_finite_vector
 from ..machine import within_memory
 from .inputs import read_order
 from .refinement import Output, check_output, check_work, deliver_rational
@@ -45,10 +44,8 @@ def conversion_matrix(order: int, *, inverse: bool = False) -> list[list[Fractio
 
 def _convert(values: Any, name: str, inverse: bool, output: Output) -> list[Any]:
     check_output(output)
-    vector = as_vector(values, name)
+    vector = as_finite_vector(values, name)
     order = read_order(len(vector), f"the number of {name}")
-    if vector.missing is not None:
-        raise InputError(f"{name} must all be finite")
     numerators = vector.numerators.tolist()
     check_work(order * order // 16, max(map(size_of, numerators)))
     totals = (

@@ -2,6 +2,7 @@
 
 import enum
 from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -41,11 +42,12 @@ def _too_close() -> LimitError:
     )
 
 
+@dataclass(frozen=True, repr=False)
 class Amoeba:
     """The points (log|t|, log|F(t)|) for complex t. Make one with `amoeba`."""
 
-    def __init__(self, laurent: Laurent, base: Base) -> None:
-        self._laurent, self._base = laurent, base
+    _laurent: Laurent
+    _base: Base
 
     def __repr__(self) -> str:
         base = "e" if self._base.value is None else brief(self._base.value)

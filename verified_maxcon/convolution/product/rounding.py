@@ -1,4 +1,4 @@
-"""The parameters of Algorithms 1 and 2, the bound that they must satisfy, and the rounding margin."""
+"""The parameters of Algorithms 1 and 2, the bound on them, and the rounding margin."""
 
 import decimal
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ class Rounding:
 
     @property
     def points(self) -> list[Rational]:
-        """Where F is evaluated, in increasing order. D is the same for alpha and 1/alpha (Lemma B4)."""
+        """Where F is evaluated, in increasing order. Swapping them leaves D alone (Lemma B4)."""
         return [self.t] if self.alpha is None else sorted([self.t, self.t * self.alpha])
 
     @property
@@ -46,7 +46,7 @@ class Rounding:
 
     @property
     def precision(self) -> int:
-        """Bits enough to tell the ratio behind the margin from `base`, however tight the bound is."""
+        """Enough bits to prove a positive margin, however tight the bound is."""
         sizes = [
             max(number.numerator, number.denominator).bit_length()
             for number in (*self.points, self.base)
@@ -89,15 +89,25 @@ def sharp_bound(t: Rational, terms: int) -> str:
     return f"t >= 2 and t^2 > N - 1: {format_exact(t)} >= 2 and ({format_exact(t)})^2 > {terms - 1}"
 
 
+def advice(name: str, value: int) -> str:
+    """Name a parameter's value that works. A long one could be past the limit on given digits."""
+    if value.bit_length() > 64:
+        return "leave it out, and one that works is chosen"
+    return f"{name} = {value} works"
+
+
 def for_logsumexp(terms: int, t: Rational | None = None) -> Rounding:
-    """Check a given t, or take the least power of two that is proved, whose logarithms are bit lengths."""
+    """Check a given t, or choose the least power of two that is proved.
+
+    With a power of two, a logarithm is a bit length.
+    """
     least = bounds.logsumexp_base(terms)
     if t is None:
         t = 1 << (least - 1).bit_length()
     if t <= 0 or not bounds.logsumexp_holds(t, terms):
         raise BoundError(
-            f"t = {brief(t)} proves nothing: Theorem 3.1 needs t > N, and a maximum here has up to "
-            f"N = {terms} terms; t = {least} works"
+            f"t = {brief(t)} proves nothing: Theorem 3.1 needs t > N, "
+            f"and a maximum here has up to N = {terms} terms; {advice('t', least)}"
         )
     return Rounding(t, None, terms)
 
@@ -105,14 +115,15 @@ def for_logsumexp(terms: int, t: Rational | None = None) -> Rounding:
 def for_difference(
     terms: int, t: Rational | None = None, alpha: Rational | None = None
 ) -> Rounding:
-    """Check given parameters, or take the least whole t that is proved and the next whole number as alpha t."""
+    """Check given parameters, or choose the least whole t that is proved, and alpha t = t + 1."""
     shrink = min(1, alpha or 1)
     least = -(-bounds.sharp_base(terms) // shrink)
     t = least if t is None else t
     if t <= 0 or not bounds.sharp_holds(t * shrink, terms):
         subject = "t" if shrink == 1 else "(alpha t)"
         raise BoundError(
-            f"t = {brief(t)} proves nothing: the bound needs {subject} >= 2 and {subject}^2 > N - 1, and a "
-            f"maximum here has up to N = {terms} terms; t = {least} works"
+            f"t = {brief(t)} proves nothing: the bound needs {subject} >= 2 and "
+            f"{subject}^2 > N - 1, and a maximum here has up to N = {terms} terms; "
+            f"{advice('t', least)}"
         )
     return Rounding(t, Fraction(t // 1 + 1) / t if alpha is None else alpha, terms)
