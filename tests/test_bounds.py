@@ -83,7 +83,10 @@ def test_cancellation_is_found_exactly():
 
 
 def cases(seed, integers):
-    """Yield vectors, often the worst for their multiplicity and gap, with what a caller may know of them."""
+    """Yield vectors, with what a caller may know of them.
+
+    Many are the worst case for their multiplicity and gap.
+    """
     rng = random.Random(seed)
     for _ in range(120):
         gap = rng.randint(1, 3) if integers else Fraction(rng.randint(2, 30), 10)

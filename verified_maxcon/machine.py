@@ -59,7 +59,7 @@ def address_space() -> int | None:
 
 
 def available() -> int:
-    """Return the bytes that the machine, and every container around this process, can still give."""
+    """Return the bytes that the machine, and every container around this process, can give."""
     import psutil
 
     room = psutil.virtual_memory().available

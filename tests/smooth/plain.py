@@ -78,7 +78,10 @@ def diagonal(a, b, k):
 
 
 def assert_last_place(value, definition, *arguments, extra=0):
-    """Compare with the definition at four times the precision, and `extra` bits for its own cancellation."""
+    """Compare with the definition at four times the precision.
+
+    `extra` adds bits for the definition's own cancellation.
+    """
     bits = mp.prec
     assert value == +value
     with mp.workprec(4 * bits + 200 + extra):

@@ -1,4 +1,4 @@
-"""True zeros, exact ties and cancellation across huge gaps, where raising the precision would never end."""
+"""True zeros, exact ties and cancellation across huge gaps, which no precision would settle."""
 
 import random
 from fractions import Fraction

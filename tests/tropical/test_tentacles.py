@@ -70,7 +70,8 @@ def test_equal_moduli_give_one_line(factors, expected):
 
 
 def test_equal_moduli_with_no_rational_power():
-    # The roots of t^2 + 3t + 1 are -phi^(+-2). The quartic has those times the primitive cube roots of 1.
+    # The roots of t^2 + 3t + 1 are -phi^(+-2). The quartic has those times the primitive cube roots
+    # of 1.
     golden = (3 + math.sqrt(5)) / 2
     v = with_factors([1, 3, 1], [1, -3, 8, -3, 1], [1, 1])
     assert circles(v) == expect((1 / golden, 3), (1, 1), (golden, 3))
@@ -89,7 +90,8 @@ def test_irrational_moduli_that_doubles_cannot_tell_apart(digits):
 
 
 def test_a_vector_whose_moduli_differ_in_the_sixtieth_digit():
-    # t^30 + 2 (1 + 100 t)^2 has a conjugate pair near -1/100, and the added factor has -1/100 itself.
+    # t^30 + 2 (1 + 100 t)^2 has a conjugate pair near -1/100, and the added factor has -1/100
+    # itself.
     v = with_factors([2, 400, 20000] + [0] * 27 + [1], [1, 100])
     assert sorted(count for radius, count in circles(v) if radius < 0.02) == [1, 2]
 

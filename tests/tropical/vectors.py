@@ -8,7 +8,10 @@ EXAMPLE = [0] * 8 + [1] * 5 + [2] * 40 + [3] * 5 + [4] * 40  # the paper's Examp
 
 
 def with_factors(*factors):
-    """Return the vector whose F is the product of the factors, each listed from its constant term up."""
+    """Return the vector whose F is the product of the factors.
+
+    Each factor is listed from its constant term up.
+    """
     counts = reduce(np.convolve, factors)
     return np.repeat(np.arange(len(counts)), counts)
 

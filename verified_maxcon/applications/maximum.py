@@ -143,7 +143,10 @@ def _distance(name: str, bits: int, target: int, *arguments: Any) -> Fraction:
 
 
 def _rounded_up(ball: Any, bits: int) -> Fraction:
-    """Return a number at least 2**-bits above a ball, so that an astronomically small one stays short."""
+    """Return a number that is at least 2**-bits above a ball.
+
+    Adding that much keeps the fraction short when the ball is astronomically small.
+    """
     mantissa, exponent = map(int, (ball * 2**bits + 1).upper().man_exp())
     return mantissa * Fraction(2) ** (exponent - bits)
 
@@ -177,7 +180,8 @@ def _pnorm(entries: ExactVector, top: int, given: Rational | None) -> Estimate:
         )
     if top >= 10**PARAMETER_DIGITS:
         raise LimitError(
-            f"the p-norm takes entries of up to {PARAMETER_DIGITS} digits over their common denominator"
+            f"the p-norm takes entries of up to {PARAMETER_DIGITS} digits "
+            "over their common denominator"
         )
     least = bounds.pnorm_exponent(len(entries), maximum=top) if top else 1
     p = least if given is None else to_count(given, "p")

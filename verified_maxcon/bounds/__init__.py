@@ -1,6 +1,7 @@
 """The inequalities of the paper's theorems, decided rigorously and proved in proofs/bounds.md.
 
-Each `..._holds` tells whether t satisfies a theorem, and each `..._base` returns the least t that does.
+Each `..._holds` tells whether t satisfies a theorem, and each `..._base` returns the least t that
+does.
 
 terms
     N, the number of entries.
@@ -9,7 +10,8 @@ delta
 multiplicity
     How often the maximum occurs. Left out, the answer holds for every multiplicity.
 gap
-    A lower bound on g2, the gap below the maximum: 1 covers all integer vectors, and 0 all real ones.
+    A lower bound on g2, the gap below the maximum: 1 covers all integer vectors, and 0 all real
+    ones.
 step
     The result is a multiple of this.
 """

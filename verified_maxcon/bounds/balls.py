@@ -1,4 +1,4 @@
-"""Ball arithmetic for the bounds and the smooth maxima: numbers in, and FLINT's shared precision."""
+"""Ball arithmetic for the bounds and the smooth maxima, and FLINT's shared precision."""
 
 import contextlib
 import sys
@@ -182,7 +182,7 @@ def minus(first: Real, second: Real) -> Real:
 
 
 def try_sign(expression: Callable[[], Ball], ceiling: int) -> int | None:
-    """Return the sign of a real expression, or None if balls of up to `ceiling` bits leave it open."""
+    """Return the sign of a real expression, or None if `ceiling` bits cannot decide it."""
     for bits in doublings(128, ceiling):
         with precision(bits):
             value = expression()

@@ -72,7 +72,10 @@ def rational_root(value: Rational, degree: int) -> Fraction | None:
 
 
 def independent_base(t: Rational, exponents: Iterable[Rational]) -> tuple[Fraction, int]:
-    """Write t, not 1, as b**m with b > 1 no p-th power for a prime p in an exponent's denominator."""
+    """Return b > 1 and m with t = b**m, for a t other than 1.
+
+    For no prime p that divides an exponent's denominator is b a p-th power.
+    """
     base, multiple = (Fraction(t), 1) if t > 1 else (1 / Fraction(t), -1)
     denominator, prime = math.lcm(*{exponent.denominator for exponent in exponents}), 2
     while prime <= min(denominator, base.numerator.bit_length()):
@@ -93,7 +96,10 @@ def classes_of(terms: Terms, multiple: int) -> dict[Rational, list[tuple[int, Ra
 
 
 def without_cancellation(terms: Terms, t: Rational) -> Terms:
-    """Drop the largest terms where they add up to exactly 0. Nothing is left just when the sum is 0."""
+    """Drop the largest terms where they add up to exactly 0.
+
+    The result is empty if and only if the whole sum is 0.
+    """
     if t == 1:
         return collect((0, coefficient) for coefficient in terms.values())
     base, multiple = independent_base(t, terms)

@@ -1,4 +1,7 @@
-"""One predicate and one search for each theorem. FLINT is imported only when fractions cannot decide."""
+"""One predicate and one search for each theorem.
+
+FLINT is imported only when fractions cannot decide.
+"""
 
 import math
 from fractions import Fraction
@@ -160,7 +163,8 @@ def ratio_base(
 
 
 def _sharp(t: "Real", case: _Case) -> bool:
-    # Lemma B3: delta mu t^g > (N - mu)(g - delta) at the two integers g where the worst term can lie.
+    # Lemma B3: delta mu t^g > (N - mu)(g - delta) at the two integers g where the worst term can
+    # lie.
     first = max(case.gap, math.floor(case.delta) + 1)
     return _compare(t, 2) >= 0 and all(
         _sum_is_positive(
@@ -200,7 +204,7 @@ def sharp_base(
 def _difference(t: "Real", alpha: "Real", case: _Case) -> bool:
     from .balls import ball, logarithm, product, sign
 
-    # Lemma B4: D(t, alpha) = D(alpha t, 1 / alpha), so the smaller of the two points is the one that counts.
+    # Lemma B4: D(t, alpha) = D(alpha t, 1 / alpha), so the bound is on the smaller point.
     lower: Any = t if _compare(alpha, 1) > 0 else product(t, alpha)
     if case.gap == 0 or case.fewest == case.terms:
         return _ratio(lower, case)

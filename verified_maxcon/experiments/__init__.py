@@ -1,4 +1,4 @@
-"""The paper's experiments, as seeded functions that return their data. They are statistics in doubles."""
+"""The paper's experiments, as seeded functions that return statistics in doubles."""
 
 from .convolutions import service_errors, subsum_errors
 from .noise import ClusterErrors, clusters

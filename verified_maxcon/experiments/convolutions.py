@@ -1,6 +1,7 @@
-"""Section 6: the errors of the two algorithms on real input, where nothing is rounded to an integer.
+"""Section 6: the errors of the two algorithms on real input, with no rounding to integers.
 
-Each sum is taken term by term, so the errors are those of L and D and not those of a Fourier transform.
+Each sum is taken term by term, so the errors are those of L and D and not those of a Fourier
+transform.
 """
 
 import math
@@ -32,9 +33,12 @@ def _check_work(length: int, bases: int) -> None:
 
 @within_memory()
 def subsum_errors(v: Any, log_bases: Any) -> Array:
-    """Return L(e^u) minus the best sum, over the windows of length k, at [k - 1, place of u in log_bases].
+    """Return L(e^u) minus the best sum of a window, for each length and each u in `log_bases`.
 
-    >>> (subsum_errors([1, 1, 1, 1], [math.log(2)]) * math.log(2)).round(4).ravel().tolist()  # log 4 .. log 1
+    Row k - 1 is for the windows of length k.
+
+    >>> errors = subsum_errors([1, 1, 1, 1], [math.log(2)])
+    >>> (errors * math.log(2)).round(4).ravel().tolist()  # log 4 .. log 1
     [1.3863, 1.0986, 0.6931, 0.0]
     """
     prefixes = np.concatenate([[0], _doubles(v, "v").cumsum()])

@@ -25,7 +25,8 @@ RULES = {
 class ClusterErrors(Record):
     """Tables at [i, j], for the gap `gaps[i]` and the noise `noises[j]`.
 
-    They hold log t, the mean of |1 - estimate|, and how many repetitions had an error below the noise.
+    They hold log t, the mean of |1 - estimate|, and how many repetitions had an error below the
+    noise.
     """
 
     gaps: Array = field(repr=False)
@@ -83,9 +84,12 @@ def _estimates(rule: str, vectors: Array, u: float) -> Array:
 def clusters(
     rule: str = "ratio", *, resolution: int = 100, repetitions: int = 500, seed: int = 0
 ) -> ClusterErrors:
-    """Estimate the top true value, 1, for each gap and each noise in 1/resolution, 2/resolution, ..., 1.
+    """Estimate the top true value, 1, for each gap and each noise.
 
-    The rule is "ratio", "ratio-guarded", "logsumexp" or "logsumexp-all". They all draw the same vectors.
+    Both run through 1/resolution, 2/resolution, ..., 1.
+
+    The rule is "ratio", "ratio-guarded", "logsumexp" or "logsumexp-all". They all draw the same
+    vectors.
     """
     if not isinstance(rule, str) or rule not in RULES:
         raise InputError(f"rule must be one of {', '.join(RULES)}, not {rule!r}")
@@ -96,7 +100,8 @@ def clusters(
     seed = to_count(seed, "seed", 0)
     if max(resolution, 10) ** 2 * repetitions > MAX_TRIALS or resolution > 1000:
         raise LimitError(
-            "the limits are a resolution of 1,000 and max(resolution, 10)^2 * repetitions of 2 * 10^7"
+            "the limits are a resolution of 1,000 "
+            "and max(resolution, 10)^2 * repetitions of 2 * 10^7"
         )
     grid: Any = np.arange(1, resolution + 1) / resolution
     log_base: Any = _log_bases(rule, *np.meshgrid(grid, grid, indexing="ij"))

@@ -1,4 +1,4 @@
-"""Sections 5.1 and 5.2: how large must t be before L, and before R, is within a tolerance of the maximum?"""
+"""Sections 5.1 and 5.2: how large t must be for L, and for R, to be near the maximum."""
 
 import math
 from dataclasses import dataclass, field
@@ -19,7 +19,10 @@ MAX_LOG_BASE = 700
 
 @dataclass(frozen=True)
 class _Sampler:
-    """Draws the entries below the maximum: integers under `maximum`, or reals under 1 if that is None."""
+    """Draws the entries below the maximum.
+
+    They are integers under `maximum`, or reals under 1 if that is None.
+    """
 
     maximum: int | None
     length: int
@@ -27,7 +30,7 @@ class _Sampler:
     seed: int
 
     def draw(self, others: int) -> Array:
-        """Return entries[multiplicity - 1, repetition, :] for the vectors with `others` lower entries."""
+        """Draw `others` lower entries for each vector, at [multiplicity - 1, repetition, :]."""
         random = np.random.default_rng([self.seed, others])
         lengths = np.arange(others + 1, self.length + 1)[:, None, None]
         shape = len(lengths), self.repetitions, others
@@ -40,7 +43,8 @@ class _Sampler:
 class Race(Record):
     """The first good t for L and for R, at [multiplicity - 1, length - 1, repetition].
 
-    `score` is the paper's statistic, averaged over the repetitions. All are NaN where multiplicity > length.
+    `score` is the paper's statistic, averaged over the repetitions. All are NaN where multiplicity
+    > length.
     """
 
     logsumexp: Array = field(repr=False)
@@ -66,9 +70,10 @@ class Race(Record):
 def integers(
     maximum: int = 10, *, length: int = 100, repetitions: int = 100, step: Any = None, seed: int = 0
 ) -> Race:
-    """Race L and R to an error below 1, on vectors whose other entries are uniform on 1 .. maximum - 1.
+    """Race L and R to an error below 1, with the lower entries uniform on 1 .. maximum - 1.
 
-    The first good t is the infimum over t > 1, or with `step` the first of 1 + step, 1 + 2 step, ...
+    The first good t is the infimum over t > 1, or with `step` the first of 1 + step, 1 + 2 step,
+    ...
 
     >>> integers(length=3, repetitions=1, step=1).logsumexp[2, 2].tolist()  # L = M + log 3 / log t
     [4.0]
@@ -138,14 +143,18 @@ def _within(error: Any, gaps: Array, copies: Array, tolerance: Array, u: Array) 
 
 
 def _next_on_grid(bases: Array, step: float) -> Array:
-    # The error must be strictly below the tolerance, so a crossing on a grid point moves to the next one.
+    # The error must be strictly below the tolerance, so a crossing on a grid point moves to the
+    # next one.
     with np.errstate(over="ignore", invalid="ignore"):
         stepped = 1 + step * (np.floor((bases * (1 + 1e-12) - 1) / step) + 1)
     return np.where(np.isinf(stepped), bases, stepped)
 
 
 def _score(leads: Array, always_shift: bool) -> Array:
-    """Average log(alpha + lead) - log(alpha), where alpha = 1 unless a pixel's worst lead is shifted to 0."""
+    """Average log(alpha + lead) - log(alpha).
+
+    alpha is 1, unless a pixel's worst lead is shifted to 0.
+    """
     worst = np.minimum(leads.min(axis=-1, keepdims=True), 0)
     shift = worst if always_shift else np.where(worst <= -1, worst, 0)
     return (np.log1p(leads - shift) - np.log1p(-shift)).mean(axis=-1)

@@ -1,4 +1,4 @@
-"""Plots, drawn with matplotlib (the `plot` extra). Importing this package does not import matplotlib."""
+"""Plots, drawn with matplotlib (the `plot` extra), which is imported only on first use."""
 
 from .applications import plot_service, plot_service_errors, plot_subsums
 from .canvas import require, save

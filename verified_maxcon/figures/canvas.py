@@ -1,4 +1,4 @@
-"""Make and save figures. matplotlib is imported on first use, and its global settings are left alone."""
+"""Make and save figures, leaving matplotlib's global settings alone."""
 
 import importlib.util
 import sys
@@ -8,7 +8,8 @@ from typing import Any
 from ..errors import InputError, MaxconError
 from ..files import FilePath, atomic_path
 
-# matplotlib is optional, so its types cannot be named where users' type checkers would look for them.
+# matplotlib is optional, so its types cannot be named where users' type checkers would look for
+# them.
 Axes = Any
 Figure = Any
 
@@ -16,7 +17,8 @@ FORMATS = ("png", "pdf", "svg", "eps", "jpg", "jpeg", "tif", "tiff", "webp")
 PANEL = (6.4, 4.2)  # inches
 DOTS_PER_INCH = 130
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes carry the difference in grey.
+# Okabe and Ito's colours, which colour-blind readers can tell apart. Dashes tell the lines apart
+# when printed in grey.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = (
     "#0072B2",
     "#D55E00",
@@ -43,7 +45,7 @@ def pen(index: int) -> dict[str, Any]:
 
 
 def require(path: FilePath | None = None) -> None:
-    """Raise the error that drawing, or saving to `path`, would raise for want of matplotlib or a format."""
+    """Raise an error now if matplotlib is missing, or cannot write the format of `path`."""
     if path is not None:
         _format_of(path)
     if importlib.util.find_spec("matplotlib") is None:

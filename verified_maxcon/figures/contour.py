@@ -40,7 +40,10 @@ def _poles(v: Array) -> Array:
 def plot_cauchy_contour(
     v: Any, *, radius: Any = None, nodes: Any = 16, ax: Axes | None = None
 ) -> Axes:
-    """Plot the circle |s| = radius, its nodes and the poles of R(1/s) / s. The default radius is 1/(4N)."""
+    """Plot the circle |s| = radius, its nodes and the poles of R(1/s) / s.
+
+    The default radius is 1/(4N).
+    """
     require()
     v, count = integer_entries(v), _node_count(nodes)
     size, poles = (
@@ -61,7 +64,7 @@ def plot_cauchy_contour(
 
 
 def _log_error(v: Array, radius: Any, nodes: int) -> float:
-    # With the maximum moved to 0 the sum is its own error, and keeps its digits however small it is.
+    # With the maximum moved to 0, the sum equals its error, so even a tiny error keeps its digits.
     return _log10(smooth.cauchy(v, radius=radius, nodes=nodes))
 
 
@@ -73,7 +76,10 @@ def _log10(value: Any) -> float:
 def plot_cauchy_error(
     v: Any, *, radius: Any = None, nodes: Any = 32, ax: Axes | None = None
 ) -> Axes:
-    """Plot the trapezoid rule's error and its proved bound, for 1 to `nodes` nodes. A 0 leaves a gap."""
+    """Plot the trapezoid rule's error and its proved bound, for 1 to `nodes` nodes.
+
+    An error of 0 leaves a gap in the line.
+    """
     require()
     v, counts = integer_entries(v), range(1, _node_count(nodes) + 1)
     v = v - v.max()

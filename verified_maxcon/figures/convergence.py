@@ -63,7 +63,10 @@ def _values(function: Callable[[float], Any], places: Array) -> Array:
 
 
 def _cut_at_poles(heights: Array) -> Array:
-    """Leave a gap at each long step against both its neighbours, where a line would join two branches."""
+    """Leave a gap at each long step that goes against both its neighbours.
+
+    A line there would join two branches.
+    """
     steps = np.diff(heights)
     before, middle, after = steps[:-2], steps[1:-1], steps[2:]
     against = (before * middle < 0) & (middle * after < 0) & (abs(middle) > abs(before + after))
@@ -122,7 +125,8 @@ def _target(ax: Axes, value: Rational, below: float, above: float, label: str) -
 def _ratio_base(
     vector: _Vector, delta: Rational, base: Callable[..., Any], holds: Callable[..., bool]
 ) -> Any:
-    # For a tiny gap the theorem's e^(1/gap) is astronomical, and the bound that assumes no gap is better.
+    # For a tiny gap the theorem's e^(1/gap) is astronomical, and the bound that assumes no gap is
+    # better.
     known = vector.known()
     blind = base(delta=delta, **known | {"gap": 0})
     useful = vector.gap >= 1 or holds(
@@ -175,7 +179,9 @@ def plot_convergence(
     stop: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot against t: L, R(k) for each k in `orders`, D for each of `alphas`, and Theorem 3.11's estimate.
+    """Plot the smooth maxima against t.
+
+    They are L, R(k) for each k in `orders`, D for each of `alphas`, and Theorem 3.11's estimate.
 
     A marker on L, R or D shows from which t on its theorem proves an error below `delta`.
     """
@@ -237,7 +243,7 @@ def plot_pnorm(v: Any, *, delta: Any = 1, stop: Any = None, ax: Axes | None = No
 
 
 def plot_multiplicity(v: Any, *, stop: Any = None, ax: Axes | None = None) -> Axes:
-    """Plot t^(L - M) for integer entries, and mark the t from which its floor is proved to be mu."""
+    """Plot t^(L - M) for integer entries, and mark where its floor is first proved to be mu."""
     vector = _read(v)
     smooth.multiplicity(vector.entries, 2)  # refuses entries that are not integers
     lowered = as_vector([entry - vector.maximum for entry in vector.entries.tolist()], "v")
@@ -260,9 +266,10 @@ def plot_second_gap(v: Any, *, stop: Any = 30, ax: Axes | None = None) -> Axes:
 
 
 def plot_magnitudes(v: Any, *, alphas: Any = (), ax: Axes | None = None) -> Axes:
-    """Plot L, R, the p-norm and each D against log T, where T is the largest sum that its formula forms.
+    """Plot L, R, the p-norm and each D against log T, for the largest sum T that each forms.
 
-    T is F(t) for L, the greater of F and t F' for R, the sum of the p-th powers, and F(alpha t) for D.
+    T is F(t) for L, the greater of F and t F' for R, the sum of the p-th powers, and F(alpha t) for
+    D.
     """
     vector, alphas = _read(v), _alphas(alphas)
     entries, top = vector.entries, float(vector.maximum)

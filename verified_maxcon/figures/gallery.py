@@ -119,7 +119,7 @@ def _clusters(rules: Sequence[str], **options: Any) -> Figure:
 
 
 def drawings(full: bool, seed: int) -> dict[str, Drawing]:
-    """Return how to draw each figure, by file name. A name starts with the figure's number in the paper."""
+    """Return how to draw each figure, by a file name that starts with its number in the paper."""
     races = {"repetitions": 100 if full else 100 // QUICK, "seed": seed}
     trials = {"repetitions": 500 if full else 500 // QUICK, "seed": seed}
     beta, gamma = SERVICES.items()
@@ -174,7 +174,10 @@ def draw_all(
     seed: int = 0,
     progress: bool = False,
 ) -> list[Path]:
-    """Write a PNG file for every figure, and a PDF file too if `pdf`. `full` uses the paper's repetitions."""
+    """Write a PNG file for every figure, and a PDF file too if `pdf`.
+
+    `full` uses the paper's number of repetitions.
+    """
     require()
     todo, target, written = drawings(full, to_count(seed, "seed", 0)), Path(folder), []
     if target.exists() and not target.is_dir():

@@ -110,7 +110,7 @@ def plot_tropical(v: Any, *, base: Any = None, ax: Any = None) -> list[Axes]:
 
 
 def plot_slopes(v: Any, u: Any = 1, *, ax: Axes | None = None) -> Axes:
-    """Plot L(e^u) as the slope of a ray from the origin, and R(e^u) as the slope of the amoeba's tangent."""
+    """Plot L(e^u) as the slope of a ray from the origin, and R(e^u) as that of a tangent."""
     require()
     v, u = integer_entries(v), positive_double(u, "u")
     tentacles = [line.offset for line in tropical.tentacle_lines(v) if line.vertical]

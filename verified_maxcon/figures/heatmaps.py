@@ -1,4 +1,4 @@
-"""Heat maps of the experiments. Their colours grow lighter with the value, so they read the same in grey."""
+"""Heat maps of the experiments. Colours grow lighter with the value, so they print in grey."""
 
 from typing import Any
 
@@ -16,7 +16,7 @@ COLOURS = "viridis"
 def _heat(
     ax: Axes | None, x: Array, y: Array, table: Array, labels: tuple[str, str, str], **scale: Any
 ) -> Axes:
-    """Draw table[j, i] at (x[i], y[j]), where x and y each count up in steps of their first value."""
+    """Draw table[j, i] at (x[i], y[j]). Each axis counts up in steps of its first value."""
     ax = axes_or_new(ax)
     extent = x[0] / 2, x[-1] + x[0] / 2, y[0] / 2, y[-1] + y[0] / 2
     image = ax.imshow(table, cmap=COLOURS, origin="lower", extent=extent, aspect="auto", **scale)
@@ -27,7 +27,10 @@ def _heat(
 
 
 def plot_race(race: experiments.Race, *, ax: Axes | None = None) -> Axes:
-    """Plot the result of `experiments.integers` or `experiments.uniform`. Crosses mark scores below 0."""
+    """Plot the result of `experiments.integers` or `experiments.uniform`.
+
+    Crosses mark scores below 0.
+    """
     require()
     if not isinstance(race, experiments.Race):
         raise InputError("race must be a result of experiments.integers or experiments.uniform")
@@ -66,7 +69,7 @@ def plot_clusters(
 
 
 def plot_subsum_errors(v: Any, *, log_base: Any = 100, ax: Axes | None = None) -> Axes:
-    """Plot the error of L as the best sum of each length, for 100 values of log t up to `log_base`."""
+    """Plot the error of L as the best sum of each length, for log t up to `log_base`."""
     require()
     u = positive_double(log_base, "log_base") * np.arange(1, 101) / 100
     errors = experiments.subsum_errors(v, u)

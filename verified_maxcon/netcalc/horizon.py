@@ -31,8 +31,8 @@ def rising_stretch(levels: Array) -> int:
 def wait_is_rising(waits: Array, backlogs: Array) -> bool:
     """Tell whether the longest wait lies where the samples end.
 
-    Waits are whole steps, which hide a slight overload. The backlog is exact and shows it. So a wait
-    that only equals the longest counts too, while the backlog is rising.
+    Waits are whole steps, which hide a slight overload. The backlog is exact and shows it. So a
+    wait that only equals the longest counts too, while the backlog is rising.
     """
     if rising_stretch(waits):
         return True

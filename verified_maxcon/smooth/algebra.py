@@ -1,4 +1,4 @@
-"""What balls alone cannot settle: whether a sum of powers is exactly 0, and its value if rational."""
+"""What balls cannot settle: whether a sum of powers is exactly 0, and its value if rational."""
 
 import math
 from collections.abc import Callable
@@ -97,7 +97,10 @@ def _separation(sums: tuple[Sum, ...]) -> int | None:
 
 
 def principal_log(is_real: bool) -> Callable[[Ball], Ball]:
-    """Return the logarithm for a value proved real or not, since a ball around the cut never narrows."""
+    """Return the logarithm to use for a value that is proved real, or for any other.
+
+    A complex ball across the branch cut never narrows, so a real value needs its own.
+    """
     return lambda value: (acb(value.real) if is_real else value).log()
 
 

@@ -1,4 +1,7 @@
-"""The linear map between the cumulants and the R(k): Remark 3.13, with its signs corrected (Lemma B9)."""
+"""The linear map between the cumulants and the R(k).
+
+This is Remark 3.13, with its signs corrected (Lemma B9).
+"""
 
 import math
 from collections.abc import Iterator

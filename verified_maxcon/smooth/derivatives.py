@@ -1,4 +1,4 @@
-"""The derivatives of log F, R(k) in t and the cumulants in log t, and Theorem 3.11's combinations."""
+"""The derivatives of log F in t (the R(k)) and in log t (the cumulants), and Theorem 3.11."""
 
 from collections.abc import Callable
 from typing import Any
@@ -29,7 +29,9 @@ def ratio(v: Any, t: Any, k: int = 1, *, output: Output = "rounded") -> Any:
 
 @within_memory()
 def cumulant(v: Any, t: Any, k: int = 1, *, output: Output = "rounded") -> Any:
-    """Return the k-th derivative of log F in log t: the k-th cumulant of the entries x weighted by t**x.
+    """Return the k-th derivative of log F in log t.
+
+    It is the k-th cumulant of the entries x, weighted by t**x.
 
     >>> cumulant([0, 1], 1, 2), cumulant([0, 1, 1], "1/2", 3)
     (mpf('0.25'), mpf('0.0'))

@@ -1,4 +1,4 @@
-"""Discs around s = 0 that are proved free of zeros of F(1/s), and the trapezoid rule's error in them."""
+"""Discs around 0 that are proved free of zeros of F(1/s), and the trapezoid rule's error."""
 
 import math
 from fractions import Fraction

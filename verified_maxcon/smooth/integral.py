@@ -77,7 +77,7 @@ class _Integral:
         return self.top + sum(derivatives(moments, True)[-1].real for moments in at_nodes) / nodes
 
     def _at_nodes(self, column: list[Ball], nodes: int) -> list[Ball]:
-        """Evaluate the sum of column * w**gap at every root of unity w, by one Fourier transform."""
+        """Evaluate the sum of column * w**gap at every root of unity w, by one FFT."""
         folded = [arb(0)] * nodes
         for gap, term in zip(self.gaps, column, strict=True):
             folded[gap % nodes] += term
@@ -115,7 +115,7 @@ def _read_nodes(nodes: Any) -> int:
 def cauchy(
     v: Any, k: int = 1, radius: Any = None, nodes: Any = None, *, output: Output = "rounded"
 ) -> Any:
-    """Return the mean of R(k)(1/s) over the circle |s| = radius, which is the maximum of integer entries.
+    """Return the mean of R(k)(1/s) over a circle, which is the maximum of integer entries.
 
     The radius is 1/(4N) unless given; one that is not proved to leave out every other pole raises
     `BoundError`. With `nodes`, the result is the trapezoid sum on that many points instead.
@@ -135,7 +135,7 @@ def cauchy(
 
 @within_memory()
 def cauchy_error(v: Any, k: int = 1, radius: Any = None, nodes: Any = None) -> Any:
-    """Return a proven upper bound on the distance from the trapezoid sum of `cauchy` to the maximum.
+    """Return a proven bound on the distance from the trapezoid sum of `cauchy` to the maximum.
 
     >>> print(cauchy_error([3, 1, 2, 2], nodes=4))
     0.1971618646...

@@ -1,7 +1,8 @@
 """The ordinary convolution of positive balls, with every output accurate relative to its own size.
 
-One product of everything would cost its length times the range of the exponents, in bits. So pairs too
-small to matter are replaced by an error term (Lemma B13), and the rest is cut into blocks of small range.
+One product of everything would cost its length times the range of the exponents, in bits. So pairs
+too small to matter are replaced by an error term (Lemma B13), and the rest is cut into blocks of
+small range.
 """
 
 import random
@@ -148,7 +149,7 @@ class BallProduct:
         return max(1, high - low), int(self.floors[high] - self.floors[low])
 
     def _significant(self, rows: Array, columns: Array) -> tuple[Array, Array]:
-        """Drop each row and column whose pairs all lie at or below their outputs' floors (Lemma B13)."""
+        """Drop each row and column with no pair above its output's floor (Lemma B13)."""
         low, high = rows[0] + columns[0], rows[-1] + columns[-1]
         slope = self._slope(rows, columns)
         floor = self._tilted(

@@ -1,4 +1,4 @@
-"""Derivatives of log F as exact quotients of sparse polynomials, in which cancellation costs nothing."""
+"""Derivatives of log F as exact quotients of sparse polynomials, so that no digits cancel."""
 
 import math
 from fractions import Fraction

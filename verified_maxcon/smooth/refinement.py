@@ -81,7 +81,7 @@ def is_tight(enclosure: Ball, bits: int) -> bool:
 
 
 def enclose(quantity: Quantity, bits: int) -> Ball:
-    """Return a ball around the value with a relative radius of about 2**-(bits + GUARD_BITS) at most."""
+    """Return a ball around the value, of relative radius about 2**-(bits + GUARD_BITS) or less."""
     start = bits + 3 * GUARD_BITS + 2 * quantity.series_length
     for working in (start, 2 * start, 4 * start):
         enclosure = quantity.at(working, quantity.formula)
@@ -112,7 +112,7 @@ def locate(quantity: Quantity, places: int) -> Fraction:
 
 
 def rounded(enclosure: Ball, bits: int) -> Any:
-    """Round a tight ball to nearest. A part of a complex ball that cannot be told from 0 becomes 0."""
+    """Round a tight ball to nearest. A real or imaginary part that may be 0 becomes 0."""
     if isinstance(enclosure, acb):
         parts = rounded(enclosure.real, bits), rounded(enclosure.imag, bits)
         return mpmath.mp.make_mpc(tuple(part._mpf_ for part in parts))

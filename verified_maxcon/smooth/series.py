@@ -29,7 +29,7 @@ def from_fmpq(value: Any) -> Rational:
 def moment_terms(
     weights: list[Any], offsets: Sequence[Any], order: int, falling: bool
 ) -> Iterator[list[Any]]:
-    """For j = 0..order, yield each weight times its offset's j-th power, or j-th falling factorial."""
+    """For j = 0..order, yield each weight times its offset's j-th power or falling factorial."""
     yield weights
     for step in range(order):
         factors = [offset - step for offset in offsets] if falling and step else offsets
@@ -38,7 +38,7 @@ def moment_terms(
 
 
 def derivatives(moments: Sequence[Any], falling: bool) -> list[Any]:
-    """Turn the moments 0..k into the cumulants 1..k, or the falling moments into R(1)..R(k) (Lemma B9).
+    """Turn moments 0..k into cumulants 1..k, or falling moments into R(1)..R(k) (Lemma B9).
 
     FLINT's series length must be at least k + 1.
     """
@@ -80,7 +80,9 @@ def expansion(gaps: dict[int, int], count: int) -> list[Any]:
 
 @within_memory()
 def coefficients(v: Any, count: int, *, output: Output = "rounded") -> list[Any]:
-    """Return alpha_1..alpha_count in log F = M log t + log mu + sum of alpha_j / t**j, for integer entries.
+    """Return alpha_1..alpha_count in log F = M log t + log mu + sum of alpha_j / t**j.
+
+    The entries must be integers.
 
     >>> coefficients([1, 0], 3, output="exact")
     [Fraction(1, 1), Fraction(-1, 2), Fraction(1, 3)]

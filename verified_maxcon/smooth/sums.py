@@ -66,7 +66,9 @@ def _power_sum(name: str, terms: Terms, t: Number) -> Quantity:
 
 @within_memory()
 def logsumexp(v: Any, t: Any, *, output: Output = "rounded") -> Any:
-    """Return L = log F / log t. It falls to the maximum as t grows, and rises to the minimum as t nears 0.
+    """Return L = log F / log t.
+
+    It falls to the maximum as t grows, and rises to the minimum as t nears 0.
 
     >>> print(logsumexp([1, 2, 3, 4, 5, 6, 7], 8))
     7.06421479667054
@@ -116,7 +118,8 @@ def _refuse_root(terms: Terms, t: Number, name: str) -> None:
 
 
 def _only_candidate(quantity: Quantity, terms: Terms, base: Rational) -> Fraction:
-    # Lemma B10: a rational L or D has a denominator of at most `most`. Such fractions lie 1/most^2 apart.
+    # Lemma B10: a rational L or D has a denominator of at most `most`. Such fractions lie 1/most^2
+    # apart.
     most = common_denominator(terms) * size_of(base)
     return locate(quantity, 2 * most.bit_length() + 1).limit_denominator(most)
 
@@ -151,7 +154,7 @@ def difference_quantity(terms: Terms, t: Number, alpha: Real) -> Quantity:
 
 
 def _in_one_base(guess: Rational, terms: Terms, t: Number, alpha: Real) -> Terms | None:
-    """Write F(alpha t) - alpha**guess F(t) in powers of alpha, if t is a rational power of alpha."""
+    """Write F(alpha t) - alpha**guess F(t) in powers of alpha, if t is a rational power of it."""
     point, base = as_rational(t), as_rational(alpha)
     if point is None or base is None or has_constants(terms):
         return None
@@ -208,7 +211,9 @@ def _careful_difference(terms: Terms, t: Number, alpha: Real) -> Formula:
 
 @within_memory()
 def multiplicity(v: Any, t: Any, *, output: Output = "rounded") -> Any:
-    """Return t**(L - floor L), Theorem 3.9's estimate of how often the maximum of integer entries occurs.
+    """Return t**(L - floor L), which estimates how often the maximum occurs (Theorem 3.9).
+
+    The entries must be integers.
 
     For t below 1 it is t**(L - ceil L), which estimates the same for the minimum.
 

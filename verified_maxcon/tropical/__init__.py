@@ -1,4 +1,4 @@
-"""The tropical geometry of the curve y = F(t), where F(t) is the sum of t**x over an integer vector."""
+"""The tropical geometry of y = F(t), where F(t) is the sum of t**x over an integer vector."""
 
 from .fan import newton_polygon, tropical_rays
 from .laurent import MAX_DEGREE

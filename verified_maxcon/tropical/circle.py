@@ -25,7 +25,7 @@ class CircleImage:
         self._taylor: list[tuple[acb_poly, arb]] = []
 
     def _order(self, k: int) -> tuple[acb_poly, arb]:
-        """Return the polynomial in e^(ix) that gives Taylor coefficient k, and a bound on it for all x."""
+        """Return Taylor coefficient k as a polynomial in e^(ix), and a bound on it for all x."""
         while len(self._taylor) <= k:
             self._taylor.append((acb_poly(list(self._terms)), sum(map(abs, self._terms), arb(0))))
             divisor = len(self._taylor)
@@ -35,7 +35,7 @@ class CircleImage:
         return self._taylor[k]
 
     def _arc(self, centre: arb, half_width: arb) -> tuple[arb, arb]:
-        """Return exact numbers: one at most |w| all over the arc, and one at least |w| at its centre."""
+        """Return a lower bound on |w| over the arc, and an upper bound on |w| at its centre."""
         point = acb(0, centre).exp()
         value, velocity = self._order(0)[0](point), self._order(1)[0](point) * acb(0, 1)
         # Lemma T2: |w| >= Re(conj(direction) w) / |direction|, whatever the direction.
@@ -56,9 +56,12 @@ class CircleImage:
         return lower if lower > 0 else arb(0), abs(value).upper()
 
     def enclosures(self, depth: int) -> Iterator[tuple[arb, arb]]:
-        """Yield narrowing bounds on min |w|, until an arc has been halved `depth` times or work runs out."""
+        """Yield narrowing bounds on min |w|.
+
+        They end when an arc has been halved `depth` times, or the work runs out.
+        """
         # Arc number `index` of a level runs from pi index / 2^level to pi (index + 1) / 2^level.
-        # Among equal bounds the shortest arc goes first, so that many roots are not all chased at once.
+        # Among equal bounds the shortest arc goes first, so the search follows one root at a time.
         arcs, upper = [(arb(0), 0, 0)], arb(1)
         pi = arb.pi()
         for _ in range(MAX_ARCS // 2):
@@ -75,7 +78,7 @@ class CircleImage:
 
 
 def _nearest(value: acb, velocity: acb, half_width: arb) -> acb:
-    """Return roughly the point of the tangent segment that is nearest to 0. It only guides the bound."""
+    """Return roughly the point of the tangent segment nearest to 0. It only guides the bound."""
     if velocity.is_zero():
         return value
     step = max(-half_width, min(half_width, -(value / velocity).real.mid()))
@@ -83,5 +86,5 @@ def _nearest(value: acb, velocity: acb, half_width: arb) -> acb:
 
 
 def working_precision(polynomial: Polynomial, bits: int) -> int:
-    """Return a precision that leaves about `bits`, as each complex product widens a ball by sqrt(2)."""
+    """Return a precision that leaves about `bits`. Each product widens a ball by sqrt(2)."""
     return bits + 64 + math.ceil(len(polynomial) / 2)

@@ -13,7 +13,9 @@ def _extremes(v: Any) -> tuple[int, int]:
 
 @within_memory()
 def newton_polygon(v: Any) -> list[tuple[int, int]]:
-    """Return the vertices, anticlockwise from (min v, 0). A constant vector gives the ends of a segment.
+    """Return the vertices, anticlockwise from (min v, 0).
+
+    A constant vector gives the ends of a segment.
 
     >>> newton_polygon([3, -1, 2]), newton_polygon([2, 2])
     ([(-1, 0), (3, 0), (0, 1)], [(2, 0), (0, 1)])
@@ -24,7 +26,7 @@ def newton_polygon(v: Any) -> list[tuple[int, int]]:
 
 @within_memory()
 def tropical_rays(v: Any) -> list[tuple[int, int]]:
-    """Return the primitive outer normal of each edge; edge i starts at vertex i of `newton_polygon`.
+    """Return each edge's primitive outer normal. Edge i starts at `newton_polygon`'s vertex i.
 
     >>> tropical_rays([3, -1, 2]), tropical_rays([2, 2])
     ([(0, -1), (1, 3), (-1, 1)], [(1, 2), (-1, -2)])

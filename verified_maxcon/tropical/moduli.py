@@ -15,7 +15,7 @@ from ..errors import LimitError
 from .roots import Polynomial, coefficients_of, confirm_product, factors_of, roots_of
 
 FIRST_PRECISION = 80
-# Two moduli still together at this precision are very likely equal, which is worth the cost of a proof.
+# Moduli that this precision cannot separate are very likely equal, so a proof of that is tried.
 PROOF_PRECISION = 320
 LAST_PRECISION = 20480
 MAX_PROOF_DEGREE = 40
@@ -32,7 +32,10 @@ class Circle:
 
 
 def distinct_moduli(polynomial: Polynomial) -> list[tuple[arb, int]]:
-    """Return each squared modulus with its number of roots, in increasing order. 0 must not be a root."""
+    """Return each squared modulus with its number of roots, in increasing order.
+
+    0 must not be a root.
+    """
     multiplicities = dict(factors_of(polynomial))
     circles: dict[Polynomial, list[Circle]] = {}
     unsettled, bits = set(multiplicities), FIRST_PRECISION
@@ -62,13 +65,14 @@ def has_root_of_modulus(polynomial: Polynomial, radius: Fraction) -> bool:
 def _undecided(bits: int) -> LimitError:
     return LimitError(
         f"two roots of F have moduli that {bits:,} bits cannot tell apart, and proving them equal "
-        f"is past the limit (factors of total degree {MAX_PROOF_DEGREE}, and {LAST_PRECISION:,} bits)"
+        f"is past the limit (factors of total degree {MAX_PROOF_DEGREE}, "
+        f"and {LAST_PRECISION:,} bits)"
     )
 
 
 def _circles(factor: Polynomial, multiplicity: int, bits: int) -> list[Circle]:
-    # Lemma T5: if factor(t) = inner(t**stride), each root of `inner` gives `stride` roots of one modulus,
-    # and a root below the real axis has the modulus of its conjugate.
+    # Lemma T5: if factor(t) = inner(t**stride), each root of `inner` gives `stride` roots of one
+    # modulus, and a root below the real axis has the modulus of its conjugate.
     stride = math.gcd(*(power for power, coefficient in enumerate(factor) if coefficient))
     inner = factor[::stride]
     roots, mirror = roots_of(inner, bits), _mirror(inner)
@@ -87,7 +91,7 @@ def _circles(factor: Polynomial, multiplicity: int, bits: int) -> list[Circle]:
 
 
 def _mirror(polynomial: Polynomial) -> Fraction | None:
-    """Return the rational q > 0 for which z -> q / z permutes the roots, if there is one (Lemma T6)."""
+    """Return the rational q > 0 for which z -> q / z permutes the roots, if any (Lemma T6)."""
     first, last, degree = polynomial[0], polynomial[-1], len(polynomial) - 1
     power = Fraction(first, last) ** 2
     q = Fraction(*(int(gmpy2.iroot(part, degree)[0]) for part in power.as_integer_ratio()))
@@ -130,7 +134,8 @@ def _all_equal(group: list[Circle], bits: int) -> bool:
         if bits > PROOF_PRECISION:
             raise _undecided(bits)
         return False
-    # Lemma T7: each scaled square is a root of S, and by Rolle's theorem S' vanishes between two roots.
+    # Lemma T7: each scaled square is a root of S, and by Rolle's theorem S' vanishes between two
+    # roots.
     hull = reduce(arb.union, (circle.square for circle in group))
     hull *= math.prod(factor[-1] for factor in factors) ** 2
     slope = arb(0)
@@ -153,10 +158,14 @@ def _pair_derivative(factors: tuple[Polynomial, ...]) -> Polynomial:
 
 
 def pair_polynomial(polynomial: Polynomial) -> Polynomial:
-    """Return the monic polynomial with roots a^2 z_i z_j for i <= j; a is the leading coefficient."""
+    """Return the monic polynomial with roots a^2 z_i z_j for i <= j.
+
+    Here a is the leading coefficient, and the z_i are the roots.
+    """
     degree, lead = len(polynomial) - 1, gmpy2.mpz(polynomial[-1])
     size = degree * (degree + 1) // 2
-    # Newton's identities give the power sums of the a z_i, and then turn those of the products back.
+    # Newton's identities give the power sums of the a z_i. Used in reverse, they turn the power
+    # sums of the products into coefficients.
     monic = [polynomial[degree - j] * lead ** (j - 1) for j in range(1, degree + 1)]
     sums: list[int] = []
     for k in range(1, 2 * size + 1):

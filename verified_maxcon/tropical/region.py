@@ -51,14 +51,21 @@ class Amoeba:
 
     def __repr__(self) -> str:
         base = "e" if self._base.value is None else brief(self._base.value)
-        return f"<Amoeba of exponents {self._laurent.least} to {self._laurent.greatest}, in base {base}>"
+        exponents = f"{self._laurent.least} to {self._laurent.greatest}"
+        return f"<Amoeba of exponents {exponents}, in base {base}>"
 
     def upper(self, u: Any) -> Any:
-        """Return the log of the greatest |F| on the circle log|t| = u: a float, or an array for an array."""
+        """Return the log of the greatest |F| on the circle log|t| = u.
+
+        The result is a float, or an array for an array.
+        """
         return self._boundary(log_greatest, u)
 
     def lower(self, u: Any) -> Any:
-        """Return the log of the least |F| on the circle log|t| = u, which is -inf on a vertical tentacle."""
+        """Return the log of the least |F| on the circle log|t| = u.
+
+        It is -inf on a vertical tentacle.
+        """
         return self._boundary(log_least, u)
 
     def _boundary(self, extreme: Callable[[Polynomial, float], float], u: Any) -> Any:
@@ -99,7 +106,7 @@ class Amoeba:
         raise _too_close()
 
     def _meets_real_curve(self, u: Rational, bottom: Rational, top: Rational) -> bool:
-        """Test t = r and t = -r in rationals, since balls cannot show that a point is on the boundary."""
+        """Test t = r and t = -r in rationals, since balls cannot place a point on the boundary."""
         radius, low, high = map(self._base.rational_power, (u, bottom, top))
         if radius is None or low is None or high is None:
             return False
@@ -168,7 +175,8 @@ def amoeba(v: Any, *, base: Any = None) -> Amoeba:
     """Return the amoeba of y = F(t), with logarithms to `base`, which is e unless given.
 
     >>> region = amoeba([0, 1], base=3)
-    >>> round(3 ** region.lower(1), 6), round(3 ** region.upper(1), 6), (1, 1) in region, (1, 2) in region
+    >>> lower, upper = round(3 ** region.lower(1), 6), round(3 ** region.upper(1), 6)
+    >>> lower, upper, (1, 1) in region, (1, 2) in region
     (2.0, 4.0, True, False)
     """
     return Amoeba(laurent_of(v), base_of(base))
@@ -176,7 +184,9 @@ def amoeba(v: Any, *, base: Any = None) -> Amoeba:
 
 @within_memory()
 def order(v: Any, u: Any, s: Any, *, base: Any = None) -> tuple[int, int]:
-    """Return the point of the Newton polygon that belongs to the component of the complement at (u, s).
+    """Return the order of the component of the amoeba's complement that holds (u, s).
+
+    It is a point of the Newton polygon.
 
     >>> order([-1, 2, 3], 5, 0), order([-1, 2, 3], -5, 0), order([-1, 2, 3], 0, 5)
     ((3, 0), (-1, 0), (0, 1))

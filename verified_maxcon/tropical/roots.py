@@ -1,4 +1,4 @@
-"""Factors and certified roots of integer polynomials, which are tuples from the constant term up."""
+"""Factors and certified roots of integer polynomials, listed from the constant term up."""
 
 import math
 from collections.abc import Sequence
@@ -17,8 +17,12 @@ def coefficients_of(polynomial: fmpz_poly) -> Polynomial:
 
 
 def confirm_product(whole: fmpz_poly, factors: Sequence[fmpz_poly]) -> None:
-    """Prove that the factors multiply to `whole`, since FLINT's signed products can be wrong (Lemma T4)."""
-    # No coefficient of the difference exceeds `size`, so a non-zero difference has no root past size + 1.
+    """Prove that the factors multiply to `whole` (Lemma T4).
+
+    FLINT's products can be wrong when a coefficient is negative.
+    """
+    # No coefficient of the difference exceeds `size`, so a non-zero difference has no root past
+    # size + 1.
     size = _norm(whole) + math.prod(map(_norm, factors))
     point = fmpz(2) ** (size.bit_length() + 1)
     if whole(point) != math.prod(factor(point) for factor in factors):
@@ -40,5 +44,5 @@ def factors_of(polynomial: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
 
 @lru_cache(maxsize=256)
 def roots_of(factor: Polynomial, bits: int) -> tuple[acb, ...]:
-    """Return one ball for each root of an irreducible polynomial. A real root's imaginary part is 0."""
+    """Return a ball for each root of an irreducible polynomial. Real roots are exactly real."""
     return tuple(complex_roots(factor, bits))

@@ -16,7 +16,8 @@ from .moduli import FIRST_PRECISION, distinct_moduli
 class TentacleLine:
     """The line s = offset + slope * u, or the vertical line u = offset if `slope` is None.
 
-    `multiplicity` counts the entries of v equal to the slope, or the roots of F on the vertical line.
+    `multiplicity` counts the entries of v equal to the slope, or the roots of F on the vertical
+    line.
     """
 
     slope: int | None
@@ -38,8 +39,8 @@ class TentacleLine:
 def tentacle_lines(v: Any, *, base: Any = None) -> list[TentacleLine]:
     """Return the lines of slope max v and min v, then the vertical lines from left to right.
 
-    There is one vertical line for each distinct modulus of a non-zero root of F. A constant vector has one
-    line in all. The logarithms are to `base`, which is e unless given.
+    There is one vertical line for each distinct modulus of a non-zero root of F. A constant vector
+    has one line in all. The logarithms are to `base`, which is e unless given.
 
     >>> [str(line) for line in tentacle_lines([0, 0, 0, 0, 2], base=2)]
     ['s = 0 + 2 u', 's = 2', 'u = 1']
