@@ -22,7 +22,7 @@ _INT64_HALF = 2**62 - 1
 _WIDEST = 10**300
 
 
-def _float_format(dtype: np.dtype[Any]) -> np.finfo[Any]:
+def _float_format(dtype: np.dtype[Any]) -> "np.finfo[Any]":
     """Return the precision and range in which cases are made: the type's own, at most a double's."""
     return np.finfo(dtype if dtype.itemsize < 8 else np.float64)
 
@@ -75,7 +75,7 @@ class Domain:
         return self.dtype is not None and self.dtype.kind == "f"
 
     @property
-    def _format(self) -> np.finfo[Any]:
+    def _format(self) -> "np.finfo[Any]":
         assert self.dtype is not None
         return _float_format(self.dtype)
 
