@@ -156,6 +156,8 @@ def _no_column(layout: Layout, column: Column) -> InputError:
 
 def time_columns(layout: Layout, options: Options) -> tuple[int, ...]:
     """Return the indices of the columns that the options name for the time."""
+    if layout.columns == 1:
+        options.expect_plain_list(layout.name)
     indices = []
     for column in options.time:
         index = find_column(layout, column)

@@ -70,22 +70,21 @@ def _describe(text: str, lines: Sequence[int], strays: Array) -> str:
 def find_total(vector: ExactVector, options: Options, *, has_labels: bool) -> int | None:
     """Return the index of a first or closing value that is the sum of the others, if any.
 
-    In a bare list it takes three others, because 1, 2, 3 is more often not a sum.
+    It takes three others that are not 0, since 1, 2, 3 is seldom meant as a sum. In a table with
+    labels, two will do for a last value that has several digits.
     """
     numerators = vector.numerators
     if magnitude(numerators) * len(numerators) >= SAFE:
         numerators = numerators.astype(object)
     last = len(numerators) - 1
-    fewest = 2 if has_labels else 3
+    fewest = 2 if has_labels and abs(numerators[last]) >= 10 else 3
     if not options.last:
         if _is_sum(int(numerators[last]), numerators[:last], vector.denominator, fewest):
             return last
         for index in range(last - 1, max(last - _CLOSING_ROWS, 0), -1) if has_labels else ():
             if _is_sum(int(numerators[index]), numerators[:index], vector.denominator, 3):
                 return index
-    if not options.first and _is_sum(
-        int(numerators[0]), numerators[1:], vector.denominator, fewest
-    ):
+    if not options.first and _is_sum(int(numerators[0]), numerators[1:], vector.denominator, 3):
         return 0
     return None
 

@@ -1,7 +1,7 @@
 """Take a column of cells apart into arrays of years, months, days, hours and so on."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -82,7 +82,20 @@ def take_apart(texts: list[str]) -> Fields | None:
     shapes = [shape for shape in kinds if kinds[shape] == kind]
     if kind == NUMBER:
         return _compact_dates(column, shapes) or Fields(NUMBER, _rows(column, shapes), {}, {})
-    return _gather(column, {shape: found for shape in shapes if (found := spellings[shape])})
+    fields = _gather(column, {shape: found for shape in shapes if (found := spellings[shape])})
+    return _settle_day_or_year(fields) if "day_or_year" in fields else fields
+
+
+def _settle_day_or_year(fields: Fields) -> Fields:
+    """In Jan-24 the number is the year if it changes less often than the month does."""
+    number = fields["day_or_year"]
+    is_year = np.count_nonzero(np.diff(number)) < np.count_nonzero(np.diff(fields["month"]))
+    if is_year and (fields.digits("day_or_year") == 2).all():
+        digit_counts = {"year": fields.digits("day_or_year")}
+        return Fields(
+            "month", fields.rows, {"year": number, "month": fields["month"]}, digit_counts
+        )
+    return replace(fields, arrays=fields.arrays | {"day": fields["day"] + number})
 
 
 def _rows(column: _Column, shapes: list[str]) -> Array:

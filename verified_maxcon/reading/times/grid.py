@@ -158,7 +158,8 @@ def _refuse_repeats(cells: Cells, order: Array, differences: Array) -> None:
         earlier, later = order[rank : rank + 2].tolist()
         raise InputError(
             f"{cells.place(later)}: {quote(cells.texts[later])} repeats the time of line "
-            f"{cells.lines[earlier]}; if the file holds several series, choose one with --lines"
+            f"{cells.lines[earlier]}; if the file holds several series, choose one with --lines, "
+            "and if other columns complete the time, give --time for each"
         )
 
 

@@ -181,7 +181,7 @@ def _full_years(years: Array, short: Array) -> Array:
     distances = np.diff(present, prepend=present[-1] - 100)
     earliest = int(present[distances.argmax()])
     crosses_century = earliest != present[0]
-    century = 1900 if crosses_century or earliest >= _CENTURY_PIVOT else 2000
+    century = 1900 if crosses_century or present[-1] >= _CENTURY_PIVOT else 2000
     return np.where(short, century + earliest + (years - earliest) % 100, years)
 
 
@@ -191,16 +191,9 @@ def _dates_by_order(fields: Fields) -> dict[str, _Date]:
     short = fields.digits("year") == 2
     month = np.where(fields.digits("quarter") > 0, 3 * fields["quarter"] - 2, fields["month"])
     day = fields["day"] + fields.kind.startswith("month")
-    has_year = "year" in fields
-    if "day_or_year" in fields:
-        # In Jan-24 the number is the day if it changes more often than the month does.
-        number = fields["day_or_year"]
-        if np.count_nonzero(np.diff(number)) < np.count_nonzero(np.diff(month)):
-            return {"": _date(_full_years(number, number >= 0), month, np.ones_like(month))}
-        day = day + number
 
     def dated(month: Array, day: Array) -> _Date:
-        if has_year:
+        if "year" in fields:
             return _date(_full_years(year, short), month, day)
         is_leap = bool(((month == 2) & (day == 29)).any())
         return _date(np.full_like(month, _LEAP_YEAR if is_leap else _EPOCH), month, day)

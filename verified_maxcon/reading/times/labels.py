@@ -96,20 +96,25 @@ def _rank(times: Times, name: str, columns: tuple[int, ...]) -> int:
         return 0
     commonest = int(np.unique(moves, return_counts=True)[1].max())
     one_way = max(np.count_nonzero(moves > 0), np.count_nonzero(moves < 0))
-    # Labels run along the rows, unlike a column that has the time of each day's strongest gust.
-    if 2 * commonest < len(moves) and 10 * one_way < 9 * len(moves):
+    mostly_regular = 2 * commonest >= len(moves)
+    if not (mostly_regular or 10 * one_way >= 9 * len(moves)):
         return 0
     if len(columns) > 1:
         # Any two columns of small numbers could be joined into a month or a time of day.
-        return 4 if 2 * commonest >= len(moves) else 0
+        return 4 if mostly_regular else 0
+    is_named = bool(_TIME_NAME.fullmatch(name))
+    keeps_a_step = mostly_regular and commonest > 1
+    if times.kind == "clock":
+        # Further along the row, this may be the time of each day's strongest gust.
+        return 3 if columns == (0,) or is_named or keeps_a_step else 0
     if times.kind != NUMBER:
         return 4 if times.kind == "date" else 3
     if 2 * len(moves) <= len(steps):
         return 0
     in_ones = 2 * np.count_nonzero(abs(steps) == times.ticks_per_unit) > len(steps)
-    if _TIME_NAME.fullmatch(name) or (not name and in_ones and times.origin in _YEARS):
+    if is_named or (columns == (0,) and in_ones and times.origin in _YEARS):
         return 2
-    return 1 if columns == (0,) and 2 * commonest > len(steps) else 0
+    return 1 if columns == (0,) and (keeps_a_step or in_ones) else 0
 
 
 def _first_break(times: Times) -> tuple[int, str] | None:
