@@ -1,6 +1,7 @@
 import random
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from mpmath import mp
 
@@ -74,9 +75,7 @@ def test_the_error_bound_holds():
             rng.randint(1, 5),
             rng.randint(1, 25),
         )
-        roots = mp.polyroots(
-            [v.count(x) for x in range(max(v), -2, -1)], asc=True, extraprec=500, maxsteps=999
-        )
+        roots = np.roots([v.count(x) for x in range(-1, max(v) + 1)])
         radius = float(min(map(abs, roots))) * rng.choice([0.02, 0.3, 0.6, 0.95])
         assert abs(plain.trapezoid(v, k, radius, nodes) - max(v)) <= smooth.cauchy_error(
             v, k, radius, nodes
