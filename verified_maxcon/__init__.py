@@ -12,11 +12,12 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from . import netcalc
+from . import morphology, netcalc
 from .api import maxcon, mincon
 from .applications.many import maxcon_all, mincon_all
 from .applications.maximum import certify_max
 from .applications.subsums import max_subsums, min_subsums
+from .arrays import maxcon_nd, mincon_nd
 from .errors import (
     BoundError,
     InputError,
@@ -48,9 +49,12 @@ __all__ = [
     "max_subsums",
     "maxcon",
     "maxcon_all",
+    "maxcon_nd",
     "min_subsums",
     "mincon",
     "mincon_all",
+    "mincon_nd",
+    "morphology",
     "netcalc",
     "read_vector",
     "smooth",

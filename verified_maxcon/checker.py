@@ -56,7 +56,8 @@ TOO_MUCH_WORK = "past the limit"
 CANNOT_RUN = "cannot run"
 
 Vector = list[Any]  # Each entry is an integer, or None where it is missing.
-Written = list[str] | dict[str, Any]  # A vector as the file has it: in full, or sparse.
+# An input as the file has it: a vector in full, a sparse vector, or an array's shape and entries.
+Written = list[str] | dict[str, Any] | tuple[list[int], list[str]]
 Side = Literal["max", "min"]
 MISSING = {"max": "-inf", "min": "inf"}  # how each side writes a missing entry
 
@@ -209,6 +210,21 @@ class Claim:
         self.note_input(texts)
         return vector
 
+    def array_input(self, key: str) -> Array:
+        """Take the next input, which is an array."""
+        texts = self.fields.take(key, list)
+        array = self.array_of(key, texts)
+        self.note_input((array.shape, texts))
+        return array
+
+    def array_of(self, key: str, texts: list[Any]) -> Array:
+        """Take the shape of the array with this name, and read its entries."""
+        shape = self.fields.integers(f"{key}_shape")
+        require(1 <= len(shape) <= 64, f"{key} does not have from 1 to 64 axes")
+        require(min(shape) >= 1, f"an axis of {key} is empty")
+        require(math.prod(shape) == len(texts), f"the entries of {key} do not fill its shape")
+        return Array(shape, read_vector(texts, self.scale, MISSING[self.side]))
+
     def note_input(self, written: Written) -> None:
         """Keep a well-formed input for the hash, and compare it with the one that is expected."""
         if self.expected_inputs is not None:
@@ -253,14 +269,28 @@ class Claim:
         return c
 
     def confirm_by(
-        self, proof: Fields, side: Side, a: Vector, b: Vector, outputs: range, c: Vector
+        self,
+        proof: Fields,
+        side: Side,
+        a: Vector,
+        b: Vector,
+        outputs: range,
+        c: Vector,
+        unclaimed: frozenset[int] = frozenset(),
     ) -> None:
-        """Confirm by the given proof that c is these outputs of the convolution of a and b."""
+        """Confirm by the given proof that c is these outputs of the convolution of a and b.
+
+        Nothing is confirmed about the outputs that are `unclaimed`.
+        """
         available = len(a) + len(b) - 1
         require(0 <= outputs.start < outputs.stop <= available, "the outputs are out of range")
         proof.require(len(c) == len(outputs), f"there should be {len(outputs)} outputs")
         convolution = Convolution(
-            as_max_plus(side, a), as_max_plus(side, b), as_max_plus(side, c), outputs.start
+            as_max_plus(side, a),
+            as_max_plus(side, b),
+            as_max_plus(side, c),
+            outputs.start,
+            unclaimed,
         )
         self.prover.prove(convolution, proof, self.scale)
         proof.close()
@@ -311,12 +341,17 @@ def least(vector: Vector) -> int:
 
 
 class Convolution(NamedTuple):
-    """The claim that c[k - first] is the greatest finite a[i] + b[k - i], or None if none is."""
+    """The claim that c[k - first] is the greatest finite a[i] + b[k - i], or None if none is.
+
+    It says nothing about an output k that is `unclaimed`, and c holds None there. Only the
+    convolutions of arrays have such outputs.
+    """
 
     a: Vector
     b: Vector
     c: Vector
     first: int
+    unclaimed: frozenset[int] = frozenset()
 
 
 class Plane(NamedTuple):
@@ -399,11 +434,13 @@ def prove_convolution(convolution: Convolution, proof: Fields, scale: int) -> No
 
 def check_witnesses(convolution: Convolution, proof: Fields) -> list[int]:
     """Confirm that each witness attains its output. Return the finite outputs that have none."""
-    a, b, c, first = convolution
+    a, b, c, first, unclaimed = convolution
+    claimed = [k for k in range(first, first + len(c)) if k not in unclaimed]
     witnesses = proof.take("witnesses", list)
-    proof.require(len(witnesses) == len(c), f"there should be {len(c)} witnesses")
+    proof.require(len(witnesses) == len(claimed), f"there should be {len(claimed)} witnesses")
     without_witness = []
-    for k, i, output in zip(count(first), witnesses, c):
+    for k, i in zip(claimed, witnesses, strict=True):
+        output = c[k - first]
         if i is not None:
             is_pair = type(i) is int and 0 <= i < len(a) and 0 <= k - i < len(b)
             is_finite_pair = is_pair and a[i] is not None and b[k - i] is not None
@@ -430,6 +467,9 @@ def normalise(convolution: Convolution, slope: int, unit: int, proof: Fields) ->
     # Finite sums lie from 0 to greatest_sum. So a sum with a missing entry is at most -1, which
     # exceeds no output, and every finite sum exceeds a missing output.
     greatest_sum = greatest(x) + greatest(y)
+    # No sum exceeds greatest_sum, so an unclaimed output asks nothing of its pairs.
+    for k in convolution.unclaimed:
+        z[k - convolution.first] = greatest_sum
     return Plane(
         x=filled(x, missing=-greatest_sum - 1),
         y=filled(y, missing=-greatest_sum - 1),
@@ -1176,6 +1216,141 @@ def check_closure(claim: Claim) -> str:
     return "at the times sampled"
 
 
+class Array(NamedTuple):
+    """An array's entries, listed with the last axis varying fastest."""
+
+    shape: list[int]
+    entries: Vector
+
+
+class Axis(NamedTuple):
+    """One axis of Lemma A1."""
+
+    a: range  # the coordinates of the extended a that can reach a claimed output
+    b: range  # the same for b
+    c: range  # the claimed coordinates, counted from a.start + b.start
+    pitch: int  # how far apart rows are laid
+
+
+def check_arrays(claim: Claim) -> str:
+    """Lemma A1: c is a block of the convolution of two arrays, the first extended by a border."""
+    a = claim.array_input("a")
+    b = claim.array_input("b")
+    c = claim.array_of("c", claim.fields.take("c", list))
+    first = claim.fields.integers("first")
+    require(
+        len(a.shape) == len(b.shape) == len(c.shape) == len(first), "the numbers of axes differ"
+    )
+
+    border = claim.fields.take("border", str)
+    require(border in BORDERS, f"unknown border {border!a:.30}")
+    fill = None
+    if border == "constant":
+        fills = claim.finite_input("fill")
+        require(len(fills) == 1, "fill is not one entry")
+        fill = fills[0]
+
+    axes = [kept_axis(*axis, border) for axis in zip(a.shape, b.shape, c.shape, first, strict=True)]
+    long_a, long_b, claimed = lay_out(axes, a, b, border, fill)
+    outputs = range(claimed[0], claimed[-1] + 1)
+    long_c = spread(c.entries, [k - outputs.start for k in claimed])
+    unclaimed = frozenset(outputs).difference(claimed)
+    proof = Fields(*claim.next_proof())
+    claim.confirm_by(proof, claim.side, long_a, long_b, outputs, long_c, unclaimed)
+    return (
+        f"as arrays of shapes {a.shape} and {b.shape} with the border {border}, "
+        f"outputs of shape {c.shape} from position {first}"
+    )
+
+
+def kept_axis(n: int, m: int, size: int, first: int, border: str) -> Axis:
+    """Describe an axis on which a has length n, b has m, and `size` outputs start at `first`."""
+    stop = first + size
+    require(first >= 0 and stop <= n + m - 1, "the outputs are out of range on an axis")
+    # A pair has first <= i + j < stop and 0 <= j < m. With no border it has 0 <= i < n too.
+    kept_a = range(first - m + 1, stop)
+    kept_b = range(m)
+    if border == "none":
+        kept_a = range(max(0, first - m + 1), min(n, stop))
+        kept_b = range(max(0, first - n + 1), min(m, stop))
+    shift = kept_a.start + kept_b.start
+    outputs = range(first - shift, stop - shift)
+
+    # Counted from the starts, i + j - k lies strictly between -outputs.stop and
+    # sums - outputs.start. So it is a multiple of the pitch only if it is 0.
+    sums = len(kept_a) + len(kept_b) - 1
+    return Axis(kept_a, kept_b, outputs, pitch=max(outputs.stop, sums - outputs.start))
+
+
+@metered
+def lay_out(
+    axes: list[Axis], a: Array, b: Array, border: str, fill: int | None
+) -> tuple[Vector, Vector, list[int]]:
+    """Return the vectors A and B of Lemma A1, and the outputs of their convolution that are c."""
+    pitches = [axis.pitch for axis in axes]
+    a_sources = [
+        [BORDERS[border](p, n) for p in axis.a] for axis, n in zip(axes, a.shape, strict=True)
+    ]
+    a_block = [fill if i is None else a.entries[i] for i in flat_indices(a_sources, a.shape)]
+    b_block = [b.entries[j] for j in flat_indices([axis.b for axis in axes], b.shape)]
+
+    a_places = flat_indices([range(len(axis.a)) for axis in axes], pitches)
+    b_places = flat_indices([range(len(axis.b)) for axis in axes], pitches)
+    claimed = flat_indices([axis.c for axis in axes], pitches)
+    return spread(a_block, a_places), spread(b_block, b_places), claimed
+
+
+def flat_indices(coordinates: Iterable[Iterable[int | None]], lengths: list[int]) -> list[Any]:
+    """List the index, in an array of these lengths, of each choice of one coordinate on each axis.
+
+    The last axis varies fastest. The index is None if a coordinate is.
+    """
+    indices: list[Any] = [0]
+    for choices, length in zip(coordinates, lengths, strict=True):
+        indices = [
+            None if index is None or p is None else index * length + p
+            for index in indices
+            for p in choices
+        ]
+    return indices
+
+
+def spread(entries: Vector, places: list[int]) -> Vector:
+    """Return a vector with the entries at these increasing places, and missing ones between."""
+    vector: Vector = [None] * (places[-1] + 1)
+    for place, entry in zip(places, entries, strict=True):
+        vector[place] = entry
+    return vector
+
+
+def inside_only(p: int, n: int) -> int | None:
+    """Keep a coordinate that is within an axis of length n, and give None for any other."""
+    return p if 0 <= p < n else None
+
+
+def reflected(p: int, n: int) -> int:
+    """Continue an axis as ... 1 0 | 0 1 ... n-1 | n-1 n-2 ..."""
+    phase = p % (2 * n)
+    return min(phase, 2 * n - 1 - phase)
+
+
+def mirrored(p: int, n: int) -> int:
+    """Continue an axis as ... 2 1 | 0 1 ... n-1 | n-2 n-3 ..., or by its only entry."""
+    period = max(2 * n - 2, 1)
+    return min(p % period, period - p % period)
+
+
+# For each border, the coordinate of a that stands at p on an axis of length n.
+BORDERS: dict[str, Callable[[int, int], int | None]] = {
+    "none": inside_only,
+    "constant": inside_only,
+    "nearest": lambda p, n: min(max(p, 0), n - 1),
+    "wrap": lambda p, n: p % n,
+    "reflect": reflected,
+    "mirror": mirrored,
+}
+
+
 def check_deconvolution(claim: Claim) -> str:
     """Part 1 of Lemma R12: c[k] is the greatest f[k + u] - g[u] that the samples cover."""
     f = claim.finite_input("f")
@@ -1416,6 +1591,8 @@ OPERATIONS = {
     "min_window_sums": Operation(check_window_sums, "min", version=2),
     "maxcon_all": Operation(check_many, "max", version=1),
     "mincon_all": Operation(check_many, "min", version=1),
+    "maxcon_nd": Operation(check_arrays, "max", version=2),
+    "mincon_nd": Operation(check_arrays, "min", version=2),
     "subadditive_closure": Operation(check_closure, "min", version=1),
     "deconvolve": Operation(check_deconvolution, "min", version=1),
     "output_bounds": Operation(check_output_bounds, "min", version=1),
@@ -1496,6 +1673,12 @@ class Fields:
     def match(self, key: str, expected: int | str) -> None:
         """Take a field, which must have the value that has been recomputed."""
         self.require(self.take(key, type(expected)) == expected, f"{key} should be {expected!r}")
+
+    def integers(self, key: str) -> list[int]:
+        """Take a list of integers."""
+        values: list[int] = self.take(key, list)
+        self.require(all(type(value) is int for value in values), f"{key} is not all integers")
+        return values
 
     def number(self, key: str) -> Fraction:
         """Take a rational number."""
@@ -1607,32 +1790,46 @@ def read_sparse_vector(written: dict[str, Any], scale: int) -> tuple[int, list[i
 
 
 def length_of(written: Written) -> int:
-    """Return the length of a well-formed vector."""
+    """Return the length of a well-formed vector, or the number of entries of an array."""
+    if isinstance(written, tuple):
+        return len(written[1])
     return written["length"] if isinstance(written, dict) else len(written)
 
 
 def is_same_vector(one: Written, other: Written, missing: str) -> bool:
-    """Tell whether two well-formed vectors have the same entries. Either may be sparse."""
+    """Tell whether two well-formed inputs have the same shape and entries, in whatever form."""
     if one == other:
         return True
     same_entries = finite_texts(one, missing) == finite_texts(other, missing)
-    return same_entries and length_of(one) == length_of(other)
+    return same_entries and shape_of(one) == shape_of(other)
+
+
+def shape_of(written: Written) -> list[int]:
+    """Return the shape of a well-formed input. A vector is an array with one axis."""
+    return written[0] if isinstance(written, tuple) else [length_of(written)]
 
 
 def finite_texts(written: Written, missing: str) -> dict[int, str]:
     """Return, by index, the entries of a well-formed vector that are not missing."""
     if isinstance(written, dict):
         return dict(zip(written["indices"], written["values"], strict=True))
-    return {index: text for index, text in enumerate(written) if text != missing}
+    texts = written[1] if isinstance(written, tuple) else written
+    return {index: text for index, text in enumerate(texts) if text != missing}
 
 
 def inputs_sha256(inputs: list[Written]) -> str:
-    """Hash one line for each input: "3,-inf,5" if it is in full, and "3;0:3,2:5" if sparse."""
+    """Hash one line for each input: "3,-inf,5" if it is in full, and "3;0:3,2:5" if sparse.
+
+    An array has two lines: its shape, and then its entries.
+    """
     digest = hashlib.sha256()
     for written in inputs:
         if isinstance(written, dict):
             entries = zip(written["indices"], written["values"], strict=True)
             line = f"{written['length']};" + ",".join(f"{index}:{text}" for index, text in entries)
+        elif isinstance(written, tuple):
+            shape, texts = written
+            line = ",".join(map(str, shape)) + "\n" + ",".join(texts)
         else:
             line = ",".join(written)
         digest.update(f"{line}\n".encode())
@@ -1832,6 +2029,14 @@ def charge_for_grid(meter: Meter, vector: Vector, grid: int) -> None:
     meter.spend_on_entries(len(vector) * (grid.bit_length() // BITS_PER_UNIT))
 
 
+def charge_for_layout(meter: Meter, axes: list[Axis], *arrays: Any) -> None:
+    """A few entries can describe long vectors. Each of their places is found one axis at a time."""
+    # Each vector is at most its rows on the first axis times the pitches of the other axes.
+    rows = len(axes[0].a) + len(axes[0].b) + len(axes[0].c)
+    places = rows * math.prod(axis.pitch for axis in axes[1:])
+    meter.spend((100 + 5 * len(axes)) * places)
+
+
 CHARGES: dict[str, Callable[..., None]] = {
     "next_proof": note_next_proof,
     "read_vector": charge_for_vector,
@@ -1847,6 +2052,7 @@ CHARGES: dict[str, Callable[..., None]] = {
     "confirm_logarithm": charge_for_logarithm,
     "rounded_term": charge_for_term,
     "on_grid": charge_for_grid,
+    "lay_out": charge_for_layout,
 }
 
 

@@ -1,11 +1,13 @@
 """What a certificate claims, decided by plain loops that share nothing with the checker or the solver."""
 
 import itertools
+import operator
 from decimal import Decimal
 from fractions import Fraction
 
 import mpmath
 
+from tests.arrays.loops import continued
 from tests.reference import INF, double_loop
 
 
@@ -141,7 +143,34 @@ def maximum(document):
     return {"value": max(v), "multiplicity": v.count(max(v))}
 
 
+def arrays(document):
+    absent = -INF if best_of(document) is max else INF
+    a, b = (
+        dict(zip(positions(document[f"{key}_shape"]), vector(document[key]), strict=True))
+        for key in "ab"
+    )
+    border = document["border"]
+    outside = vector(document["fill"])[0] if border == "constant" else absent
+
+    def extended(position):
+        axes = zip(position, document["a_shape"], strict=True)
+        walk = "constant" if border == "none" else border
+        return a.get(tuple(continued(p, n, walk) for p, n in axes), outside)
+
+    def output(r):
+        k = [first + p for first, p in zip(document["first"], r, strict=True)]
+        sums = (plus(extended(map(operator.sub, k, j)), b[j]) for j in b)
+        return best_of(document)(sums)
+
+    return {"c": [output(r) for r in positions(document["c_shape"])]}
+
+
+def positions(shape):
+    return itertools.product(*map(range, shape))
+
+
 DEFINITIONS = {
+    **{f"{side}con_nd": arrays for side in ("max", "min")},
     "max": maximum,
     "subadditive_closure": closure,
     **{

@@ -62,6 +62,16 @@ def _entry(claim: Claim) -> str:
     return f"k-{claim['first']}" if claim["first"] else "k"
 
 
+_BORDERS = {
+    "none": "Past its edges, $a$ has no entries",
+    "constant": "Past its edges, every entry of $a$ is the fill",
+    "nearest": "Past its edges, $a$ repeats its nearest entry",
+    "wrap": "Past its edges, $a$ repeats periodically",
+    "reflect": "Past its edges, $a$ is reflected, with each entry at an edge repeated",
+    "mirror": "Past its edges, $a$ is reflected, with no entry at an edge repeated",
+}
+
+
 def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
     """Return the operations that come as a maximum and as a minimum."""
     minimum = side == "min"
@@ -99,6 +109,13 @@ def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
             "and the sum is infinite for a length that has none"
         )
 
+    def arrays(claim: Claim) -> str:
+        return (
+            f"each entry of $c$, at position $r$, is the {best} $a_i + b_j$ over the positions "
+            "with $i + j = first + r$, added axis by axis. The arrays are listed with the last "
+            f"axis varying fastest. {_BORDERS.get(claim['border'], 'The border is unknown')}"
+        )
+
     return {
         f"{side}con": Operation(
             minimum,
@@ -132,6 +149,26 @@ def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
                 "Start from vector 0, and convolve the result so far with each further vector in "
                 "turn, keeping the outputs that are needed (Lemma R11)."
             ),
+        ),
+        f"{side}con_nd": Operation(
+            minimum,
+            inputs={
+                "a_shape": "integers",
+                "a": "vector",
+                "b_shape": "integers",
+                "b": "vector",
+                "fill": "vector",
+            },
+            others={"border": "word", "first": "integers", "c_shape": "integers", "c": "vector"},
+            meaning=arrays,
+            reduction=(
+                "Lay out each array, with as much of its border as is needed, as one vector whose "
+                "rows are separated by missing entries. Every entry of $c$ is then an output of "
+                "the convolution of these vectors (Lemma A1). Nothing is claimed about the outputs "
+                "between those: they are given a value that no pair exceeds, and need no witness."
+            ),
+            version=2,
+            optional=("fill",),
         ),
         f"{side}_subsums": Operation(
             minimum,

@@ -1,0 +1,98 @@
+"""What a convolution of arrays returns."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..convolution import Convolution
+from ..exact import Array, abbreviate
+from ..exact.display import NumberStyle
+from ..prooflog import Certificate
+from ..results import VectorResult
+from .borders import OUTSIDE, sources
+from .conversion import ExactArray, HoldsExactArray, Position, Shape
+from .layout import Layout
+
+
+def nested(entries: list[Any], shape: Sequence[int]) -> list[Any]:
+    """Group a flat list into nested lists of this shape."""
+    for length in reversed(shape[1:]):
+        entries = [entries[start : start + length] for start in range(0, len(entries), length)]
+    return entries
+
+
+class ArrayResult(VectorResult, HoldsExactArray):
+    """An exact array and its certificate.
+
+    It is indexed and iterated as its nested `values` are, or with a whole position such as
+    `result[2, 0]`. `numpy.asarray` keeps its shape, and it can be passed on as an array.
+    """
+
+    def __init__(
+        self, array: ExactArray, certificate: Certificate, layout: Layout, found: Convolution
+    ) -> None:
+        super().__init__(array.entries, certificate)
+        self._array = array
+        self._layout = layout
+        self._found = found
+
+    @property
+    def shape(self) -> Shape:
+        """The length of each axis."""
+        return self._array.shape
+
+    @cached_property
+    def values(self) -> list[Any]:
+        """Nested lists: `int` if every finite input is whole, otherwise `Fraction`."""
+        return nested(self._vector.tolist(), self.shape)
+
+    @cached_property
+    def witnesses(self) -> list[Any]:
+        """Nested lists with, for each output, the position in the first array that attains it.
+
+        A position is a tuple. It is None where the output is infinite, or comes from `cval`.
+        """
+        layout = self._layout
+        places = layout.claimed(self._found.witnesses)
+        lacking = places < 0
+        coordinates = []
+        for extended, length in zip(layout.coordinates_of_a(places), layout.a_shape, strict=True):
+            inside = sources(extended, length, layout.border)
+            lacking |= inside == OUTSIDE
+            coordinates.append(inside.tolist())
+        positions: list[Position | None] = list(zip(*coordinates, strict=True))
+        for index in np.flatnonzero(lacking).tolist():
+            positions[index] = None
+        return nested(positions, self.shape)
+
+    def _pair(self, output: Position) -> tuple[Position | None, Position]:
+        """Return the positions in a and b that attain a finite output, with None for `cval`."""
+        layout = self._layout
+        place = self._found.witnesses[[layout.place(output)]]
+        in_a = []
+        in_b = []
+        for axis, extended in enumerate(layout.coordinates_of_a(place)):
+            in_a.append(int(sources(extended, layout.a_shape[axis], layout.border)[0]))
+            in_b.append(layout.first[axis] + output[axis] - int(extended[0]))
+        return None if OUTSIDE in in_a else tuple(in_a), tuple(in_b)
+
+    def __len__(self) -> int:
+        return self.shape[0]
+
+    def __getitem__(self, index: Any) -> Any:
+        if not isinstance(index, tuple):
+            return self.values[index]
+        chosen = self._objects[index]
+        return chosen.tolist() if isinstance(chosen, np.ndarray) else chosen
+
+    @cached_property
+    def _objects(self) -> Array:
+        return np.array(self._vector.tolist(), object).reshape(self.shape)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return super().__array__(dtype, copy).reshape(self.shape)
+
+    def _summary(self, style: NumberStyle) -> str:
+        return f"shape {self.shape}, values {abbreviate(self._vector, write=style.write)}"

@@ -1,0 +1,113 @@
+"""One convolution of exact arrays, from laying them out to the certificate."""
+
+import dataclasses
+import math
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from ..convolution import Options, convolve
+from ..errors import LimitError
+from ..exact import MAX_LENGTH, Array, DoubleVector, ExactVector, Rational, as_vector
+from ..exact.footprint import require_room
+from ..exact.vectors import SAFE
+from ..machine import require_memory
+from ..prooflog import Certificate
+from ..verification import confirm
+from .conversion import ExactArray, check_shape
+from .layout import Layout
+from .result import ArrayResult
+
+# A number and a mark for missing, once here and once in the solver. The solver counts the rest.
+LEAST_BYTES_PER_ENTRY = 18
+
+
+def refuse_too_large(layout: Layout, options: Options) -> None:
+    """Refuse a convolution that is too large, before anything of its size is made."""
+    check_shape(layout.c_shape, "the output")
+    if layout.total_length > 4 * MAX_LENGTH:
+        raise LimitError(
+            f"with their borders the arrays and the output have {layout.total_length:,} entries, "
+            f"which exceeds the limit of {4 * MAX_LENGTH:,}"
+        )
+    need = layout.total_length * LEAST_BYTES_PER_ENTRY
+    require_memory(need, f"an output of shape {layout.c_shape}", options.memory_limit)
+
+
+def convolve_arrays(
+    a: ExactArray,
+    b: ExactArray,
+    layout: Layout,
+    options: Options,
+    *,
+    minimum: bool,
+    fill: Rational | None = None,
+) -> ArrayResult:
+    """Return the outputs that `layout` claims. `fill` is given exactly for a constant border."""
+    refuse_too_large(layout, options)
+    fills = [] if fill is None else [as_vector([fill], "cval", a.entries.absent)]
+    require_room([a.entries, b.entries, *fills], layout.total_length, options.memory_limit)
+    found = convolve(
+        _laid_out_a(a.entries, layout, fill),
+        _moved(b.entries, layout.spread_b),
+        layout.outputs,
+        options,
+        minimum=minimum,
+    )
+    c = _claimed(found.values, layout)
+    proof = dataclasses.replace(found.proof, witnesses=layout.claimed(found.proof.witnesses))
+    claim: dict[str, object] = {
+        "a_shape": a.shape,
+        "a": a.entries,
+        "b_shape": b.shape,
+        "b": b.entries,
+        "border": layout.border,
+    }
+    if fills:
+        claim["fill"] = fills[0]
+    claim |= {"first": layout.first, "c_shape": layout.c_shape, "c": c}
+    operation = "mincon_nd" if minimum else "maxcon_nd"
+    certificate = confirm(Certificate(operation, claim, [proof]), options)
+    return ArrayResult(ExactArray(layout.c_shape, c), certificate, layout, found)
+
+
+def _missing(vector: ExactVector) -> Array:
+    return np.zeros(len(vector), bool) if vector.missing is None else vector.missing
+
+
+def _moved(vector: ExactVector, move: Callable[[Array, object], Array]) -> ExactVector:
+    """Rearrange a vector. `move(array, gap)` puts `gap` at the places that have no entry."""
+    missing = move(_missing(vector), True)
+    if isinstance(vector, DoubleVector):
+        first, *second = (move(term, 0) for term in vector.terms)
+        terms = (first, second[0]) if second else (first,)
+        return DoubleVector(terms, missing, vector.absent, vector.places)
+    return ExactVector(move(vector.numerators, 0), vector.denominator, missing, vector.absent)
+
+
+def _claimed(outputs: ExactVector, layout: Layout) -> ExactVector:
+    return _moved(outputs, lambda array, gap: layout.claimed(array))
+
+
+def _laid_out_a(a: ExactVector, layout: Layout, fill: Rational | None) -> ExactVector:
+    if fill is None:
+        return _moved(a, lambda array, gap: layout.spread_a(array, gap, gap))
+    missing = layout.spread_a(_missing(a), outside=False, gap=True)
+    if isinstance(a, DoubleVector) and len(a.terms) == 1 and _is_double(fill):
+        doubles = layout.spread_a(a.terms[0], outside=float(fill), gap=0)
+        return DoubleVector((doubles,), missing, a.absent)
+    denominator = math.lcm(a.denominator, fill.denominator)
+    numerators = a.over(denominator)
+    outside = int(fill * denominator)
+    if abs(outside) >= SAFE:
+        numerators = numerators.astype(object)
+    numerators = layout.spread_a(numerators, outside, gap=0)
+    return ExactVector(numerators, denominator, missing, a.absent)
+
+
+def _is_double(number: Rational) -> bool:
+    try:
+        return Fraction(float(number)) == number
+    except OverflowError:
+        return False
