@@ -14,6 +14,7 @@ from .codes import nearest_double, numeric_codes
 from .options import Options
 
 MAGIC = b"\x93NUMPY"
+MOST_AXES = 64  # NumPy's own limit
 
 
 def read_npy(name: str, content: bytes, options: Options) -> Values:
@@ -21,11 +22,13 @@ def read_npy(name: str, content: bytes, options: Options) -> Values:
         raise InputError(f"{name}: a .npy file has no lines to choose from")
     if options.time:
         raise InputError(f"{name}: --time does not apply to a .npy file")
-    array = _column(name, _array(name, content), options)
-    if array.dtype.kind not in "biuf":
+    array = _array(name, content)
+    if array.ndim > 2:
         raise InputError(
-            f"{name}: the array holds {array.dtype}; integers or real numbers are needed"
+            f"{name}: the array has shape {array.shape}; a vector or a table is needed, "
+            "except by maxcon conv --nd"
         )
+    array = _numeric(name, _column(name, array, options))
 
     if array.dtype.kind != "f":
         return Values(name, as_vector(array, name))
@@ -39,6 +42,21 @@ def read_npy(name: str, content: bytes, options: Options) -> Values:
     if not gaps.any():
         return values
     return replace(values, gaps=gaps, first_gap=str(array[gaps.argmax()]).replace("nan", "NaN"))
+
+
+def read_npy_array(name: str, content: str | bytes) -> Array:
+    """Return the numbers of a .npy file in their own shape, with any number of axes."""
+    if not (isinstance(content, bytes) and content.startswith(MAGIC)):
+        raise InputError(f"{name}: an array must be a .npy file, which numpy.save writes")
+    return _numeric(name, _array(name, content))
+
+
+def _numeric(name: str, array: Array) -> Array:
+    if array.dtype.kind not in "biuf":
+        raise InputError(
+            f"{name}: the array holds {array.dtype}; integers or real numbers are needed"
+        )
+    return array
 
 
 def _array(name: str, content: bytes) -> Array:
@@ -63,10 +81,8 @@ def _array(name: str, content: bytes) -> Array:
         )
     if not held:
         raise InputError(f"{name}: there are no values")
-    if len(shape) > 2 or dtype.shape:
-        raise InputError(
-            f"{name}: the array has shape {shape + dtype.shape}; a vector or a table is needed"
-        )
+    if len(shape) > MOST_AXES or dtype.shape:
+        raise InputError(f"{name}: the .npy header is damaged")
     return np.frombuffer(content, dtype, count, file.tell()).reshape(
         shape, order="F" if by_columns else "C"
     )
@@ -94,6 +110,7 @@ def _column(name: str, array: Array, options: Options) -> Array:
         return array.ravel()
     if column is None or isinstance(column, str) or column > array.shape[1]:
         raise InputError(
-            f"{name}: the array has {array.shape[1]} columns; choose one by number with --column"
+            f"{name}: the array has {array.shape[1]} columns; choose one by number with --column, "
+            "or convolve whole arrays with maxcon conv --nd"
         )
     return array[:, column - 1]
