@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from verified_maxcon import InputError
-from verified_maxcon.testing import audit, comparison
+from verified_maxcon.testing import audit, truths
 from verified_maxcon.testing.generator import Case
 
 from . import faulty, right
@@ -38,17 +38,17 @@ def by_name(function):
 @pytest.fixture(scope="module")
 def shared_series():
     """Build and solve each case once, since the default audits all run the same series."""
-    solve, solved = comparison.solve, {}
+    solve, solved = truths.solve, {}
 
-    def remembered(a, b, minimum):
-        key = repr((a.tolist(), b.tolist(), minimum))
+    def remembered(a, b, minimum, mode):
+        key = repr((a.tolist(), b.tolist(), minimum, mode))
         if key not in solved:
-            result = solve(a, b, minimum)
+            result = solve(a, b, minimum, mode)
             solved[key] = SimpleNamespace(values=result.values, witnesses=result.witnesses)
         return solved[key]
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(comparison, "solve", remembered)
+        patch.setattr(truths, "solve", remembered)
         patch.setattr(Case, "build", functools.cache(Case.build))
         yield
 
@@ -216,10 +216,10 @@ def test_tiny_and_huge_floats_are_tried(function, dtype):
     ],
 )
 def test_a_plain_float_loop_passes_and_the_domain_is_stated(options, stated, monkeypatch):
-    def by_definition(a, b, minimum):  # quicker than the solver on thousands of tiny cases
+    def by_definition(a, b, minimum, mode):  # quicker than the solver on thousands of tiny cases
         return SimpleNamespace(values=right.definition(list(a), list(b)))
 
-    monkeypatch.setattr(comparison, "solve", by_definition)
+    monkeypatch.setattr(truths, "solve", by_definition)
     low, high = options.get("values", (-math.inf, math.inf))
 
     def function(a, b):

@@ -105,11 +105,11 @@ def _domain(options: argparse.Namespace) -> "Domain":
 
 
 def _audit(options: argparse.Namespace) -> int:
-    from ..testing.comparison import Tolerance
     from ..testing.pacing import Pace, to_seconds
     from ..testing.programs import Program, input_text
     from ..testing.report import LONGEST_LITERAL, cautions, headline
     from ..testing.search import search
+    from ..testing.tolerance import Tolerance
 
     domain, pace = _domain(options), Pace(to_seconds(options.time_budget, "--time-budget"))
     tolerance, timeout = (

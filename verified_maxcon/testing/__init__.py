@@ -1,10 +1,19 @@
-"""Test another implementation of the convolution against the certified one."""
+"""Test another implementation of a convolution, or of grey morphology, against the certified one."""
 
+from .assertions import assert_dilation, assert_erosion, assert_maxcon, assert_mincon
 from .auditing import audit
-from .comparison import assert_maxcon, assert_mincon
+from .dilation_audit import audit_dilation
 from .report import Report
 
-__all__ = ["Report", "assert_maxcon", "assert_mincon", "audit"]
+__all__ = [
+    "Report",
+    "assert_dilation",
+    "assert_erosion",
+    "assert_maxcon",
+    "assert_mincon",
+    "audit",
+    "audit_dilation",
+]
 
 
 def __dir__() -> list[str]:

@@ -1,21 +1,22 @@
-"""Audit a Python function."""
+"""Audit a Python function that convolves."""
 
 import functools
-import keyword
-import math
-import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
+from ..arrays.api import Mode, check_mode
 from ..errors import InputError
-from ..exact import format_exact, to_count, to_exact
-from .comparison import Failure, Tolerance, compare
+from ..exact import to_count
+from .array_audit import ArrayAudit
+from .array_cases import ArrayDomain, ArrayInput
+from .calling import call_function
+from .comparison import Failure, compare
 from .domain import Domain, Pair, make_domain
 from .pacing import Pace, to_seconds
+from .pasting import keywords, module_with_test, name_of, repeated_audit, tolerance_keywords
 from .report import LONGEST_LITERAL, Report, cautions, headline, literal
 from .search import Finding, search
+from .tolerance import Tolerance
 
 Function = Callable[[Any, Any], Any]
 
@@ -24,6 +25,8 @@ def audit(
     function: Function,
     minimum: bool = False,
     *,
+    mode: Mode = "full",
+    ndim: int = 1,
     values: tuple[Any, Any] | None = None,
     min_length: int = 1,
     max_length: int | None = None,
@@ -44,19 +47,23 @@ def audit(
     Parameters
     ----------
     function : callable
-        Takes two vectors, and returns their full convolution.
+        Takes two vectors or arrays, and returns their convolution.
     minimum : bool
         Whether it is min-plus.
+    mode : {"full", "same", "valid", "wrap"}
+        Which outputs it returns, as for `assert_maxcon`. The mode is not passed to it.
+    ndim : int
+        The number of axes of a and b, up to 8. Without a `dtype`, arrays are nested lists.
     values : pair of numbers
         The least and greatest entry. By default, the widest range whose sums do not overflow.
     min_length, max_length : int
-        The lengths of each vector.
+        The lengths of each vector, or of each axis.
     dtype : NumPy integer or floating type
         Pass arrays of this type. Floats are tried at every scale within `values`.
     equal_lengths : bool
-        Whether a and b have the same length.
+        Whether a and b have the same length on every axis.
     shape : "convex", "concave", "increasing" or "decreasing"
-        The shape of both vectors. A pair gives one for a and one for b.
+        The shape of both vectors. A pair gives one for a and one for b. Arrays have none.
     infinities : bool
         Whether entries may be -inf, or +inf for min-plus.
     atol, rtol : number
@@ -84,88 +91,73 @@ def audit(
     """
     if not callable(function):
         raise InputError(f"audit needs a function of two vectors, not {type(function).__name__}")
+    check_mode(mode)
+    ndim = to_count(ndim, "ndim")
     options: dict[str, Any] = {
         "minimum": minimum,
         "values": values,
         "min_length": min_length,
         "max_length": max_length,
         "dtype": dtype,
-        "equal_lengths": equal_lengths,
+        "equal_lengths": equal_lengths or mode == "wrap",
         "shape": shape,
         "infinities": infinities,
     }
     tolerance = Tolerance.of(atol, rtol)
     domain = make_domain(**options, rtol=tolerance.rtol)
+    if ndim > 1 and any(domain.shapes):
+        raise InputError("shape describes vectors, so it cannot be given with an ndim above 1")
     seed = to_count(seed, "seed", 0)
     pace = Pace(to_seconds(time_budget, "time_budget"))
-    outcome = search(functools.partial(_try, function, tolerance), domain, seed, pace)
-    if not (finding := outcome.finding):
-        return Report(
-            True, outcome.cases, outcome.skipped, None, None, None, headline(outcome, seed)
-        )
     options |= {
-        "dtype": domain.dtype and domain.dtype.name,
+        "dtype": None if domain.dtype is None else domain.dtype.name,
         "atol": atol,
         "rtol": rtol,
         "seed": seed,
+        "mode": mode,
+        "ndim": ndim,
     }
-    test = _test(_name(function), finding, options)
-    lines = [headline(outcome, seed), finding.failure.message, *cautions(finding), "", test]
-    a, b = map(finding.case.domain.argument, finding.pair)
-    return Report(
-        False,
-        outcome.cases,
-        outcome.skipped,
+    of_arrays = ArrayAudit(function, ArrayDomain(domain, ndim, (mode,)), tolerance)
+    if ndim > 1:
+        return of_arrays.report(audit, options, pace)
+
+    outcome = search(functools.partial(_try, function, mode, tolerance), domain, seed, pace)
+    finding = outcome.finding
+    if finding is None:
+        return Report.of_pass(outcome, headline(outcome, seed))
+    grid = finding.case.domain
+    a, b = map(grid.argument, finding.pair)
+    failing = ArrayInput.of_vectors(grid, finding.pair, mode)
+    return Report.of_failure(
+        outcome,
+        headline(outcome, seed),
         (a, b),
-        finding.failure.message,
-        test,
-        "\n".join(lines),
+        of_arrays.explained(finding.failure, failing, pace),
+        cautions(finding),
+        _test(name_of(function), finding, options),
     )
 
 
-def _try(function: Function, tolerance: Tolerance, domain: Domain, pair: Pair) -> Failure | None:
-    arguments = [domain.argument(vector) for vector in pair]
-    try:
-        result = function(*arguments)
-        result = list(result) if isinstance(result, Iterator) else result
-    except (Exception, SystemExit) as error:
-        text = traceback.format_exception_only(error)[0].strip()
-        return Failure(type(error).__name__, f"the function raised {text[:500]}")
+def _try(
+    function: Function, mode: Mode, tolerance: Tolerance, domain: Domain, pair: Pair
+) -> Failure | None:
+    a, b = map(domain.argument, pair)
+    result = call_function(function, {"a": a, "b": b}, {})
+    if isinstance(result, Failure):
+        return result
     a, b = map(domain.numbers, pair)
-    for name, argument, original in zip("ab", arguments, (a, b), strict=True):
-        if not _is_same(argument, original):
-            return Failure("changed", f"the function changed its input {name}")
-    return compare(a, b, result, domain.minimum, tolerance)
-
-
-def _is_same(argument: Any, original: list[Any]) -> bool:
-    try:
-        return (argument.tolist() if isinstance(argument, np.ndarray) else argument) == original
-    except ValueError:  # an entry has become an array
-        return False
-
-
-def _name(function: Function) -> str:
-    name = getattr(function, "__name__", "")
-    usable = (
-        name.isidentifier() and not keyword.iskeyword(name) and name not in ("a", "b", "c", "audit")
-    )
-    return name if usable else "function"
+    return compare(a, b, result, domain.minimum, tolerance, mode)
 
 
 def _test(name: str, finding: Finding, options: dict[str, Any]) -> str:
     """Write a test of the counterexample, or of the whole audit if only that shows the fault."""
     body = _direct_test(name, finding, options)
-    repeat = [f"report = audit({name}{_keywords(options)})", "assert report.passed, report"]
+    repeat = repeated_audit(audit, name, options)
     if finding.erratic or max(map(len, body)) > LONGEST_LITERAL:
         body = repeat
     elif finding.case.twin:  # the counterexample may owe its failure to a cache
         body += repeat
-    code = "\n    ".join([f"def test_{name}():", *body])
-    imports = {"math.inf": "import math", "np.array": "import numpy as np"}
-    used = [line for word, line in imports.items() if word in code]
-    helpers = [word for word in ("assert_maxcon", "assert_mincon", "audit") if f" {word}(" in code]
-    return "\n".join([*used, f"from verified_maxcon.testing import {', '.join(helpers)}", "", code])
+    return module_with_test(name, body)
 
 
 def _direct_test(name: str, finding: Finding, options: dict[str, Any]) -> list[str]:
@@ -179,33 +171,14 @@ def _direct_test(name: str, finding: Finding, options: dict[str, Any]) -> list[s
     lines += [
         f"{letter} = {source(vector)}" for letter, vector in zip("ab", finding.pair, strict=True)
     ]
-    tolerance = _keywords({key: options[key] for key in ("atol", "rtol")})
+    mode = "" if options["mode"] == "full" else keywords({"mode": options["mode"]})
+    rest = mode + tolerance_keywords(options)
     check = "assert_mincon" if domain.minimum else "assert_maxcon"
     if finding.failure.kind != "changed":
-        return [*lines, f"{check}(a, b, {name}(a, b){tolerance})"]
+        return [*lines, f"{check}(a, b, {name}(a, b){rest})"]
     lines += [
         "before = list(a), list(b)",
         f"c = {name}(a, b)",
         "assert (list(a), list(b)) == before",
     ]
-    return [*lines, f"{check}(a, b, c{tolerance})"]
-
-
-def _keywords(options: dict[str, Any]) -> str:
-    given = {
-        key: value for key, value in options.items() if value and (key, value) != ("min_length", 1)
-    }
-    return "".join(f", {key}={_source(value)}" for key, value in given.items())
-
-
-def _source(value: Any) -> str:
-    if isinstance(value, tuple | list):
-        return f"({', '.join(map(_source, value))})"
-    if (
-        value is None
-        or type(value) in (bool, str)
-        or (type(value) is float and math.isfinite(value))
-    ):
-        return repr(value)
-    text = format_exact(to_exact(value))
-    return repr(text) if "/" in text else text
+    return [*lines, f"{check}(a, b, c{rest})"]

@@ -1,30 +1,26 @@
-"""Compare a claimed convolution with the true one."""
+"""Compare a claimed result with the true one, and say what is wrong with it."""
 
+import contextlib
 import decimal
 import math
 import reprlib
 import sys
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import gmpy2
 import numpy as np
 
-from ..api import maxcon, mincon
-from ..errors import InputError, MaxconError
-from ..exact import (
-    DoubleVector,
-    Rational,
-    as_vector,
-    brief,
-    entries_of,
-    format_decimal,
-    to_exact,
-    to_rational,
-)
+from ..arrays.api import Mode
+from ..arrays.conversion import Shape, position_of, shape_and_entries, subscript
+from ..errors import LimitError, MaxconError
+from ..exact import ExactVector, brief, format_decimal, to_exact
 from ..exact.display import decimal_context
+from . import misplacement
+from .misplacement import Grid
+from .tolerance import NotANumber, Tolerance, is_finite
+from .truths import ConvolutionTruth, Truth
 
 # Python compares these with one another exactly. NumPy scalars and mpf round first.
 _COMPARABLE = {int, float, Fraction}
@@ -37,144 +33,122 @@ class Failure(NamedTuple):
     message: str
 
 
-@dataclass(frozen=True)
-class Tolerance:
-    """A claim passes when |claim - truth| <= atol + rtol * |truth|."""
+class Claims(NamedTuple):
+    """A result, as a flat list of numbers that compare exactly."""
 
-    atol: Rational = 0
-    rtol: Rational = 0
-
-    @classmethod
-    def of(cls, atol: Any, rtol: Any) -> "Tolerance":
-        tolerance = cls(to_rational(atol, "atol"), to_rational(rtol, "rtol"))
-        if min(tolerance.atol, tolerance.rtol) < 0:
-            raise InputError("atol and rtol must not be negative")
-        return tolerance
-
-    def wrong(self, claims: list[Any], truths: list[Any]) -> list[int]:
-        """Return the indices of the claims that do not pass. An infinity passes only as itself."""
-        unequal = [
-            k for k, (claim, truth) in enumerate(zip(claims, truths, strict=True)) if claim != truth
-        ]
-        if not (self.atol or self.rtol):
-            return unequal
-        exact = gmpy2.mpq
-        atol, rtol = exact(self.atol), exact(self.rtol)
-
-        def close(claim: Any, truth: Any) -> bool:
-            if not (_is_finite(claim) and _is_finite(truth)):
-                return False
-            truth = exact(truth)
-            return abs(exact(claim) - truth) <= atol + rtol * abs(truth)
-
-        return [k for k in unequal if not close(claims[k], truths[k])]
+    shape: Shape
+    entries: list[Any]
 
 
-@dataclass(frozen=True, eq=False)
-class _NotANumber:
-    text: str
+def compare(
+    a: Any, b: Any, c: Any, minimum: bool, tolerance: Tolerance, mode: Mode = "full"
+) -> Failure | None:
+    """Return what is wrong with the convolution c, if anything. Bad a or b raises `InputError`."""
+    truth = ConvolutionTruth(a, b, mode, minimum)
+    return judge(read_claims(c, truth), truth, tolerance)
 
 
-def assert_maxcon(a: Any, b: Any, c: Any, *, atol: Any = 0, rtol: Any = 0) -> None:
-    """Raise `AssertionError` unless each c[k] is the greatest a[i] + b[k - i].
-
-    Parameters
-    ----------
-    a, b : vector
-        The inputs.
-    c : vector
-        The claimed convolution, in full.
-    atol, rtol : number
-        Each c[k] may differ from the truth by atol + rtol * abs(truth), in exact arithmetic.
-
-    Raises
-    ------
-    AssertionError
-        If c is wrong. For floats, the message names a tolerance that would pass.
-    InputError
-        If a or b is not a vector of numbers.
-
-    Examples
-    --------
-    >>> assert_maxcon([3, 1], [5, 3], [8, 6, 5])
-    Traceback (most recent call last):
-    AssertionError: 1 of 3 outputs is wrong.
-    c[2] is too high: 5, but the maximum is 4 = a[1] + b[1] = 1 + 3
-    """
-    __tracebackhide__ = True
-    if failure := compare(a, b, c, False, Tolerance.of(atol, rtol)):
-        raise AssertionError(failure.message)
-
-
-def assert_mincon(a: Any, b: Any, c: Any, *, atol: Any = 0, rtol: Any = 0) -> None:
-    """Raise `AssertionError` unless each c[k] is the least a[i] + b[k - i].
-
-    Parameters
-    ----------
-    a, b : vector
-        The inputs.
-    c : vector
-        The claimed convolution, in full.
-    atol, rtol : number
-        Each c[k] may differ from the truth by atol + rtol * abs(truth), in exact arithmetic.
-
-    Raises
-    ------
-    AssertionError
-        If c is wrong. For floats, the message names a tolerance that would pass.
-    InputError
-        If a or b is not a vector of numbers.
-
-    Examples
-    --------
-    >>> assert_mincon([0.1], [0.2], [0.1 + 0.2], rtol=2**-53)
-    """
-    __tracebackhide__ = True
-    if failure := compare(a, b, c, True, Tolerance.of(atol, rtol)):
-        raise AssertionError(failure.message)
-
-
-def solve(a: Any, b: Any, minimum: bool) -> Any:
-    return (mincon if minimum else maxcon)(a, b, progress=False)
-
-
-def compare(a: Any, b: Any, c: Any, minimum: bool, tolerance: Tolerance) -> Failure | None:
-    """Return what is wrong with c, if anything. Bad a or b raises `InputError`."""
-    absent = math.inf if minimum else -math.inf
-    a, b = as_vector(a, "a", absent), as_vector(b, "b", absent)
+def read_claims(result: object, truth: Truth) -> Claims | Failure:
+    """Read a result once, or say why it cannot be read."""
     try:
-        claims = _claims(c)
+        shape, entries = shape_and_entries(result, truth.name)
     except (MaxconError, TypeError, ValueError) as error:
-        return Failure("shape", f"the result is not a vector of numbers: {error}")
-    if len(claims) != len(a) + len(b) - 1:
-        lengths = f"{len(a):,} + {len(b):,} - 1 = {len(a) + len(b) - 1:,}"
-        return Failure("shape", f"the result has length {len(claims):,}, not {lengths}")
-    result = solve(a, b, minimum)
-    truths = result.values
-    if claims == truths or not (wrong := tolerance.wrong(claims, truths)):
+        kind = "a vector" if len(truth.shape) == 1 else "an array"
+        return Failure("shape", f"the result is not {kind} of numbers: {error}")
+    is_numeric = isinstance(entries, np.ndarray) and entries.dtype.kind in "biuf"
+    numbers: Any = entries
+    numbers = numbers.tolist() if is_numeric or isinstance(entries, ExactVector) else list(entries)
+    if not set(map(type, numbers)) <= _COMPARABLE:
+        numbers = list(map(_comparable, numbers))
+    return Claims(shape, numbers)
+
+
+def judge(claims: Claims | Failure, truth: Truth, tolerance: Tolerance) -> Failure | None:
+    """Return what is wrong with a result, if anything, naming its first wrong output."""
+    if isinstance(claims, Failure):
+        return claims
+    if claims.shape != truth.shape:
+        if len(claims.shape) == len(truth.shape) == 1:
+            text = f"the result has length {claims.shape[0]:,}, not {truth.length()}"
+        elif len(truth.shape) == 1:
+            text = f"the result is not a vector: it has shape {claims.shape}"
+        else:
+            text = f"the result has shape {claims.shape}, not {truth.shape}"
+        return Failure("shape", text)
+    if claims.entries == truth.values:
         return None
-    k = wrong[0]
-    claim, truth = claims[k], truths[k]
-    has_floats = type(claim) is float or DoubleVector in (type(a), type(b))
+    wrong = tolerance.wrong(claims.entries, truth.values)
+    if not wrong:
+        return None
+    return Failure("value", ". ".join(_wrong_outputs(claims.entries, truth, wrong, tolerance)))
+
+
+def _wrong_outputs(
+    claims: list[Any], truth: Truth, wrong: list[int], tolerance: Tolerance
+) -> list[str]:
+    """Count the wrong outputs, and describe the first."""
+    position = position_of(wrong[0], truth.shape)
+    claim = claims[wrong[0]]
+    value = truth.values[wrong[0]]
+    has_floats = type(claim) is float or truth.has_floats
     show = _show_as_float if has_floats else _show
+    source = ", since no pair of finite entries has that index"
+    if is_finite(value):
+        source = f" = {truth.source(position, show)}"
     verb = "is" if len(wrong) == 1 else "are"
     sentences = [
         f"{len(wrong):,} of {len(claims):,} outputs {verb} wrong",
-        f"c[{k}] is {_verdict(claim, truth, show)}, but the {'minimum' if minimum else 'maximum'} "
-        f"is {show(truth)}{_source(a, b, k, result.witnesses[k], show)}",
+        f"{subscript(truth.name, position)} is {_verdict(claim, value, show)}, "
+        f"but the {'minimum' if truth.minimum else 'maximum'} is {show(value)}{source}",
     ]
-    rounded = _is_rounded(claim, truth)
+    rounded = _is_rounded(claim, value)
     if rounded:
         sentences.append("The claim is the true value rounded to a double")
+    if integer_type := _wrapping_type(claim, value):
+        sentences.append(f"The claim is the true value wrapped round in {integer_type}")
     if has_floats or rounded or tolerance != Tolerance():
-        pairs = [(claims[index], truths[index]) for index in wrong]
-        sentences += _tolerance_needed(pairs)
-    return Failure("value", ". ".join(sentences))
+        sentences += _tolerance_needed([(claims[index], truth.values[index]) for index in wrong])
+    return sentences
+
+
+def explain(claims: Claims | Failure, truth: Truth, tolerance: Tolerance) -> str | None:
+    """Name the mistake that gives exactly this wrong result, if it is a common one."""
+    if isinstance(claims, Failure) or len(claims.shape) != len(truth.shape):
+        return None
+    grid = Grid.of(claims.entries, claims.shape)
+    # An explanation may need a larger result than the one asked for, and the failure stands anyway.
+    with contextlib.suppress(LimitError):
+        if claims.shape == truth.shape:
+            return _explain_values(grid, truth, tolerance)
+        return (
+            misplacement.rearranged(grid, truth.grid, tolerance)
+            or misplacement.uncropped(grid, truth.grid, tolerance)
+            or misplacement.cropped(grid, truth.whole()[0].grid, tolerance, truth.mode_keeping)
+        )
+    return None
+
+
+def _explain_values(claims: Grid, truth: Truth, tolerance: Tolerance) -> str | None:
+    # One wrong output could be put down to almost anything.
+    if len(tolerance.wrong(claims.numbers.ravel().tolist(), truth.values)) < 2:
+        return None
+    whole, first = truth.whole()
+    mistakes = [
+        misplacement.raised(claims, truth.grid)
+        or misplacement.shifted(claims, whole.grid, first, tolerance),
+        misplacement.rearranged(claims, truth.grid, tolerance),
+    ]
+    for mistake, rival in truth.rivals():
+        if misplacement.matches(claims.numbers, rival.grid.numbers, tolerance):
+            mistakes.append(mistake)
+    # On small or regular input several mistakes give the same result, and any could be the real one.
+    found = list(dict.fromkeys(filter(None, mistakes)))
+    return ". Or else: ".join(found) or None
 
 
 def _tolerance_needed(pairs: list[tuple[Any, Any]]) -> list[str]:
     """Name an rtol, or failing that an atol, with which these claims would pass as their truths."""
-    if not all(_is_finite(claim) and _is_finite(truth) for claim, truth in pairs):
+    if not all(is_finite(claim) and is_finite(truth) for claim, truth in pairs):
         return []
     sizes = [abs(gmpy2.mpq(truth)) for _, truth in pairs]
     errors = [abs(gmpy2.mpq(claim) - gmpy2.mpq(truth)) for claim, truth in pairs]
@@ -196,45 +170,39 @@ def _literal_above(value: Any) -> str:
     return format(context.divide(int(raised.numerator), int(raised.denominator)), "g")
 
 
-def _claims(c: Any) -> list[Any]:
-    entries = c.values if hasattr(c, "certificate") else entries_of(c, "c")
-    if isinstance(entries, np.ndarray):
-        entries = entries.tolist() if entries.dtype.kind in "biuf" else list(entries)
-    if set(map(type, entries)) <= _COMPARABLE:
-        return entries
-    return list(map(_comparable, entries))
-
-
 def _comparable(claim: Any) -> Any:
     if isinstance(claim, float):
         return float(claim)
     try:
         return to_exact(claim)
     except MaxconError:
-        return _NotANumber(reprlib.repr(claim))
-
-
-def _is_finite(value: Any) -> bool:
-    return math.isfinite(value) if type(value) is float else type(value) is not _NotANumber
+        return NotANumber(reprlib.repr(claim))
 
 
 def _verdict(claim: Any, truth: Any, show: Callable[[Any], str]) -> str:
-    if isinstance(claim, _NotANumber) or claim != claim:
+    if isinstance(claim, NotANumber) or claim != claim:
         return f"not a number: {getattr(claim, 'text', 'NaN')}"
     return f"too {'high' if claim > truth else 'low'}: {show(claim)}"
 
 
-def _source(
-    a: Sequence[Any], b: Sequence[Any], k: int, i: int | None, show: Callable[[Any], str]
-) -> str:
-    if i is None:
-        return ", since no pair of finite entries has that index"
-    return f" = a[{i}] + b[{k - i}] = {show(a[i])} + {show(b[k - i])}"
-
-
 def _is_rounded(claim: Any, truth: Any) -> bool:
-    finite = _is_finite(claim) and _is_finite(truth)
+    finite = is_finite(claim) and is_finite(truth)
     return finite and abs(truth) < 2**1023 and claim == float(truth)
+
+
+def _wrapping_type(claim: Any, truth: Any) -> str | None:
+    """Name an integer type in which the truth wraps round to the claim."""
+    if type(claim) is not int or not is_finite(truth) or truth.denominator != 1:
+        return None
+    for bits in (8, 16, 32, 64):
+        # A truth further out than a sum of two entries can be would match only by chance.
+        if abs(claim - truth) != 2**bits:
+            continue
+        for name, least in (("int", -(2 ** (bits - 1))), ("uint", 0)):
+            held = range(least, least + 2**bits)
+            if claim in held and int(truth) not in held:
+                return f"{name}{bits}"
+    return None
 
 
 def _show_as_float(value: Any) -> str:

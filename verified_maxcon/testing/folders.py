@@ -8,10 +8,10 @@ from random import Random
 from ..errors import InputError
 from ..exact import to_count
 from ..files import FilePath
-from .comparison import solve
 from .domain import Domain
 from .generator import Case, stages
 from .programs import input_text
+from .truths import solve
 
 
 def write_cases(folder: FilePath, domain: Domain, count: int, seed: int) -> None:

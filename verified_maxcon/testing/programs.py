@@ -16,9 +16,10 @@ import psutil
 
 from ..errors import MaxconError
 from ..exact import Exact, parse_number
-from .comparison import Failure, Tolerance, compare
+from .comparison import Failure, compare
 from .domain import Domain, Pair
 from .pacing import Pace
+from .tolerance import Tolerance
 
 _ERROR_BYTES = 600
 _NOT_INTEGERS = re.compile(rb"[^0-9\s-]|[0-9]{400}")

@@ -10,11 +10,13 @@ from .domain import Vector
 from .search import Finding, Outcome
 
 LONGEST_LITERAL = 2000
+ERRATIC = "The same input does not always give the same result: look for state or chance."
+TIMED_OUT = "The time budget cut the shrinking short."
 
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """The result of `audit`. It is true when the audit passed, and prints as a summary."""
+    """The result of an audit. It is true when the audit passed, and prints as a summary."""
 
     passed: bool
     cases: int
@@ -23,6 +25,25 @@ class Report:
     failure: str | None
     test: str | None
     _summary: str
+
+    @classmethod
+    def of_pass(cls, outcome: Outcome, summary: str) -> "Report":
+        """Return the report of an audit that found nothing."""
+        return cls(True, outcome.cases, outcome.skipped, None, None, None, summary)
+
+    @classmethod
+    def of_failure(
+        cls,
+        outcome: Outcome,
+        headline: str,
+        counterexample: tuple[Any, Any],
+        failure: str,
+        cautions: list[str],
+        test: str,
+    ) -> "Report":
+        """Return the report of a failure, which prints its parts in this order."""
+        summary = "\n".join([headline, failure, *cautions, "", test])
+        return cls(False, outcome.cases, outcome.skipped, counterexample, failure, test, summary)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -35,13 +56,7 @@ def headline(outcome: Outcome, seed: int) -> str:
     """Say what passed, or which case failed."""
     finding = outcome.finding
     if finding is None:
-        text = (
-            f"Passed {outcome.cases:,} cases with seed {seed}, "
-            f"on vectors of up to {outcome.longest:,} entries."
-        )
-        if outcome.skipped:
-            text += f" The time budget left out {outcome.skipped:,} more."
-        return f"{text}\n{domain_tried(outcome)}"
+        return what_passed(outcome, seed, "vectors")
     case = finding.case
     text = (
         f"Failed case {outcome.cases:,} with seed {seed} "
@@ -51,6 +66,17 @@ def headline(outcome: Outcome, seed: int) -> str:
         return f"{text}."
     a, b = finding.pair
     return f"{text}, shrunk to lengths {len(a):,} and {len(b):,}."
+
+
+def what_passed(outcome: Outcome, seed: int, inputs: str) -> str:
+    """Say how many cases passed, and on which kind of `inputs`."""
+    text = (
+        f"Passed {outcome.cases:,} cases with seed {seed}, "
+        f"on {inputs} of up to {outcome.longest:,} entries."
+    )
+    if outcome.skipped:
+        text += f" The time budget left out {outcome.skipped:,} more."
+    return f"{text}\n{domain_tried(outcome)}"
 
 
 def domain_tried(outcome: Outcome) -> str:
@@ -72,7 +98,7 @@ def domain_tried(outcome: Outcome) -> str:
     if domain.equal_lengths:
         text += " The two lengths were always equal."
     if domain.min_length > 1:
-        text += f" No vector had fewer than {domain.min_length:,} entries."
+        text += f" No length was under {domain.min_length:,}."
     return text
 
 
@@ -82,13 +108,11 @@ def cautions(finding: Finding) -> list[str]:
     if finding.prelude:
         notes.append("It fails only after another call, so state is kept between calls.")
     elif finding.erratic:
-        notes.append(
-            "The same input does not always give the same result: look for state or chance."
-        )
+        notes.append(ERRATIC)
     if finding.case.twin:
         notes.append("The case before differed in one entry, so a cache may be at fault.")
     if finding.shrinking_timed_out:
-        notes.append("The time budget cut the shrinking short.")
+        notes.append(TIMED_OUT)
     return notes
 
 
