@@ -1845,7 +1845,7 @@ def inputs_sha256(inputs: list[Written]) -> str:
 # a check too early or too late, but it cannot make one succeed.
 # ==================================================================================================
 
-UNITS_PER_SECOND = 25_000_000  # roughly; a unit is one pair of short numbers compared
+UNITS_PER_SECOND = 40_000_000  # roughly; a unit is one pair of short numbers compared
 DIGITS_PER_UNIT = 150  # Adding numbers of this many digits costs about one more unit.
 BITS_PER_UNIT = 500  # the same length in bits
 SECONDS_IN = {"years": 31_536_000, "days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1}
@@ -1876,7 +1876,8 @@ class Meter:
             raise Refusal(
                 TOO_MUCH_WORK,
                 f"checking needs more than {self.limit:,} units of work, and would take "
-                f"{duration(self.forecast())}; allow that with --max-work inf",
+                f"{duration(self.forecast())} to judge by the part seen so far; "
+                "allow that with --max-work inf",
             )
 
     def forecast(self) -> int:
@@ -1896,8 +1897,8 @@ def duration(units: int) -> str:
         return "centuries"
     for name, length in SECONDS_IN.items():
         if seconds >= 2 * length:
-            return f"roughly {seconds // length} {name} or longer"
-    return "a few seconds at most, up to this point"
+            return f"roughly {seconds // length} {name}"
+    return "about a second or less"
 
 
 METER: ContextVar[Meter | None] = ContextVar("meter", default=None)  # Each thread has its own.
@@ -2004,7 +2005,7 @@ def charge_for_listed_pairs(
 
 def charge_for_power_sums(meter: Meter, kept: Kept, t: Fraction) -> None:
     """The product takes time nearly in proportion to its digits."""
-    meter.spend(10 * slot_width(kept, t) * (len(kept.x) + len(kept.y) - 1))
+    meter.spend(4 * slot_width(kept, t) * (len(kept.x) + len(kept.y) - 1))
 
 
 def charge_for_renumbering(
