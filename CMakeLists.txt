@@ -35,3 +35,4 @@ function(add_compiled_module name source)
   install(TARGETS ${name} LIBRARY DESTINATION ${folder})
 endfunction()
 
+add_compiled_module(_loops verified_maxcon/verification/fast/loops/module.cpp)

@@ -26,8 +26,9 @@ from .errors import (
     LimitError,
     MaxconError,
 )
-from .prooflog import Certificate, check
+from .prooflog import Certificate
 from .reading import read_vector
+from .verification import check
 
 if TYPE_CHECKING:
     from . import bounds, experiments, figures, smooth, testing, tropical

@@ -44,7 +44,7 @@ class Result:
     @property
     def checked(self) -> bool:
         """Whether a checker has accepted this result, before it was returned or in `check`."""
-        return vars(self.certificate).get("_accepted", False)
+        return self.certificate._accepted
 
     def _view(self) -> Hashable:
         """Return whatever else sets apart two results of one type with the same claim."""

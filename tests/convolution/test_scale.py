@@ -95,7 +95,7 @@ def test_a_task_carries_only_the_entries_that_it_needs():
 
     sizes, long = [], np.arange(400_000) ** 2 % 1009
     with Measuring(1) as executor:
-        assert vm.maxcon(long, [0], executor=executor).values == long.tolist()
+        assert vm.maxcon(long, [0], executor=executor, check=False).values == long.tolist()
     assert len(sizes) > 10 and sum(sizes) < 1.1 * 4 * len(long)
 
 

@@ -5,10 +5,11 @@ import contextlib
 import math
 from typing import Any
 
+from ..checker import units
 from ..errors import InputError
 from ..exact import ExactVector
-from ..prooflog import check
 from ..prooflog.verdicts import UnreadableCertificate
+from ..verification import CHECKERS, check
 from .inputs import add_input_options, load
 
 
@@ -16,14 +17,17 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "check",
         help="verify a certificate",
-        description="Verify a certificate with the checker that shares no code with the solver.",
+        description="Verify a certificate with a checker that shares no code with the solver.",
     )
-    parser.add_argument("certificate", metavar="CERTIFICATE")
+    parser.add_argument("certificate", metavar="CERTIFICATE", help="a saved certificate")
     parser.add_argument(
         "--inputs", nargs="+", metavar="FILE", help="also confirm that it is about these vectors"
     )
     parser.add_argument(
-        "--max-work", type=int, metavar="UNITS", help="raise or lower the limit on work"
+        "--max-work", type=units, metavar="UNITS", help="the limit on work, or inf for none"
+    )
+    parser.add_argument(
+        "--checker", choices=list(CHECKERS), help="the checker to use (default: the fastest)"
     )
     add_input_options(parser)
     parser.set_defaults(run=run)
@@ -42,7 +46,10 @@ def run(options: argparse.Namespace) -> int:
         _vector(path, options, position) for position, path in enumerate(options.inputs)
     ]
     try:
-        print(check(options.certificate, inputs=inputs, max_work=options.max_work))
+        verified = check(
+            options.certificate, checker=options.checker, inputs=inputs, max_work=options.max_work
+        )
     except UnreadableCertificate as error:
         raise InputError(f"{options.certificate}: {error}") from None
+    print(verified)
     return 0

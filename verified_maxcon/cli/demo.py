@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..api import maxcon
-from ..prooflog import check
+from ..verification import check
 
 
 def register(commands: Any) -> None:

@@ -1,7 +1,6 @@
 """The record of a result's proof, and its text, JSON and LaTeX forms."""
 
 from .certificate import Certificate
-from .checking import check
 from .verdicts import Verified
 
-__all__ = ["Certificate", "Verified", "check"]
+__all__ = ["Certificate", "Verified"]

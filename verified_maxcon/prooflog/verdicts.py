@@ -1,6 +1,8 @@
 """Run the lone checker, and turn its verdicts into the package's results and errors."""
 
+import contextlib
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from .. import checker
@@ -29,6 +31,8 @@ class Verified:
         What was proved, with its assumptions.
     file_sha256 : str or None
         The SHA-256 of the certificate's file, if its bytes were checked.
+    checker : str
+        The name of the checker that accepted it.
     """
 
     operation: str
@@ -37,6 +41,7 @@ class Verified:
     statement: str = field(compare=False)
     proved: str = ""
     file_sha256: str | None = field(default=None, compare=False)
+    checker: str = field(default="plain", compare=False)
 
     def __str__(self) -> str:
         return self.statement
@@ -64,8 +69,15 @@ def verify(
     data: bytes, max_work: float | None = None, inputs: list[checker.Written] | None = None
 ) -> Verified:
     """Check the bytes of a certificate file."""
-    try:
+    with refusals_as_errors():
         return Verified(**checker.verify(data, max_work, inputs))
+
+
+@contextlib.contextmanager
+def refusals_as_errors() -> Iterator[None]:
+    """Turn the ways in which a checker can refuse into the package's errors."""
+    try:
+        yield
     except checker.Refusal as refusal:
         verdict, reason = refusal.args
         reason = reason.replace("--max-work inf", "max_work=math.inf (--max-work inf)")

@@ -1,24 +1,32 @@
 """Check a result before it is returned."""
 
+import math
+from concurrent.futures import Executor
 from typing import Protocol
 
 from ..errors import InternalError, InvalidCertificate, LimitError
 from ..exact import ExactVector
 from ..prooflog import Certificate
-from ..prooflog.verdicts import verify
+from ..prooflog.verdicts import refusals_as_errors, verify
+from . import fast
 
 # With `check=None`, the plain checker is given about half a second: this many entries to read,
 # and this many of its units of work.
 QUICK_ENTRIES = 50_000
 QUICK_WORK = 10**7
-NO_LIMIT = 10**30
 
 
 class Settings(Protocol):
-    """The keywords of an operation that say whether it is checked."""
+    """The keywords of an operation that say whether it is checked, and where and within what."""
 
     @property
     def check(self) -> bool | None: ...
+    @property
+    def memory_limit(self) -> int | None: ...
+    @property
+    def executor(self) -> Executor | None: ...
+    @property
+    def progress(self) -> bool | None: ...
 
 
 def confirm(certificate: Certificate, settings: Settings) -> Certificate:
@@ -30,16 +38,27 @@ def confirm(certificate: Certificate, settings: Settings) -> Certificate:
     if settings.check is False:
         return certificate
     try:
-        vars(certificate)["_accepted"] = _run_plain(certificate, always=bool(settings.check))
+        certificate._accepted = _run_fast(certificate, settings) or _run_plain(
+            certificate, always=bool(settings.check)
+        )
     except InvalidCertificate as error:
         raise InternalError(str(error), certificate) from None
     return certificate
 
 
+def _run_fast(certificate: Certificate, settings: Settings) -> bool:
+    """Return whether the fast checker applied."""
+    if not fast.is_available():
+        return False
+    resources = fast.Resources(settings.memory_limit, settings.executor, settings.progress)
+    with refusals_as_errors():
+        return fast.prove_certificate(certificate, None, resources) is not None
+
+
 def _run_plain(certificate: Certificate, *, always: bool) -> bool:
-    """Return whether the plain checker ran to the end. Unless `always`, it gives up on long work."""
+    """Return whether the plain checker finished. Unless `always`, it gives up on long work."""
     if always:
-        verify(certificate.to_json().encode(), NO_LIMIT)
+        verify(certificate.to_json().encode(), math.inf)
         return True
     if _entries(certificate) > QUICK_ENTRIES:
         return False

@@ -1,0 +1,102 @@
+"""Convolutions whose proof is null, computed from the definition (Lemma F9)."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from ... import checker
+from ...exact import Array, ExactVector, SparseVector
+from ...machine import require_memory
+from ...progress import progress_bar
+from .tasks import Resources
+from .vectors import INT64_LIMIT, finite
+
+INT32_LIMIT = 2**31
+FEW_ENTRIES = (
+    16  # A vector with no more is not worth comparing with the total, for which has fewer.
+)
+# For the limit on work: the cost of starting a loop, and the short sums that make one unit.
+LOOP_UNITS = 100
+SUMS_PER_UNIT = 32
+LONG_SUM_UNITS = 2
+ARRAYS = 4  # that are held at a time, each as long as the outputs
+OBJECT_BYTES = 40  # of a Python integer and its pointer, besides its digits
+
+Entries = tuple[Array, list[int]]  # the indices of a vector's finite entries, and their values
+
+
+def convolve_directly(
+    vectors: Sequence[ExactVector], size: int, sign: int, resources: Resources
+) -> ExactVector:
+    """Convolve some vectors in turn, keeping at most `size` outputs. `sign` is -1 for a minimum."""
+    scale = math.lcm(*{vector.denominator for vector in vectors})
+    stages = [_entries(vector, size, scale, sign) for vector in vectors]
+    # A finite sum is at least -reach, and a sum with the filler in it is below that.
+    reach = sum(max(map(abs, values), default=0) for _, values in stages)
+    filler = -2 * reach - 1
+    dtype = _type_for(3 * reach + 1)
+    entry_bytes = OBJECT_BYTES + reach.bit_length() // 7 if dtype is object else 8
+    require_memory(ARRAYS * size * entry_bytes, "checking the stages", resources.memory_limit)
+
+    total = _dense(stages[0], min(size, len(vectors[0])), filler, dtype)
+    sums: Array = np.empty(size, dtype)
+    later = zip(vectors[1:], stages[1:], strict=True)
+    with progress_bar(later, len(vectors) - 1, resources.progress, "check") as counted:
+        for vector, entries in counted:
+            length = min(size, len(total) + len(vector) - 1)
+            if len(entries[1]) > FEW_ENTRIES:
+                indices = np.flatnonzero(total >= -reach)
+                if len(indices) < len(entries[1]):
+                    own_entries = indices, total[indices].tolist()
+                    total = _dense(entries, min(size, len(vector)), filler, dtype)
+                    entries = own_entries
+            checker.spend((len(entries[1]) + 1) * _loop_units(length, reach, dtype))
+            total = _stage(total, entries, length, filler, sums)
+
+    missing = total < -reach
+    total[missing] = 0
+    signed = (total if dtype is object else total.astype(np.int64)) * sign
+    return ExactVector(signed, scale, missing, -sign * math.inf)
+
+
+def _type_for(bound: int) -> type:
+    if bound < INT32_LIMIT:
+        return np.int32
+    return np.int64 if bound < INT64_LIMIT else object
+
+
+def _loop_units(length: int, reach: int, dtype: type) -> int:
+    if dtype is object:
+        return LOOP_UNITS + length * (LONG_SUM_UNITS + reach.bit_length() // checker.BITS_PER_UNIT)
+    return LOOP_UNITS + length // SUMS_PER_UNIT
+
+
+def _entries(vector: ExactVector, size: int, scale: int, sign: int) -> Entries:
+    """Return the finite entries before index `size`, times `scale` and `sign`."""
+    if isinstance(vector, SparseVector):
+        indices = vector.indices
+        integers = vector.entries.numerators
+    else:
+        indices = finite(vector, np.arange(len(vector)))
+        integers = finite(vector, vector.numerators)
+    count = int(indices.searchsorted(size))
+    factor = sign * (scale // vector.denominator)
+    return indices[:count], [factor * value for value in integers[:count].tolist()]
+
+
+def _dense(entries: Entries, length: int, filler: int, dtype: type) -> Array:
+    vector: Array = np.full(length, filler, dtype)
+    vector[entries[0]] = entries[1]
+    return vector
+
+
+def _stage(total: Array, entries: Entries, length: int, filler: int, sums: Array) -> Array:
+    """Return the first `length` outputs of the max-plus convolution. `sums` is scratch."""
+    best = np.full(length, filler, total.dtype)
+    for index, value in zip(entries[0].tolist(), entries[1], strict=True):
+        target = best[index : index + len(total)]
+        count = len(target)
+        candidates = np.add(total[:count], value, out=sums[:count]) if value else total[:count]
+        np.maximum(target, candidates, out=target)
+    return best

@@ -1,0 +1,343 @@
+// The loops that run in vector registers: the greatest height, and the screening of many pairs.
+//
+// They are plain loops over fixed widths. `backends.hpp` compiles them once for each instruction
+// set, which is why they are all forced inline.
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "wide.hpp"
+
+#define INLINE inline __attribute__((always_inline))
+
+namespace verification {
+
+// A slope times the length over which it is used is at most 2^TILT_BITS in size. With values of at
+// most 2^56, a height is below 2^60 in size, and a sum of four heights is below 2^62.
+constexpr Index TILT_BITS = 59;
+
+inline bool can_tilt(std::int64_t slope, Index length) {
+    const Int128 rise = Int128{slope} * length;
+    return -(Int128{1} << TILT_BITS) <= rise && rise <= (Int128{1} << TILT_BITS);
+}
+
+// The greatest SIGN * (values[r] - slope * r), for r below `count`, which is at least 1.
+template <int SIGN>
+INLINE std::int64_t greatest_height(const std::int64_t* values, Index count, std::int64_t slope) {
+    std::int64_t greatest = SIGN * values[0];
+    std::int64_t line = 0;
+    Index done = 0;
+    // Four stretches at once, so that one comparison need not wait for the one before.
+    if (count >= 128) {
+        const Index quarter = count / 32 * 8;
+        std::int64_t tops[4];
+        for (Index part = 0; part < 4; ++part) {
+            tops[part] = SIGN * values[part * quarter];
+        }
+        for (Index r = 0; r < quarter; ++r) {
+            for (Index part = 0; part < 4; ++part) {
+                const std::int64_t height = SIGN * (values[part * quarter + r] - line);
+                tops[part] = height > tops[part] ? height : tops[part];
+            }
+            line += slope;
+        }
+        for (Index part = 0; part < 4; ++part) {
+            greatest = std::max(greatest, tops[part] - SIGN * slope * part * quarter);
+        }
+        done = 4 * quarter;
+        line = slope * done;
+    }
+    for (Index r = done; r < count; ++r) {
+        const std::int64_t height = SIGN * (values[r] - line);
+        greatest = height > greatest ? height : greatest;
+        line += slope;
+    }
+    return greatest;
+}
+
+// Some pairs, with each column counted from 0: x[i] and y[j] meet at z[i + j - offset].
+// The three counts are from 1 to 2 * PIECE, and every entry of y meets some output.
+struct Piece {
+    const std::int64_t* x;
+    const std::int64_t* y;
+    const std::int64_t* z;
+    Index x_count;
+    Index y_count;
+    Index z_count;
+    Index offset;
+    std::int64_t slack;  // A pair is suspect if x + y + slack > z.
+    Index grain;         // Every value is a multiple of 2^grain.
+};
+
+// It is told the i and j of a suspect pair, and returns whether the screening should go on.
+using Suspect = std::function<bool(Index, Index)>;
+
+// Lemma F4. Once a slope is taken away, the deficit of an entry is how far it is below the top of
+// its column. A pair is suspect if its two deficits add up to less than its output needs.
+struct Tilt {
+    std::int64_t slope;
+    std::int64_t x_top;
+    std::int64_t y_top;
+    std::int64_t need_base;  // Output k needs need_base - (z[k] - slope * k).
+    std::int64_t greatest_need;
+};
+
+// What one thread keeps from piece to piece.
+struct Scratch {
+    template <class Lane>
+    struct Lanes {
+        std::vector<Lane> x;
+        std::vector<Lane> y;
+        std::vector<Lane> needs;
+        int rest = 0;  // the pieces for which this type is passed over, after it proved too coarse
+    };
+    std::tuple<Lanes<std::uint8_t>, Lanes<std::uint16_t>, Lanes<std::uint32_t>, Lanes<std::int64_t>>
+        lanes;
+    std::vector<std::int32_t> rows;
+    Index work = 0;  // in rough nanoseconds
+};
+
+// Finds every suspect pair of a piece. BYTES is the size of a vector register.
+template <Index BYTES>
+class Screen {
+  public:
+    INLINE Screen(const Piece& piece, Scratch& scratch, const Suspect& suspect)
+        : piece_(piece), scratch_(scratch), suspect_(suspect) {}
+
+    // Return false if `suspect` ended the screening.
+    INLINE bool run() {
+        choose_tilt();
+        scratch_.work += 100 + piece_.x_count + piece_.y_count + piece_.z_count;
+        if (tilt_.greatest_need <= 0) {
+            return true;
+        }
+        list_rows();
+        // Each type goes on from the output at which the one before proved too coarse.
+        screen_in<std::uint8_t>();
+        screen_in<std::uint16_t>();
+        screen_in<std::uint32_t>();
+        screen_in<std::int64_t>();
+        return !ended_;
+    }
+
+  private:
+    static constexpr Index REGISTERS = 8;  // that hold outputs
+    static constexpr Index CHUNK = 64;     // rows between two looks at the outputs
+    static constexpr Index MANY_ROWS = 1024;
+
+    INLINE Tilt tilt_by(std::int64_t slope) const {
+        Tilt tilt;
+        tilt.slope = slope;
+        tilt.x_top = greatest_height<1>(piece_.x, piece_.x_count, slope);
+        tilt.y_top = greatest_height<1>(piece_.y, piece_.y_count, slope);
+        tilt.need_base = tilt.x_top + tilt.y_top + piece_.slack + slope * piece_.offset;
+        tilt.greatest_need = tilt.need_base + greatest_height<-1>(piece_.z, piece_.z_count, slope);
+        return tilt;
+    }
+
+    // Any slope is sound. The chord of the outputs usually leaves the smallest needs.
+    INLINE void choose_tilt() {
+        const Index last = piece_.z_count - 1;
+        const std::int64_t rise = (piece_.z[last] - piece_.z[0]) >> piece_.grain;
+        std::int64_t chord = rise / std::max<Index>(last, 1) * (std::int64_t{1} << piece_.grain);
+        if (!can_tilt(chord, piece_.x_count + piece_.z_count)) {
+            chord = 0;
+        }
+        tilt_ = tilt_by(chord);
+        if (chord != 0 && piece_.x_count >= MANY_ROWS / 4) {
+            const Tilt level = tilt_by(0);
+            if (level.greatest_need < tilt_.greatest_need) {
+                tilt_ = level;
+            }
+        }
+    }
+
+    // List the entries of x whose deficit is below some need. No other is in a suspect pair.
+    INLINE void list_rows() {
+        grow(scratch_.rows, piece_.x_count);
+        std::int32_t* rows = scratch_.rows.data();
+        std::int64_t line = tilt_.x_top - tilt_.greatest_need;
+        Index count = 0;
+        for (Index i = 0; i < piece_.x_count; ++i) {
+            rows[count] = static_cast<std::int32_t>(i);
+            count += piece_.x[i] > line;
+            line += tilt_.slope;
+        }
+        row_count_ = count;
+    }
+
+    template <class Item>
+    static void grow(std::vector<Item>& items, Index count) {
+        if (static_cast<Index>(items.size()) < count) {
+            items.resize(count);
+        }
+    }
+
+    static INLINE std::int64_t rounded_up(std::int64_t need, Index shift) {
+        return static_cast<Limb>(need + ((std::int64_t{1} << shift) - 1)) >> shift;
+    }
+
+    template <class Lane>
+    INLINE void screen_in() {
+        if (ended_ || next_output_ >= piece_.z_count) {
+            return;
+        }
+        // Two deficits of at most half the range add up without wrapping.
+        constexpr std::int64_t HALF = std::numeric_limits<Lane>::max() / 2;
+        Index shift = std::max(piece_.grain, bits_of(tilt_.greatest_need) - bits_of(HALF));
+        shift += rounded_up(tilt_.greatest_need, shift) > HALF;
+
+        // Lanes that drop bits raise false alarms, which only many rows can pay for.
+        auto& lanes = std::get<Scratch::Lanes<Lane>>(scratch_.lanes);
+        const bool is_coarse = shift > piece_.grain;
+        if (is_coarse && sizeof(Lane) < 4 && row_count_ < MANY_ROWS) {
+            return;
+        }
+        if (is_coarse && lanes.rest > 0) {
+            --lanes.rest;
+            return;
+        }
+        narrow(lanes, shift);
+
+        constexpr Index ONE = BYTES / sizeof(Lane);
+        while (!ended_ && next_output_ < piece_.z_count) {
+            bool finished;
+            if (piece_.z_count - next_output_ > (REGISTERS - 2) * ONE) {
+                finished = screen_block<Lane, REGISTERS * ONE>(lanes, is_coarse);
+            } else if (piece_.z_count - next_output_ > ONE) {
+                finished = screen_block<Lane, 2 * ONE>(lanes, is_coarse);
+            } else {
+                finished = screen_block<Lane, ONE>(lanes, is_coarse);
+            }
+            if (!finished) {
+                lanes.rest = 8;
+                return;
+            }
+        }
+    }
+
+    // Round deficits down and needs up, and cut the deficits off at the greatest need.
+    template <class Lane>
+    INLINE void narrow(Scratch::Lanes<Lane>& lanes, const Index shift) {
+        const Piece piece = piece_;
+        const Tilt tilt = tilt_;
+        const std::int64_t cap = rounded_up(tilt.greatest_need, shift);
+        const Index padded_outputs = piece.z_count + REGISTERS * BYTES / sizeof(Lane);
+        scratch_.work += piece.x_count + piece.y_count + piece.z_count;
+
+        grow(lanes.x, row_count_);
+        Lane* x = lanes.x.data();
+        const std::int32_t* rows = scratch_.rows.data();
+        for (Index row = 0, count = row_count_; row < count; ++row) {
+            const Index i = rows[row];
+            x[row] = static_cast<Lane>((tilt.x_top + tilt.slope * i - piece.x[i]) >> shift);
+        }
+
+        // The partner of x[i] at output k is at k + x_count - 1 - i. Places outside y hold the cap.
+        const Index before = piece.x_count - 1 - piece.offset;
+        const Index length = padded_outputs + piece.x_count;
+        grow(lanes.y, length);
+        Lane* y = lanes.y.data() + before;
+        std::fill(y - before, y, static_cast<Lane>(cap));
+        std::fill(y + piece.y_count, y - before + length, static_cast<Lane>(cap));
+        std::int64_t line = tilt.y_top;
+        for (Index j = 0; j < piece.y_count; ++j) {
+            const std::int64_t deficit = static_cast<Limb>(line - piece.y[j]) >> shift;
+            y[j] = static_cast<Lane>(deficit < cap ? deficit : cap);
+            line += tilt.slope;
+        }
+
+        grow(lanes.needs, padded_outputs);
+        Lane* needs = lanes.needs.data();
+        line = tilt.need_base;
+        for (Index k = 0; k < piece.z_count; ++k) {
+            const std::int64_t need = line - piece.z[k];
+            needs[k] = static_cast<Lane>(rounded_up(need > 0 ? need : 0, shift));
+            line += tilt.slope;
+        }
+        std::fill(needs + piece.z_count, needs + padded_outputs, Lane{0});
+    }
+
+    // Screen the next WIDTH outputs. Return false if `is_coarse` lanes raised too many alarms.
+    template <class Lane, Index WIDTH>
+    INLINE bool screen_block(const Scratch::Lanes<Lane>& lanes, bool is_coarse) {
+        const Lane* x = lanes.x.data();
+        const Lane* y = lanes.y.data() + next_output_ + piece_.x_count - 1;
+        const Lane* needs = lanes.needs.data() + next_output_;
+        const std::int32_t* rows = scratch_.rows.data();
+        const Index row_count = row_count_;
+        // Each output may raise one alarm for its witness. An alarm costs about what 16 rows do.
+        Index alarms_left = WIDTH + row_count / 16;
+        scratch_.work += row_count * (1 + WIDTH * sizeof(Lane) / 128);
+
+        for (Index first = 0; first < row_count && !ended_; first += CHUNK) {
+            const Index stop = std::min(first + CHUNK, row_count);
+            Lane least[WIDTH];
+            for (Index lane = 0; lane < WIDTH; ++lane) {
+                least[lane] = needs[lane];
+            }
+            for (Index row = first; row < stop; ++row) {
+                const Lane own = x[row];
+                const Lane* partners = y - rows[row];
+                for (Index lane = 0; lane < WIDTH; ++lane) {
+                    const Lane sum = own + partners[lane];
+                    least[lane] = sum < least[lane] ? sum : least[lane];
+                }
+            }
+            Lane alarms[WIDTH];
+            Lane any_alarm = 0;
+            for (Index lane = 0; lane < WIDTH; ++lane) {
+                alarms[lane] = least[lane] ^ needs[lane];
+                any_alarm |= alarms[lane];
+            }
+            for (Index lane = 0; any_alarm != 0 && lane < WIDTH; ++lane) {
+                if (alarms[lane] == 0) {
+                    continue;
+                }
+                if (is_coarse && --alarms_left < 0) {
+                    return false;
+                }
+                look_closely(next_output_ + lane, first, stop);
+            }
+        }
+        next_output_ += WIDTH;
+        return true;
+    }
+
+    // Compare in full the pairs of output k that have their x in some of the rows.
+    INLINE void look_closely(Index k, Index first_row, Index stop_row) {
+        const Piece piece = piece_;
+        const std::int32_t* rows = scratch_.rows.data();
+        const std::int64_t allowed = piece.z[k] - piece.slack;
+        scratch_.work += CHUNK;
+        for (Index row = first_row; row < stop_row; ++row) {
+            const Index i = rows[row];
+            const Index j = k + piece.offset - i;
+            if (0 <= j && j < piece.y_count && piece.x[i] + piece.y[j] > allowed) {
+                ended_ = ended_ || !suspect_(i, j);
+            }
+        }
+    }
+
+    const Piece piece_;
+    Scratch& scratch_;
+    const Suspect& suspect_;
+    Tilt tilt_{};
+    Index row_count_ = 0;
+    Index next_output_ = 0;
+    bool ended_ = false;
+};
+
+// Whether any x[r] + y[-r] is above `allowed`, for r below `count`.
+INLINE bool any_sum_above(const std::int64_t* x, const std::int64_t* y, Index count,
+                          std::int64_t allowed) {
+    std::int64_t signs = 0;
+    for (Index r = 0; r < count; ++r) {
+        signs |= allowed - x[r] - y[-r];
+    }
+    return signs < 0;
+}
+
+}  // namespace verification

@@ -1,0 +1,39 @@
+"""The vectors that a user expects a certificate to be about."""
+
+import contextlib
+import math
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+from ..checker import Written
+from ..errors import InputError
+from ..exact import ExactVector, SparseVector, as_sparse_vector, as_vector, entries_of
+from ..prooflog.numerals import text_chunks
+
+
+def written_inputs(inputs: Iterable[Any]) -> list[Written]:
+    """Write a user's vectors as a certificate would, with each mapping as a sparse vector."""
+    if isinstance(inputs, str | bytes | Mapping | Set) or not isinstance(inputs, Iterable):
+        raise InputError(f"inputs must be a sequence of vectors, not {type(inputs).__name__}")
+    return [as_written(_exact(vector, f"inputs[{number}]")) for number, vector in enumerate(inputs)]
+
+
+def _exact(vector: Any, name: str) -> ExactVector:
+    """Convert a vector that may have either infinity for its missing entries."""
+    if isinstance(vector, SparseVector):
+        return vector
+    convert: Any = as_sparse_vector
+    if not isinstance(vector, Mapping):
+        convert = as_vector
+        vector = entries_of(vector, name)
+    with contextlib.suppress(InputError):
+        return convert(vector, name, math.inf)
+    return convert(vector, name, -math.inf)
+
+
+def as_written(vector: ExactVector) -> Written:
+    """Return a vector as a file has it."""
+    if isinstance(vector, SparseVector):
+        indices = vector.indices.tolist()
+        return {"length": len(vector), "indices": indices, "values": as_written(vector.entries)}
+    return [text for texts in text_chunks(vector) for text in texts]
