@@ -44,6 +44,7 @@ def test_a_legend_does_no_harm(legend, table, column):
         "k,v\na,1\nb,2\n\nname,v,w\nmean,1.5,2\n",
         "1,5\n2,6\n\nname,v,w\nmean,1.5,2\n",
         "5\n6\n7\nmean,v\n6,1\n",
+        "a,,5\nk,w,v\nb,3,6\n",
     ],
 )
 def test_a_table_above_another_is_no_legend(text):

@@ -108,7 +108,14 @@ class _Body:
         if self.options.first:
             return line >= self.options.first
         header = self.layout.header
-        return line > (header.line if header and not header.is_comment else self.first_line)
+        if header is None or header.is_comment or self._is_title(header):
+            return line > self.first_line
+        return line > header.line
+
+    def _is_title(self, header: Row) -> bool:
+        """Tell whether a sentence stands above a list, where a blank line below it is usual."""
+        is_named = same_name(header.cells[0], self.options.column)
+        return self.is_single and not is_named and len(header.text.split()) > 2
 
     def _settle_blanks(self) -> None:
         for row in self.pending_blanks:

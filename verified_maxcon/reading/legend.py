@@ -2,7 +2,7 @@
 
 from .notation import is_number
 from .options import Options
-from .rows import SPACE, WHOLE_LINE, Row, first_rows, same_name
+from .rows import SPACE, WHOLE_LINE, Row, find_delimiter, first_rows, same_name
 from .times.spellings import is_time
 
 _DELIMITERS = ("\t", ";", "|", ",", SPACE)
@@ -15,18 +15,20 @@ def without_legend(name: str, text: str, stated: str | None, options: Options) -
         return text
     lines = [row.text for row in first_rows(name, text, WHOLE_LINE, options)]
     present = [mark for mark in _DELIMITERS if any(mark in line for line in lines)]
-    samples = [
-        first_rows(name, text, delimiter, options, strict=False)
+    samples = {
+        delimiter: first_rows(name, text, delimiter, options, strict=False)
         for delimiter in ([stated] if stated else present)
-    ]
-    for rows in samples:
+    }
+    for delimiter, rows in samples.items():
         top = _top_of_table(rows, options)
         if top is None:
             continue
-        above = [row for sample in samples for row in sample if row.line < top]
+        above = [row for sample in samples.values() for row in sample if row.line < top]
         if not above or any(_is_mostly_values(row) for row in above if not row.is_comment):
             return text
-        return "\n" * (top - 1) + text.split("\n", top - 1)[-1]
+        table = "\n" * (top - 1) + text.split("\n", top - 1)[-1]
+        if stated or find_delimiter(name, table, options) == delimiter:
+            return table
     return text
 
 
@@ -77,10 +79,18 @@ def _may_head(row: Row, first: Row) -> bool:
     return fits and row.filled > 1 and not _has_values(row)
 
 
+def _is_like(row: Row, first: Row) -> bool:
+    """Tell whether a row shares a column of numbers with the body, and lacks none of its times."""
+    if len(row.cells) != len(first.cells):
+        return False
+    pairs = set(zip(_kinds(row), _kinds(first), strict=True))
+    return ("number", "number") in pairs and ("text", "time") not in pairs
+
+
 def _has_table_above(above: list[Row], first: Row, options: Options) -> bool:
     """Tell whether a row is like the `first` of the body, or heads a column of the wanted name."""
     live = [row for row in above if not row.is_comment]
-    if any(len(row.cells) == len(first.cells) and _kinds(row) == _kinds(first) for row in live):
+    if any(_is_like(row, first) for row in live):
         return True
     for row, below in zip(live, [*live[1:], first], strict=False):
         for cell, lower in zip(row.cells, below.cells, strict=False):

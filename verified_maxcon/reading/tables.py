@@ -98,11 +98,11 @@ def _labelled_column(
     fields = take_apart(times.texts)
     if fields is None:
         raise InputError(f"{times.place(0)}: {quote(times.texts[0])} is not a date or a time")
-    if not labels.counter:
+    if labels.certain:
         check_strays(layout.name, text, cells.lines, fields.rows, options)
     values = with_coded_gaps(convert(cells, options, _presumed_mark(layout, cells)), options)
-    if labels.counter and len(strays := stray_rows(len(cells.lines), fields.rows)):
-        # A row that breaks a mere numbering is only in doubt, unless it also adds up the others.
+    if not labels.certain and len(strays := stray_rows(len(cells.lines), fields.rows)):
+        # Such a row is only in doubt, unless it also adds up the others.
         if find_total(values.finite, options, has_labels=True) in strays.tolist():
             check_strays(layout.name, text, cells.lines, fields.rows, options)
         else:

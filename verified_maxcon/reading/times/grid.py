@@ -58,7 +58,7 @@ class Grid:
 
     @property
     def step(self) -> Step:
-        return _as_step(self.times, self.ticks_per_step)
+        return as_step(self.times, self.ticks_per_step)
 
     def label(self, place: int) -> str:
         """Return the time at a place, as the file spells it if it has a row there."""
@@ -78,7 +78,7 @@ class Grid:
         )
 
 
-def _as_step(times: Times, ticks: int) -> Step:
+def as_step(times: Times, ticks: int) -> Step:
     """Express a span in the longest unit of which it is a whole number, or else the shortest."""
     span = Fraction(ticks, times.ticks_per_unit)
     steps = [Step(span / size, names[0]) for names, size in _UNITS[times.unit].items()]
@@ -116,7 +116,7 @@ def usual_step(times: Times, differences: Array) -> tuple[int, bool]:
     distinct, counts = np.unique(differences, return_counts=True)
     commonest = distinct[counts == counts.max()].tolist()
     for ticks in commonest:
-        if _as_step(times, ticks).amount == 1:
+        if as_step(times, ticks).amount == 1:
             return ticks, True
     return commonest[0], len(commonest) == 1
 
@@ -170,5 +170,5 @@ def _off_step(cells: Cells, times: Times, step: int) -> InputError:
     row = int((remainders != usual).argmax())
     return InputError(
         f"{cells.place(row)}: {quote(cells.texts[row])} is off the step of "
-        f"{_as_step(times, step)} that other rows keep; correct it, or give a shorter --step"
+        f"{as_step(times, step)} that other rows keep; correct it, or give a shorter --step"
     )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,15 +11,16 @@ from ...errors import MaxconError
 from ..cells import Cells
 from ..options import Options, quote, warn
 from .fields import NUMBER, Fields, take_apart
-from .grid import usual_step
+from .grid import as_step, usual_step
 from .instants import Times, readings
 from .spellings import is_time, is_zone
 
 _WIDEST = 40  # columns that are looked at
 _YEARS = range(1000, 2500)
 _TIME_NAME = re.compile(
-    r"(?:.*[\W_])?(?:t|time|timestamp|date|datetime|elapsed|epoch|ms|secs?|seconds?|minutes?|hours?"
-    r"|days?|years?)(?:[\W_].*)?",
+    r"(?:(?:unix|epoch|utc|local|start)[\W_]?)?"
+    r"(?:t|time|timestamp|date|datetime|elapsed|epoch|ms|secs?|seconds?|minutes?|hours?|days?|years?)"
+    r"(?:[\W_].*)?",
     re.IGNORECASE,
 )
 # The headers of a time that is spread over several columns, from its longest part.
@@ -34,10 +36,19 @@ _PARTS = (
 
 @dataclass(frozen=True)
 class Labels:
-    """The columns that label the rows. A mere `counter` may be an index and not a time."""
+    """The columns that label the rows. Unless that is `certain`, they refuse no row."""
 
     columns: tuple[int, ...]
-    counter: bool = False
+    certain: bool = True
+
+
+class _Merit(NamedTuple):
+    """What speaks for some columns as the labels, with the weightiest first."""
+
+    certain: bool
+    labels_every_row: bool
+    rank: int  # 3 for dates, 2 for other spelled times, 1 for elapsed numbers, 0 for a numbering
+    tells_rows_apart: bool
 
 
 def joined(columns: Sequence[list[str]]) -> list[str]:
@@ -50,7 +61,7 @@ def joined(columns: Sequence[list[str]]) -> list[str]:
 def find_labels(names: list[str], rows: list[list[str]], values: int) -> Labels | None:
     """Choose among the columns of the opening `rows`, other than that of the `values`."""
     others = [index for index in range(min(len(rows[0]), _WIDEST)) if index != values]
-    best: tuple[tuple[int, bool], Labels] | None = None
+    best: tuple[_Merit, tuple[int, ...]] | None = None
     for columns in _candidates(names, rows[len(rows) // 2], others):
         texts = joined([[row[index] for row in rows] for index in columns])
         fields = take_apart(texts)
@@ -59,11 +70,10 @@ def find_labels(names: list[str], rows: list[list[str]], values: int) -> Labels 
         cells = Cells("", texts, range(len(texts))).only(fields.rows)
         name = names[columns[0]] if columns[0] < len(names) else ""
         for times in _quiet_readings(cells, fields):
-            rank = _rank(times, name, columns)
-            tells_rows_apart = bool(np.diff(times.ticks).all())
-            if rank and (best is None or (rank, tells_rows_apart) > best[0]):
-                best = (rank, tells_rows_apart), Labels(columns, counter=rank == 1)
-    return best[1] if best else None
+            merit = _merit(times, name, columns, len(rows))
+            if merit and (best is None or merit > best[0]):
+                best = merit, columns
+    return Labels(best[1], best[0].certain) if best else None
 
 
 def _candidates(names: list[str], row: list[str], others: list[int]) -> Iterator[tuple[int, ...]]:
@@ -88,33 +98,40 @@ def _quiet_readings(cells: Cells, fields: Fields) -> list[Times]:
         return []  # nobody asked for these times, so a fault in them stops nothing
 
 
-def _rank(times: Times, name: str, columns: tuple[int, ...]) -> int:
-    """Say how surely the times label the rows: from 0, not at all, to 4, as dates do."""
+def _merit(times: Times, name: str, columns: tuple[int, ...], row_count: int) -> _Merit | None:
+    """Judge some times as labels. The time of each day's strongest gust, say, is none."""
     steps = np.diff(times.ticks)
     moves = steps[steps != 0]
-    if not len(moves):
-        return 0
-    commonest = int(np.unique(moves, return_counts=True)[1].max())
+    is_numeric = times.kind == NUMBER
+    if not len(moves) or (is_numeric and 2 * len(moves) <= len(steps)):
+        return None
+    step = usual_step(times, abs(moves))[0]
+    on_step = max(np.count_nonzero(moves == step), np.count_nonzero(moves == -step))
+    is_one_unit = as_step(times, step).amount == 1
+    is_regular = bool(2 * on_step >= len(moves) and (on_step > 1 or is_one_unit))
     one_way = max(np.count_nonzero(moves > 0), np.count_nonzero(moves < 0))
-    mostly_regular = 2 * commonest >= len(moves)
-    if not (mostly_regular or 10 * one_way >= 9 * len(moves)):
-        return 0
+    is_ordered = bool(10 * one_way >= 9 * len(moves))
+    is_whole = len(times.ticks) == row_count
+    is_first = columns == (0,)
+    is_named = bool(_TIME_NAME.fullmatch(name))
+
     if len(columns) > 1:
         # Any two columns of small numbers could be joined into a month or a time of day.
-        return 4 if mostly_regular else 0
-    is_named = bool(_TIME_NAME.fullmatch(name))
-    keeps_a_step = mostly_regular and commonest > 1
-    if times.kind == "clock":
-        # Further along the row, this may be the time of each day's strongest gust.
-        return 3 if columns == (0,) or is_named or keeps_a_step else 0
-    if times.kind != NUMBER:
-        return 4 if times.kind == "date" else 3
-    if 2 * len(moves) <= len(steps):
-        return 0
-    in_ones = 2 * np.count_nonzero(abs(steps) == times.ticks_per_unit) > len(steps)
-    if is_named or (columns == (0,) and in_ones and times.origin in _YEARS):
-        return 2
-    return 1 if columns == (0,) and (keeps_a_step or in_ones) else 0
+        rank, plausible, certain = 3, is_regular, True
+    elif times.kind in ("date", "month"):
+        rank, plausible = 3, is_regular or is_first or is_named
+        certain = is_regular or is_ordered or is_whole
+    elif not is_numeric:
+        rank, plausible = 2, is_regular or (is_ordered and (is_first or is_named))
+        is_likely = is_first or is_named or on_step > 1
+        certain = is_regular and is_likely and (is_one_unit or is_ordered)
+    elif is_named or (is_first and is_one_unit and times.origin in _YEARS):
+        rank, plausible, certain = 1, is_regular or is_ordered, is_regular and is_ordered
+    else:
+        rank, plausible, certain = 0, is_first and is_regular, False
+    if not plausible:
+        return None
+    return _Merit(bool(certain), is_whole and rank > 0, rank, len(moves) == len(steps))
 
 
 def _first_break(times: Times) -> tuple[int, str] | None:
