@@ -65,6 +65,19 @@ def test_a_row_of_empty_cells_is_a_gap_unless_rows_have_times():
         assert entries("day,b\n2024-01-01,4\n,\n2024-01-02,8\n", "b") == [4, 8]
 
 
+@pytest.mark.parametrize("label", ["{} May 2024", "lap {} east"])
+def test_a_gap_does_not_make_spaces_the_delimiter(label):
+    rows = [f"{label.format(day)},{value}" for day, value in [(1, 4), (2, ""), (3, 8)]]
+    assert entries("\n".join(["when,flow", *rows]), "flow") == [4, None, 8]
+
+
+@pytest.mark.parametrize("column", ["flow", 2])
+def test_a_column_of_nothing_but_gaps(column):
+    assert entries(daily("", "NA", ""), column) == [None] * 3
+    with pytest.raises(InputError, match="line 2: the cell is empty"):
+        load(daily("", "NA", ""), column)
+
+
 def test_codes_match_by_value():
     assert entries("1e20\n0.5\n-inf\n", missing=("1.0E+20", "-inf")) == [None, F(1, 2), None]
     assert entries("-99.9\n-99\n-990\n", missing=("-99,90", "-99", "1e99")) == [None, None, -990]

@@ -1,6 +1,7 @@
 """From the text of a column's cells to exact numbers."""
 
 import math
+import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -12,10 +13,11 @@ from ..exact import Array, Exact, ExactVector, as_vector, parse_number
 from ..exact.conversion import check_length
 from ..exact.vectors import MAX_TOTAL_BITS
 from .digits import read_plain
-from .notation import decimal_marks, has_doubtful, is_gap, is_number, standard
+from .notation import decimal_marks, has_doubtful, is_gap, standard
 from .options import Options, quote
 
-_LONGEST_CODE = 20
+# A short word, a spreadsheet's error or a trace such as <0.1, but not a mistyped number.
+_POSSIBLE_CODE = re.compile(r"\D{1,20}|[#<].{1,20}")
 _INFINITIES = {"-inf": -math.inf, "inf": math.inf, "-Infinity": -math.inf, "Infinity": math.inf}
 
 
@@ -122,7 +124,7 @@ def _convert_each(cells: Cells, options: Options, presumed: str | None) -> Value
 
 def code_advice(text: str, options: Options) -> str:
     """Return what to add to the refusal of a cell that may be a code for a missing value."""
-    if not options.is_series or is_number(text) or len(text) > _LONGEST_CODE:
+    if not (options.is_series and _POSSIBLE_CODE.fullmatch(text)):
         return ""
     return f"; if it marks a missing value, give --missing={shlex.quote(text)} and --gaps"
 

@@ -89,10 +89,10 @@ def _start(
     if rows and not width:
         row = rows[min(1, len(rows) - 1)]
         raise fault(name, row.line, f"{quote(row.text)} is not a number, and no values lie near it")
-    start = next(
-        (i for i, row in enumerate(rows) if row.has_number and len(row.cells) == width), len(rows)
-    )
-    while 0 < start < len(rows) and _lacks_only_its_value(rows[start - 1], rows[start], options):
+    fitting = [index for index, row in enumerate(rows) if len(row.cells) == width]
+    with_numbers = [index for index in fitting if rows[index].has_number]
+    start = min(with_numbers or [index for index in fitting if rows[index].has_time], default=0)
+    while start and _lacks_only_its_value(rows[start - 1], rows[start], options):
         start -= 1
     if start == 0:
         return 0, None
@@ -205,20 +205,7 @@ def check_top(layout: Layout, index: int, options: Options) -> None:
     if options.first:
         return
     if header and any(same_name(cell, options.column) for cell in header.cells):
-        for row in layout.titles:
-            if (
-                len(row.cells) == layout.width
-                and row.filled > index
-                and is_number(row.cells[index])
-            ):
-                if layout.columns == 1:
-                    raise fault(
-                        layout.name, header.line, f"{quote(header.text)} lies among the values"
-                    )
-                warn(
-                    line_of(layout.name, row.line),
-                    f"skipped {quote(row.text)}, which lies above the header",
-                )
+        _check_above_named_header(layout, header, index)
         return
     if layout.columns == 1:
         _check_above_list(layout, [*layout.titles, *filter(None, [header])])
@@ -227,6 +214,17 @@ def check_top(layout: Layout, index: int, options: Options) -> None:
     else:
         check_titles(layout)
         _check_first_row(layout)
+
+
+def _check_above_named_header(layout: Layout, header: Row, index: int) -> None:
+    for row in layout.titles:
+        fits = len(row.cells) == layout.width and row.filled > index
+        is_row = fits and is_number(row.cells[index])
+        if is_row and layout.columns == 1:
+            raise fault(layout.name, header.line, f"{quote(header.text)} lies among the values")
+        if is_row or all(map(is_number, row.cells)):
+            message = f"skipped {quote(row.text)}, which lies above the header"
+            warn(line_of(layout.name, row.line), message)
 
 
 def _doubt(layout: Layout, row: Row, what: str = "is not a number") -> InputError:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from .notation import is_number
 from .options import Options, fault, quote
+from .times.spellings import is_time
 
 SPACE, WHOLE_LINE = " ", "\n"
 SAMPLE = 200  # rows that decide the layout
@@ -41,6 +42,10 @@ class Row(NamedTuple):
     def has_number(self) -> bool:
         spaced = len(self.cells) == 1 and is_number(self.cells[0], ",")  # such as 1 234
         return spaced or any(is_number(cell) for cell in self.cells[:SAMPLE])
+
+    @property
+    def has_time(self) -> bool:
+        return any(map(is_time, self.cells[:SAMPLE]))
 
 
 def declared_delimiter(text: str) -> tuple[str | None, str]:
@@ -151,9 +156,10 @@ def first_rows(
 
 
 def usual_width(rows: list[Row]) -> int:
-    """Of the widths that rows with numbers have, return the commonest among all rows."""
+    """Of the widths that rows with numbers, or else with times, have, return the commonest."""
     overall = Counter(len(row.cells) for row in rows)
-    numeric = Counter(len(row.cells) for row in rows if row.has_number)
+    with_values = [row for row in rows if row.has_number] or [row for row in rows if row.has_time]
+    numeric = Counter(len(row.cells) for row in with_values)
     return max(numeric, key=lambda width: (overall[width], numeric[width]), default=0)
 
 
@@ -171,6 +177,9 @@ def find_delimiter(name: str, text: str, options: Options) -> str:
     samples = {mark: _sample(name, text, mark, options) for mark in candidates}
     scores = {mark: _score(rows, mark, options) for mark, rows in samples.items()}
     best = max(scores, key=lambda mark: scores[mark])
+    naming = [mark for mark in scores if scores[mark][0] and _has_name(name, text, mark, options)]
+    if naming and best not in naming:
+        return max(naming, key=lambda mark: scores[mark])
     if best == "," and scores.get(SPACE) == scores[best] and _only_decimal_commas(samples[SPACE]):
         if options.decimal is None:
             row = next(row for row in samples[SPACE] if "," in row.text and row.has_number)
@@ -184,6 +193,14 @@ def find_delimiter(name: str, text: str, options: Options) -> str:
     return best
 
 
+def _has_name(name: str, text: str, delimiter: str, options: Options) -> bool:
+    """Tell whether the delimiter makes a cell of the wanted column's name."""
+    if not isinstance(options.column, str) or options.shared:
+        return False
+    rows = first_rows(name, text, delimiter, options, strict=False)
+    return any(same_name(cell, options.column) for row in rows for cell in row.cells[:SAMPLE])
+
+
 def _sample(name: str, text: str, delimiter: str, options: Options) -> list[Row]:
     rows = [
         row
@@ -195,7 +212,7 @@ def _sample(name: str, text: str, delimiter: str, options: Options) -> list[Row]
 
 
 def _score(rows: list[Row], delimiter: str, options: Options) -> tuple[int, int]:
-    """Count the rows of the usual width that hold numbers, and then those that do not."""
+    """Count the rows of the usual width that hold values, and then all rows of that width."""
     if delimiter == WHOLE_LINE:
         named = any(same_name(row.cells[0], options.column) for row in rows)
         wants_table = options.column not in (None, 1) and not named and not options.shared
@@ -208,8 +225,10 @@ def _score(rows: list[Row], delimiter: str, options: Options) -> tuple[int, int]
         # A header with a tab in it makes a table, even if one of the columns is empty.
         return count, sum("\t" not in row.cells[0] for row in rows) * bool(count)
     width = usual_width([row for row in rows if len(row.cells) > 1])
-    fitting = [row.has_number for row in rows if len(row.cells) == width]
-    return sum(fitting), len(fitting)
+    fitting = [row for row in rows if len(row.cells) == width]
+    # A row whose value is missing still has its time. Spaces cut pieces that look like one too.
+    count = sum(row.has_number or (delimiter != SPACE and row.has_time) for row in fitting)
+    return count, len(fitting)
 
 
 def _only_decimal_commas(rows: list[Row]) -> bool:

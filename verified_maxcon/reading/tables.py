@@ -17,7 +17,6 @@ from .rows import SPACE, WHOLE_LINE, Row, declared_delimiter, find_delimiter, fi
 from .summaries import check_strays, find_total, stray_rows, warn_of_strays, warn_of_total
 from .times.fields import Fields, take_apart
 from .times.labels import Labels, find_labels, joined
-from .times.spellings import is_time
 
 _DOTTED_DATE = re.compile(r"[0-9]{1,2}\.[0-9]{1,2}\.[0-9]{2}")
 
@@ -128,9 +127,9 @@ def _check_units(layout: Layout, index: int, options: Options) -> None:
     if options.first or layout.columns == 1 or index >= len(first.cells):
         return
     cell = first.cells[index]
-    if first.has_number or any(map(is_time, first.cells)) or is_gap(cell, options.missing):
+    if first.has_number or first.has_time or is_gap(cell, options.missing):
         return
-    below = next((row for row in others if row.has_number or any(map(is_time, row.cells))), None)
+    below = next((row for row in others if row.has_number or row.has_time), None)
     if below:
         raise fault(
             layout.name,
