@@ -36,3 +36,21 @@ function(add_compiled_module name source)
 endfunction()
 
 add_compiled_module(_loops verified_maxcon/verification/fast/loops/module.cpp)
+
+# Builds the solver's kernels for one back end. Further arguments are its compiler flags.
+function(add_kernels backend)
+  set(name _kernels_${backend})
+  add_compiled_module(${name} verified_maxcon/convolution/kernels/module.cpp)
+  target_compile_definitions(${name} PRIVATE MAXCON_MODULE=${name})
+  target_compile_options(${name} PRIVATE ${ARGN})
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT MAXCON_SANITIZE)
+    # This gives loops as fast as -O3 does, and compiles in half the time.
+    target_compile_options(${name} PRIVATE -O2 -ftree-vectorize -fvect-cost-model=dynamic)
+  endif()
+endfunction()
+
+add_kernels(baseline -DMAXCON_BASELINE)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES arm)
+  add_kernels(avx2 -mavx2)
+  add_kernels(avx512 -mavx512f -mavx512bw -mavx512vl -mavx512dq -mprefer-vector-width=512)
+endif()

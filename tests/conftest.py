@@ -2,6 +2,7 @@ import dataclasses
 
 import pytest
 
+from verified_maxcon.convolution.kernels.backend import VARIABLE, available_backends
 from verified_maxcon.convolution.runtime import costs
 
 from .reference import SMALL
@@ -10,6 +11,23 @@ from .reference import SMALL
 @pytest.fixture
 def tune(monkeypatch):
     """Lower the planner's thresholds, so that small inputs reach every path."""
-    return lambda **changes: monkeypatch.setattr(
-        costs, "TUNING", dataclasses.replace(SMALL, **changes)
-    )
+
+    def lower(**changes):
+        for name in "COMPILED", "NUMPY":
+            monkeypatch.setattr(costs, name, dataclasses.replace(SMALL, **changes))
+
+    return lower
+
+
+@pytest.fixture(params=available_backends())
+def every_backend(request, monkeypatch):
+    """Run a test on each back end that this machine has."""
+    monkeypatch.setenv(VARIABLE, request.param)
+    return request.param
+
+
+@pytest.fixture(params=dict.fromkeys([available_backends()[0], "numpy"]))
+def both_twins(request, monkeypatch):
+    """Run a test on the fastest compiled back end, and on NumPy."""
+    monkeypatch.setenv(VARIABLE, request.param)
+    return request.param

@@ -18,6 +18,7 @@ from .applications.many import maxcon_all, mincon_all
 from .applications.maximum import certify_max
 from .applications.subsums import max_subsums, min_subsums
 from .arrays import maxcon_nd, mincon_nd
+from .convolution import backend
 from .errors import (
     BoundError,
     InputError,
@@ -42,6 +43,7 @@ __all__ = [
     "InvalidCertificate",
     "LimitError",
     "MaxconError",
+    "backend",
     "bounds",
     "certify_max",
     "check",

@@ -12,13 +12,13 @@ def test_against_the_definition(tune, small):
     if small:
         tune()
     kinds = set()
-    for rng in seeded(60):
+    for rng in seeded(30):
         function, best, absent = rng.choice([(vm.maxcon_all, max, -INF), (vm.mincon_all, min, INF)])
         vectors = [
-            random_pair(rng, rng.choice([4, 70]), absent)[0] for _ in range(rng.randint(1, 4))
+            random_pair(rng, rng.choice([4, 70, 250]), absent)[0] for _ in range(rng.randint(1, 4))
         ]
         vectors[-1] = [value if value == absent else Fraction(value, 3) for value in vectors[-1]]
-        length = rng.choice([None, rng.randint(1, 150)])
+        length = rng.choice([None, rng.randint(1, 300)])
         result = function(vectors, length)
         assert (
             result.values
@@ -56,3 +56,59 @@ def test_a_knapsack():
 def test_bad_input(vectors, place):
     with pytest.raises(vm.InputError, match=place):
         vm.maxcon_all(vectors)
+
+
+def as_mapping(vector, absent):
+    """Leave out the missing entries, but for the last, which gives the length."""
+    last = len(vector) - 1
+    return {i: value for i, value in enumerate(vector) if value != absent or i == last}
+
+
+@pytest.mark.parametrize("scale", [1, Fraction(1, 7), 0.1, 10**40, 10**700])
+def test_mappings_are_sparse_vectors(both_twins, scale):
+    for rng in seeded(12):
+        function, best, absent = rng.choice([(vm.maxcon_all, max, -INF), (vm.mincon_all, min, INF)])
+        vectors = [
+            [rng.randint(-99, 99) * scale if rng.random() < share else absent for _ in range(size)]
+            for share, size in rng.choices([(0.3, 9), (0.1, 30), (0.9, 80)], k=rng.randint(1, 5))
+        ]
+        exact = [[value if value == absent else Fraction(value) for value in v] for v in vectors]
+        length = rng.choice([None, rng.randint(1, 60)])
+        result = function([as_mapping(vector, absent) for vector in vectors], length)
+        expected = functools.reduce(functools.partial(double_loop, best=best), exact)
+        assert result.values == expected[:length]
+        for k, value in enumerate(result):
+            if value != absent:
+                assert sum(v[i] for v, i in zip(exact, result.choices(k), strict=True)) == value
+        vm.check(result.certificate, inputs=vectors)
+
+
+def test_a_mapping_stays_sparse_in_the_certificate():
+    result = vm.maxcon_all([{0: 0, 2: 3}, {10**7: 9, 1: 4, 0: 0}], length=5)
+    assert result.values == [0, 4, 3, 7, -INF]
+    assert document(result)["version"] == 2
+    assert len(result.certificate.to_json()) < 400
+    assert document(vm.maxcon_all([[0, 3], [1]]))["version"] == 1
+
+
+@pytest.mark.parametrize(
+    ("mapping", "error", "reason"),
+    [
+        ({}, vm.InputError, "is empty"),
+        ({-1: 0}, vm.InputError, "negative index"),
+        ({0.5: 0}, vm.InputError, "an index is an int"),
+        ({3: INF}, vm.InputError, r"vectors\[1\]\[3\]"),
+        ({3: "x"}, vm.InputError, r"vectors\[1\]\[3\]"),
+        ({10**8: 0}, vm.LimitError, "longer than the limit"),
+    ],
+)
+def test_a_bad_mapping(mapping, error, reason):
+    with pytest.raises(error, match=reason):
+        vm.maxcon_all([[0], mapping])
+
+
+def test_short_mappings_cannot_ask_for_endless_outputs():
+    vectors = [{0: 0, 10**8 - 1: 1}] * 5
+    with pytest.raises(vm.LimitError, match="length="):
+        vm.maxcon_all(vectors)
+    assert vm.maxcon_all(vectors, length=2).values == [0, -INF]

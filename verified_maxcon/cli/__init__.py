@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
+from ..convolution import backend
 from ..errors import InvalidCertificate, MaxconError
 
 COMMANDS = ("demo", "conv", "subsums", "service", "check", "audit", "figures")
@@ -26,7 +27,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="maxcon", description="Exact max-plus and min-plus convolutions, with proofs."
     )
-    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    version = f"%(prog)s {__version__} ({backend()})"
+    parser.add_argument("--version", action="version", version=version)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
         importlib.import_module(f"{__name__}.{name}").register(commands)
@@ -46,8 +48,8 @@ def _show_warning(shown: set[str], message: Warning | str, *_: Any, **__: Any) -
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    options = _parser().parse_args(arguments)
     try:
+        options = _parser().parse_args(arguments)
         with warnings.catch_warnings():
             warnings.showwarning = functools.partial(_show_warning, set())
             status: int = options.run(options)

@@ -1,6 +1,7 @@
-"""The solver: one file for each rule, and a planner that chooses among them."""
+"""The solver: a package for each family of rules, and a planner that chooses among them."""
 
+from .kernels.backend import backend
 from .options import Options
 from .solver import Convolution, convolve
 
-__all__ = ["Convolution", "Options", "convolve"]
+__all__ = ["Convolution", "Options", "backend", "convolve"]

@@ -7,7 +7,8 @@ import math
 import numpy as np
 
 from ..prooflog.steps import Range
-from .kernels.enumerate import solve_directly, solve_sparse
+from .entries import is_finite, is_machine_integer
+from .kernels.backend import runs_compiled, warn_once_if_not_compiled
 from .options import Options
 from .problem import Part, Problem, Solution
 from .product.literal import solve_literally
@@ -15,171 +16,185 @@ from .product.packed import solve_packed
 from .product.plan import ProductPlan, plan_product, product_cost
 from .product.witnesses import attain
 from .runtime import costs
+from .runtime.costs import Tuning
 from .runtime.memory import Budget, plan_memory, twist_fits
 from .runtime.workers import Rule, Workers
+from .tiles.direct import solve_directly, solve_sparse
 from .tiles.search import power_above, search_within
 from .twist.cycles import find_drift, find_frequency, twisting_for
 from .twist.drift import Detrended
 from .twist.twisting import Twisting, least_modulus, well_supplied
 
-CORES = (
-    1.2  # a search gains this much more from the cores than a product; fixed, so that logs are too
-)
-
 
 def solve(problem: Problem, options: Options) -> Solution:
     """Return every output of a problem, with steps that cover every pair."""
-    multiplies = options.method in ("lse", "difference")
-    multiplies |= options.method == "auto" and _dense_cost(problem) > _least_search_cost(problem)
-    planner = _Planner(
-        problem, options, plan_memory(problem, costs.TUNING, options.memory_limit, ask=multiplies)
-    )
-    if options.method == "auto":
-        return planner.solve()
-    return planner.enumerate() if options.method == "direct" else planner.multiply_literally()
+    compiled = runs_compiled(problem.x.dtype)
+    tuning = (costs.COMPILED if compiled else costs.NUMPY).for_entries(problem)
+    if not compiled and problem.pairs() >= tuning.slow_pairs:
+        warn_once_if_not_compiled()
+    is_forced_product = options.method in ("lse", "difference")
+    budget = plan_memory(problem, tuning, options.memory_limit, for_product=is_forced_product)
+    planner = _Planner(problem, options, budget)
+    if is_forced_product:
+        return planner.multiply_literally()
+    return planner.enumerate() if options.method == "direct" else planner.solve()
 
 
-def _dense_cost(problem: Problem) -> float:
-    return problem.pairs() * costs.dense_pair(problem.span)
-
-
-def _least_search_cost(problem: Problem) -> float:
-    return costs.TUNING.search_cost + costs.TUNING.direct_cost * problem.count
+def _cut_into_strips(problem: Problem, tuning: Tuning) -> list[Part]:
+    start, stop = problem.outputs
+    size = power_above(-(-problem.count // tuning.strips))
+    size = min(max(size, tuning.least_strip), tuning.most_strip)
+    return [problem.part((first, min(first + size, stop))) for first in range(start, stop, size)]
 
 
 class _Planner:
-    def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
-        self.problem, self.options, self.budget, self.tuning = (
-            problem,
-            options,
-            budget,
-            budget.tuning,
-        )
-        self.workers, self.solution = (
-            Workers(options, budget.tuning, budget.threads),
-            Solution.empty(problem),
-        )
-        self.dense_cost, self.strips = _dense_cost(problem), self._strips()
+    """Builds one problem's solution. `strips` holds the parts that are still to be solved."""
 
-    def _strips(self) -> list[Part]:
-        (start, stop), tuning = self.problem.outputs, self.tuning
-        size = min(
-            max(power_above(-(-(stop - start) // tuning.strips)), tuning.least_strip),
-            tuning.most_strip,
-        )
-        return [
-            self.problem.part((first, min(first + size, stop)))
-            for first in range(start, stop, size)
-        ]
+    def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
+        self.problem = problem
+        self.options = options
+        self.budget = budget
+        self.tuning = budget.tuning
+        self.workers = Workers(options, budget.tuning, budget.threads)
+        self.solution = Solution.empty(problem)
+        self.strips = _cut_into_strips(problem, budget.tuning)
+        self.dense_cost = problem.pairs() * self.tuning.dense_pair(problem.span)
+        self.least_search_cost = self.tuning.search_start
+        self.least_search_cost += self.tuning.search_output * problem.count
+        self.patience = self.tuning.patience * problem.count
 
     def _for(self, problem: Problem) -> "_Planner":
         return _Planner(problem, self.options, self.budget)
 
-    def _run(
-        self, rule: Rule, parts: list[Part], cost: float, *, threaded: bool = True
-    ) -> Solution:
-        for part, found in self.workers.run(rule, parts, cost, threaded=threaded):
+    def solve(self, frequency: float | None = None) -> Solution:
+        """Try the ways to the answer from the cheapest up. A `frequency` is known to pay."""
+        tuning = self.tuning
+        finite = int(np.count_nonzero(is_finite(self.problem.x)))
+        sweep_cost = finite * (self.problem.count * tuning.sweep_pair + tuning.sweep_entry)
+        if sweep_cost < min(self.dense_cost, self.least_search_cost + self.patience):
+            if sweep_cost > self.least_search_cost and self._search(sweep_cost):
+                return self.solution
+            return self._finish(solve_sparse, sweep_cost)
+        if self.dense_cost <= self.least_search_cost:
+            return self.enumerate()
+        return self._search_or_switch(frequency)
+
+    def enumerate(self) -> Solution:
+        return self._finish(solve_directly, self.dense_cost)
+
+    def multiply_literally(self) -> Solution:
+        part = self.problem.part(self.problem.outputs)
+        spare, threads = self.budget.spare, self.budget.threads
+        piece_bits = costs.COMPILED.product_bits
+        found = solve_literally(part.problem, self.options, spare, piece_bits, threads)
+        self.solution.absorb_maxima(self.problem, part, found)
+        return self.solution
+
+    def _finish(self, rule: Rule, cost: float) -> Solution:
+        """Solve the strips that are left by a rule that cannot fail."""
+        for part, found in self.workers.run(rule, self.strips, cost):
             if found is not None:
                 self.solution.absorb(self.problem, part, found)
         return self.solution
 
-    def solve(self, frequency: float | None = None) -> Solution:
-        """Try the ways to the answer from the cheapest up. `frequency` is that of a cycle known to pay."""
-        problem, least = self.problem, _least_search_cost(self.problem)
-        sweeps = np.count_nonzero(problem.x >= 0) * (problem.count * costs.SWEEP_PAIR + costs.CALL)
-        tiny = problem.count * len(problem.x) <= self.tuning.tiny_pairs
-        if not tiny and sweeps < min(self.dense_cost + costs.DENSE_SETUP, least):
-            return self._run(solve_sparse, self.strips, sweeps)
-        return self.enumerate() if self.dense_cost <= least else self._search_or_switch(frequency)
-
     def _search_or_switch(self, frequency: float | None) -> Solution:
-        strips, patience = len(self.strips), self.tuning.patience * self.problem.count
-        # One hard strip is common and proves little, unless the range is so small that a product is cheap.
-        small = product_cost(self.problem, self.tuning) < 2 * patience
-        generous = max(patience, min(self.tuning.hard_strip * patience, self.dense_cost / 8))
-        budget, tolerated = (patience, 0) if small else (generous, int(strips >= 6))
-        if (frequency is None or self.dense_cost < patience) and self._search(budget, tolerated):
+        tuning = self.tuning
+        strips = len(self.strips)
+        cheap_product = tuning.cheap_product * self.patience
+        if product_cost(self.problem, tuning) < cheap_product:
+            budget, tolerated = self.patience, 0
+        else:
+            risked = min(tuning.hard_strip * self.patience, tuning.generous_share * self.dense_cost)
+            budget = max(self.patience, risked)
+            tolerated = int(strips >= tuning.strips_per_failure)
+        if self.dense_cost < self.patience:
+            # Nothing else could save what it costs to look for it.
+            return self.solution if self._search(self.patience) else self.enumerate()
+        if frequency is None and self._search(budget, tolerated):
             return self.solution
-        product = plan_product(self.problem, self.tuning)
-        limit = CORES * product.cost if product.cost < self.dense_cost else math.inf
-        if limit <= 2 * patience:
+
+        # FLINT takes address space when it is loaded, so a product's room is measured only now.
+        limit = self.options.memory_limit
+        room = plan_memory(self.problem, tuning, limit, for_product=True)
+        product = plan_product(self.problem, room.tuning)
+        alternative = product.cost if product.cost < self.dense_cost else math.inf
+        if alternative <= cheap_product:
             return self._multiply(product)
-        if len(self.strips) > strips // 6 and (twisted := self._twist(frequency, limit)):
-            return twisted
-        return self.solution if self._search(limit) else self._multiply(product)
-
-    def enumerate(self) -> Solution:
-        return self._run(solve_directly, self.strips, self.dense_cost)
-
-    def multiply_literally(self) -> Solution:
-        part = self.problem.part(self.problem.outputs)
-        found = solve_literally(
-            part.problem, self.options, self.budget.spare, costs.TUNING.product_bits
-        )
-        self.solution.absorb(self.problem, part, found)
-        return self.solution
+        if len(self.strips) > strips // tuning.strips_per_failure:
+            twisted = self._twist(frequency, alternative)
+            if twisted is not None:
+                return twisted
+        return self.solution if self._search(alternative) else self._multiply(product)
 
     def _search(self, budget: float, tolerated: int = 0) -> bool:
-        """Search the strips that are left, each on an equal share of `budget`, until too many run out."""
-        # The longest diagonals come first, since they are the likeliest to fail and the slowest to finish.
+        """Search the strips that are left, on equal shares of `budget`, until too many run out."""
+        # The longest diagonals come first: they are the likeliest to fail, and the slowest.
         self.strips.sort(key=lambda part: -part.problem.pairs())
-        cost = self.problem.count * (self.tuning.direct_cost + len(self.problem.x) / 100)
         rule = functools.partial(search_within, budget=budget / len(self.strips))
-        with contextlib.closing(self.workers.run(rule, list(self.strips), cost)) as results:
+        likely_cost = self.least_search_cost + self.tuning.generous_share * self.dense_cost
+        with contextlib.closing(self.workers.run(rule, list(self.strips), likely_cost)) as results:
             for part, found in results:
                 if found is not None:
                     self.solution.absorb(self.problem, part, found)
                     self.strips.remove(part)
-                elif (tolerated := tolerated - 1) < 0:
+                elif tolerated:
+                    tolerated -= 1
+                else:
                     break
         return not self.strips
 
     def _multiply(self, plan: ProductPlan) -> Solution:
-        self.solution = Solution.empty(self.problem)
+        problem = self.problem
+        solution = Solution.empty(problem)
         # FLINT holds the interpreter's lock, so it is given the threads to use inside each product.
         threads = 1 if self.options.executor else self.budget.threads
         rule = functools.partial(solve_packed, floor=plan.floor, threads=threads)
-        self._run(rule, plan.parts(self.problem), plan.cost, threaded=False)
-        # A sum that reaches the floor has been found. The others may have pairs that were left out (Lemma R5).
-        values, witnesses = self.solution.values, self.solution.witnesses
-        below = np.flatnonzero(values + 1 < plan.floor)
-        ceilings = np.full(len(below), plan.floor - 1, values.dtype)
-        values[below], witnesses[below] = attain(self.problem, self.problem.first + below, ceilings)
-        return self.solution
+        for part, found in self.workers.run(rule, plan.parts(problem), plan.cost, threaded=False):
+            if found is not None:
+                solution.absorb_maxima(problem, part, found)
+        # A sum that reaches the floor has been found. Other outputs may have lost pairs (Lemma R5).
+        below = np.flatnonzero(solution.values + 1 < plan.floor)
+        ceilings = np.full(len(below), plan.floor - 1, solution.values.dtype)
+        values, witnesses = attain(problem, problem.first + below, ceilings)
+        solution.values[below] = values
+        solution.witnesses[below] = witnesses
+        return solution
 
     def _twist(self, known: float | None, limit: float) -> Solution | None:
-        """Solve the problem by renumbering it along a cycle, if it has one and that costs under `limit`."""
+        """Solve by renumbering along a cycle, if there is one and that costs under `limit`."""
         problem = self.problem
-        if problem.x.dtype == object or problem.x.max() < 0 or not twist_fits(problem, self.budget):
+        if problem.x.dtype == object or not twist_fits(problem, self.budget):
             return None
-        middle = problem.part(supplied := well_supplied(problem))
-        if (frequency := known or find_frequency(middle.problem)) is None:
+        if not (is_finite(problem.x).any() and is_finite(problem.y).any()):
             return None
-        twisting = twisting_for(frequency, least_modulus(middle.problem))
-        # A proof has one slope, so only the whole problem may remove another.
-        detrended = Detrended(problem, 0 if known else find_drift(middle.problem, twisting))
+        supplied = well_supplied(problem, self.tuning.supplied_share)
+        middle = problem.part(supplied).problem
+        frequency = known or find_frequency(middle)
+        if frequency is None:
+            return None
+        twisting = twisting_for(frequency, least_modulus(middle))
+        # A proof has one slope, so only the whole problem may remove another, and only exactly.
+        may_detrend = not known and not problem.slack and is_machine_integer(problem.x.dtype)
+        detrended = Detrended(problem, find_drift(middle, twisting) if may_detrend else 0)
         budget = min(limit, self.tuning.twist_share * self.dense_cost)
         found = self._for(detrended.problem)._along(supplied, twisting, frequency, budget)
-        return found and detrended.undo(found)
+        return None if found is None else detrended.undo(found)
 
     def _along(
         self, supplied: Range, twisting: Twisting, frequency: float, budget: float
     ) -> Solution | None:
-        problem, (start, stop), (low, high) = self.problem, self.problem.outputs, supplied
+        """Solve the well supplied outputs by one twist, and then those on either side."""
+        problem = self.problem
         middle = problem.part(supplied)
         inner = self._for(twisting.apply(middle.problem))
-        tolerated = len(inner.strips) // 4
-        # Some phases are much harder than the rest, so a few strips may have a second, larger share.
-        if not inner._search(budget, tolerated) and (
-            len(inner.strips) > tolerated or not inner._search(budget)
-        ):
+        tolerated = int(len(inner.strips) * self.tuning.twist_failures)
+        solved = inner._search(budget, tolerated)
+        if not solved and (len(inner.strips) > tolerated or not inner._search(budget)):
             return None
         self.solution.absorb(problem, middle, twisting.undo(middle.problem, inner.solution))
-        del inner
-        for end in (
-            problem.part(outputs)
-            for outputs in ((start, low), (high, stop))
-            if outputs[0] < outputs[1]
-        ):
-            self.solution.absorb(problem, end, self._for(end.problem).solve(frequency))
+        del inner  # Its arrays are longer than the problem's.
+        for start, stop in (problem.outputs[0], supplied[0]), (supplied[1], problem.outputs[1]):
+            if start < stop:
+                end = problem.part((start, stop))
+                self.solution.absorb(problem, end, self._for(end.problem).solve(frequency))
         return self.solution

@@ -247,7 +247,7 @@ def tandem(
     [0, 0, 0, 2, 4]
     """
     options = Options.checked(memory_limit, executor, progress, check)
-    curves = as_vectors(services, math.inf, "services")
+    curves = as_vectors(services, math.inf, "services", sparse=False)
     for number, curve in enumerate(curves):
         as_curve(curve, f"services[{number}]", options.memory_limit)
     return convolve_all(curves, min(map(len, curves)), options, minimum=True)

@@ -3,85 +3,71 @@
 import numpy as np
 
 from ...exact import Array
-from ..problem import INT64_SPAN, wide_type
-from .sheet import Sheet, Tiles, windows
+from ..entries import wide_type
+from .sheet import Padded, Sheet
+from .tiles import Tiles, slope_bits, steepest_slope
 
-LEAST_INT32_RESOLUTION = 256
-
-
-def finest_resolution(span: int, size: int, room: int = INT64_SPAN) -> int:
-    """Return a power of two q, at most `size`, for slopes p/q. Unless q is 1, q * (span + 1) <= room."""
-    return 1 << max(1, min(size, room // (span + 1))).bit_length() - 1
-
-
-def row_maxima(rows: Array) -> Array:
-    # Several times faster than rows.max(axis=1) on short rows.
-    return np.maximum.reduceat(rows.ravel(), np.arange(0, rows.size, rows.shape[1]))
+INT32_ROOM = 2**28  # A height is at most 3 times this in size, so it fits.
+ENOUGH_BITS = 8  # of a slope, for tiles of any size
 
 
 class Bounder:
-    """Tests tiles of one sheet. Entries are scaled by `resolution`, so that slopes are whole numbers."""
+    """Tests tiles of one size. Entries are scaled by 2**bits, so that slopes are whole numbers."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Sheet, size: int) -> None:
         self.sheet = sheet
-        # A scaled entry is at most q(span + 1) in size and its tilt at most 4 times that: 5 * 2**28 < 2**31.
-        self.resolution = finest_resolution(sheet.span, sheet.size, 2**28)
-        self.wide = wide_type(sheet.x)
-        self.dtype = np.dtype(np.int32)
-        if self.resolution < LEAST_INT32_RESOLUTION:
-            # Over a wide range, whole slopes are fine enough.
-            self.resolution, self.dtype = (
-                finest_resolution(sheet.span, sheet.size, 2**30),
-                self.wide,
-            )
-        self.x, self.y = self._scaled(sheet.x), self._scaled(sheet.y)
+        self.size = size
+        span = sheet.problem.span
+        self.wide = wide_type(sheet.problem.x.dtype)
+        needed = min(size.bit_length() - 1, ENOUGH_BITS)
+        if span << needed < INT32_ROOM:
+            self.bits = slope_bits(span, size, INT32_ROOM)
+            self.lane = np.dtype(np.int32)
+        else:
+            self.bits = slope_bits(span, size)
+            self.lane = self.wide
 
-    def _scaled(self, entries: Array) -> Array:
-        entries = entries.astype(self.dtype, copy=False)
-        return entries if self.resolution == 1 else entries * self.resolution
+    def slopes(self, rises: Array, runs: Array) -> Array:
+        """Return the scaled slopes nearest to rises / runs that keep the heights in range."""
+        steepest = steepest_slope(self.sheet.problem.span, self.size, self.bits)
+        runs = runs.astype(self.wide)
+        nearest = ((rises.astype(self.wide) << self.bits) + runs // 2) // runs
+        return np.minimum(np.maximum(nearest, -steepest), steepest)
 
-    def slopes(self, rises: Array, runs: Array, size: int) -> Array:
-        """Return the scaled slopes nearest to rises / runs that keep a tile's tilt within its type."""
-        steepest = 2 * self.resolution * (self.sheet.span + 1) // size
-        nearest = (rises.astype(self.wide) * self.resolution + runs // 2) // runs
-        return np.minimum(np.maximum(nearest, -steepest), steepest).astype(self.dtype)
+    def excesses(self, tiles: Tiles, slopes: Array) -> Array:
+        """Return how far each tile's bound reaches past its outputs. Below 0, it is ruled out.
 
-    def excess(self, tiles: Tiles, slopes: Array) -> Array:
-        """Return how far each tile's bound reaches past its outputs. A negative number rules it out.
-
-        With q the resolution and p the block's slope, this is
-        max(q x_i - p i) + max(q y_j - p j) - min(q (best_k + 1) - p k),
+        With q = 2**bits and p the slope of the tile's block, this is
+        max(q x_i - p i) + max(q y_j - p j) - min(q (best_k + 1 - slack) - p k),
         over one more j than Lemma R3 needs.
         """
-        size, sheet = tiles.size, self.sheet
-        ramp, starts = np.arange(size).astype(self.dtype), tiles.starts
-        lows = np.empty(len(starts), self.wide)
-        for chunk in sheet.chunks(len(starts), size):
-            best = self._scaled(windows(sheet.best, size)[starts[chunk]])
-            lows[chunk] = -row_maxima(slopes[chunk, None] * ramp - best)
-        slopes, partners = tiles.per_tile(slopes), sheet.partner_starts(tiles)
-        # A tile's entries of y lie in two halves, and its upper half is the lower half of the tile before it.
-        alone = np.ones(len(tiles), bool)
-        alone[1:] = (tiles.outputs[1:] != tiles.outputs[:-1]) | (np.diff(tiles.indices) != size)
-        x_maxima, lower = self._tilted_maxima(
-            slopes, size, (self.x, tiles.indices), (self.y, partners)
-        )
-        upper = np.roll(lower, 1)
-        (upper[alone],) = self._tilted_maxima(slopes[alone], size, (self.y, partners[alone] + size))
-        # The lower half begins size - 1 before the tile's corner, and the upper half 1 after it.
-        y_maxima = np.maximum(lower + slopes.astype(self.wide) * size, upper) - slopes
-        return x_maxima + y_maxima - tiles.per_tile(lows) - self.resolution
+        sheet, size = self.sheet, self.size
+        lowest = self._extremes(np.minimum, sheet.best, tiles.starts, slopes)
+        limits = tiles.per_tile(lowest) + (1 - sheet.problem.slack << self.bits)
+        slopes = tiles.per_tile(slopes)
+        x_tops = self._extremes(np.maximum, sheet.x, tiles.indices, slopes)
 
-    def _tilted_maxima(self, slopes: Array, size: int, *sources: tuple[Array, Array]) -> Array:
-        """Return max(entries[start + r] - slope * r) over r < size, for each source and each of its starts."""
-        ramp, maxima = (
-            np.arange(size).astype(self.dtype),
-            np.empty((len(sources), len(slopes)), self.wide),
-        )
-        for chunk in self.sheet.chunks(len(slopes), size):
-            tilt = slopes[chunk, None] * ramp
-            for number, (entries, starts) in enumerate(sources):
-                rows = windows(entries, size)[starts[chunk]]
-                rows -= tilt
-                maxima[number, chunk] = row_maxima(rows)
-        return maxima
+        # The partners of a tile lie in two halves about its corner. Its upper half is the lower
+        # half of the tile before it, if the two touch.
+        corners = tiles.corners(sheet.problem)
+        lower = self._extremes(np.maximum, sheet.y, corners + 1 - size, slopes)
+        upper = np.roll(lower, 1)
+        alone = np.diff(tiles.indices, prepend=-2 * size) != size
+        alone[tiles.firsts] = True
+        upper[alone] = self._extremes(np.maximum, sheet.y, corners[alone] + 1, slopes[alone])
+        y_tops = np.maximum(lower + slopes * (size - 1), upper - slopes)
+        return x_tops + y_tops - limits
+
+    def _extremes(self, choose: np.ufunc, vector: Padded, starts: Array, slopes: Array) -> Array:
+        """Return the greatest or least height in the row from each start, at offsets from 0."""
+        offsets = np.arange(self.size).astype(self.lane)
+        extremes = np.empty(len(starts), self.wide)
+        for chunk in self.sheet.chunks(len(starts), self.size, 2 * self.sheet.tuning.entry):
+            heights = vector.rows(starts[chunk], self.size).astype(self.lane, copy=False)
+            if self.bits:
+                heights <<= self.bits
+            heights -= slopes[chunk, None].astype(self.lane) * offsets
+            # On short rows this is several times faster than reducing along an axis.
+            row_starts = np.arange(0, heights.size, self.size)
+            extremes[chunk] = choose.reduceat(heights.ravel(), row_starts)
+        return extremes

@@ -1,64 +1,55 @@
-"""Enumerate single lines of pairs: those behind one output, or those of one entry (Lemma R2)."""
-
-from collections.abc import Iterator
-from dataclasses import dataclass
+"""Single lines of pairs: those behind one output, or those of one entry (Lemma R2)."""
 
 import numpy as np
 
 from ...exact import Array
-from .sheet import Sheet, Tiles, offer, windows
-
-LONGEST = 2**12  # indices in one stretch: short enough that several outputs share it in the cache
-
-
-@dataclass(frozen=True, eq=False)
-class Stretches:
-    """Stretch r is the pairs of outputs[r] with `size` indices from indices[r]."""
-
-    size: int
-    outputs: Array
-    indices: Array
-
-    @classmethod
-    def across(cls, outputs: Array, block: Tiles, size: int = LONGEST) -> "Stretches":
-        """Return all the pairs of some outputs in one block, in stretches of a power of two up to `size`."""
-        size = min(size, block.size)
-        indices = (block.indices[:, None] + np.arange(0, block.size, size)).ravel()
-        return cls(size, np.tile(outputs, len(indices)), np.repeat(indices, len(outputs)))
-
-    def __getitem__(self, chosen: Array) -> "Stretches":
-        return Stretches(self.size, self.outputs[chosen], self.indices[chosen])
-
-    def sums(self, sheet: Sheet) -> Iterator[tuple[slice, Array]]:
-        """Yield some of the stretches at a time, with a row of sums for each."""
-        x_rows, y_rows = windows(sheet.x, self.size), windows(sheet.y_reversed, self.size)
-        partners = self.indices - self.outputs + (len(sheet.y) - 1 - sheet.shift)
-        for chunk in sheet.chunks(len(self.outputs), 2 * self.size):
-            sums = x_rows[self.indices[chunk]]
-            sums += y_rows[partners[chunk]]
-            yield chunk, sums
-
-    def search(self, sheet: Sheet) -> Array:
-        """Offer each stretch's best pair to its output, and return the sums of those pairs."""
-        places = np.empty(len(self.outputs), np.int64)
-        for chunk, sums in self.sums(sheet):
-            sums.argmax(axis=1, out=places[chunk])
-        indices = self.indices + places
-        maxima = sheet.x[indices] + sheet.y[self.outputs - indices + sheet.shift]
-        better = np.flatnonzero(maxima > sheet.best[self.outputs])
-        offer(sheet.best, sheet.witness, self.outputs[better], maxima[better], indices[better])
-        return maxima
+from ...prooflog.steps import Range
+from ..problem import NO_PAIR
+from .sheet import Sheet
 
 
-def settle(sheet: Sheet, outputs: Array, block: Tiles) -> None:
-    """Enumerate some outputs of one block over all its tiles."""
-    for chunk in sheet.chunks(len(outputs), len(block) * -(-block.size // LONGEST)):
-        Stretches.across(outputs[chunk], block).search(sheet)
+def offer_stretches(sheet: Sheet, outputs: Array, starts: Array, size: int) -> Array:
+    """Compare the pairs of outputs[r] with `size` indices from starts[r]; return the best sums."""
+    slack = sheet.problem.slack
+    maxima = np.empty(len(outputs), sheet.problem.x.dtype)
+    for chunk in sheet.chunks(len(outputs), 2 * size, sheet.tuning.entry / 2):
+        some_outputs, some_starts = outputs[chunk], starts[chunk]
+        sums = sheet.x.rows(some_starts, size)
+        sums += sheet.y.reversed_rows(some_outputs - some_starts + sheet.problem.first, size)
+        rows, places = np.arange(len(sums)), sums.argmax(axis=1)
+        maxima[chunk] = sums[rows, places]
+        if slack:
+            least = np.maximum(maxima[chunk] - slack, sheet.to_beat(some_outputs) + 1)
+            rows, places = np.nonzero(sums >= least[:, None])
+        sheet.offer(some_outputs[rows], some_starts[rows] + places, sums[rows, places])
+    return np.maximum(maxima, NO_PAIR)
 
 
-def sweep(sheet: Sheet, index: int, start: int, stop: int) -> None:
-    """Offer the outputs from `start` to `stop` their pair with one index."""
-    sums = sheet.y[start - index + sheet.shift :][: stop - start] + sheet.x[index]
-    best = sheet.best[start:stop]
-    np.putmask(sheet.witness[start:stop], sums > best, index)
+def offer_diagonals(sheet: Sheet, outputs: Array, starts: Array, size: int) -> Array:
+    """Compare the pairs of every output in every stretch. Return a row of sums for each stretch."""
+    each_output = np.tile(outputs, len(starts))
+    each_start = np.repeat(starts, len(outputs))
+    return offer_stretches(sheet, each_output, each_start, size).reshape(len(starts), len(outputs))
+
+
+def sweep_entry(sheet: Sheet, outputs: Range, index: int) -> None:
+    """Compare the pairs of one entry of x at some outputs."""
+    start, stop = outputs
+    shift = sheet.problem.first - index
+    sheet.meter.spend((stop - start) * sheet.tuning.sweep_pair)
+    sums = sheet.y.between(start + shift, stop + shift) + sheet.x.between(index, index + 1)
+    if sheet.problem.slack:
+        sheet.offer(np.arange(start, stop), np.full(stop - start, index), sums)
+        return
+    best = sheet.best.between(start, stop)
+    np.putmask(sheet.witness.between(start, stop), sums > best, index)
     np.maximum(best, sums, out=best)
+
+
+def shifted_maxima(total: Array, indices: Array, entries: Array, missing: int, count: int) -> Array:
+    """Return the first `count` outputs of a convolution with a few entries, and no witnesses."""
+    result = np.full(count, missing, total.dtype)
+    for index, entry in zip(indices.tolist(), entries, strict=True):
+        reached = result[index : index + len(total)]
+        np.maximum(reached, total[: len(reached)] + entry, out=reached)
+    return result

@@ -1,166 +1,147 @@
-"""The enumerate rule: compare every pair of a region, in the narrowest safe type (Lemma R2)."""
+"""The enumerate rule: compare every pair of a region, in the narrowest safe type (Lemma R2).
+
+Narrowed sums only show where the best pair is. `offer_stretches` then adds the real entries.
+"""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ...exact import Array
-from ...prooflog.steps import Enumerate, Range, Window
-from ..problem import Problem, Solution, clip_indices, wide_type
-from ..runtime.costs import Tuning
-from ..runtime.meter import Meter
-from .diagonals import Stretches, sweep
-from .sheet import Sheet, Tiles, round_up, windows
+from ...prooflog.steps import Range
+from ..entries import wide_type
+from ..problem import clip_indices
+from .diagonals import offer_diagonals, offer_stretches
+from .sheet import Sheet
+from .tiles import Tiles, steepest_slope
 
 ROW = 4096  # outputs in one pass; NumPy copies shorter rows through a buffer
 
 
-def narrow(x: Array, y: Array, floors: Array) -> tuple[Array, Array, int]:
-    """Return small non-negative rows, and a depth D, that keep every sum above its row's floor (Lemma S1).
+@dataclass(frozen=True, eq=False)
+class Narrowed:
+    """Rows of x and y within [0, depth], and the sums that they must exceed to matter (S1)."""
 
-    A new sum is above D exactly when the old one was above the floor, and then by the same amount.
-    """
-    x_tops = x.max(axis=1)
-    depth = max(0, int((x_tops + y.max(axis=1) - floors).max()))
-    # Both new rows lie in [0, depth], so their sums fit a type that holds 2 * depth.
-    dtype = np.min_scalar_type(2 * depth)
-    x = np.maximum(x + (depth - x_tops)[:, None], 0)
-    y = np.maximum(y + (x_tops - floors)[:, None], 0)
-    return x.astype(dtype), y.astype(dtype), depth
+    x: Array
+    y: Array
+    to_beat: Array
+    depth: int
 
+    @classmethod
+    def of(cls, sheet: Sheet, x: Array, y: Array, best: Array, slopes: Array) -> "Narrowed":
+        """Narrow each row along its slope. A row of y begins len(x) - 1 before its corner."""
+        span = sheet.problem.span
+        # A steeper slope would widen the range instead of narrowing it, and might overflow.
+        steepest = steepest_slope(span, max(x.shape[1], best.shape[1]), bits=0)
+        # A height is then within 3 (span + 1) of 0, and every number below within 18 (span + 1).
+        dtype = np.int32 if span < 2**26 else wide_type(x.dtype)
+        slopes = np.where(abs(slopes) <= steepest, slopes, 0).astype(dtype)
 
-def _tilted(rows: Array, slopes: Array, origin: int = 0) -> Array:
-    """Subtract slope * (column - origin) from each row, in the slopes' type."""
-    if not slopes.any():
-        return rows.astype(slopes.dtype, copy=False)
-    return rows - slopes[:, None] * np.arange(-origin, rows.shape[1] - origin).astype(slopes.dtype)
+        def heights(rows: Array, origin: int = 0) -> Array:
+            offsets = np.arange(-origin, rows.shape[1] - origin).astype(dtype)
+            return rows - slopes[:, None] * offsets
 
-
-def _slope_array(sheet: Sheet, slopes: Array, reach: int) -> Array:
-    # A slope steeper than this would widen the range instead of narrowing it, and might overflow.
-    steepest = 2 * (sheet.span + 1) // reach
-    # Tilted entries are then within 3 (span + 1) of 0, and every number made from them within 18 (span + 1).
-    dtype = np.int32 if sheet.span < 2**26 else wide_type(sheet.x)
-    return np.where(abs(slopes) <= steepest, slopes, 0).astype(dtype)
+        y = heights(y, origin=x.shape[1] - 1)
+        x = heights(x)
+        best = heights(best)
+        x_tops = x.max(axis=1, keepdims=True)
+        floors = best.min(axis=1, keepdims=True)
+        depth = max(0, int((x_tops + y.max(axis=1, keepdims=True) - floors).max()))
+        lane = np.min_scalar_type(2 * depth)
+        x = np.maximum(x + (depth - x_tops), 0).astype(lane)
+        y = np.maximum(y + (x_tops - floors), 0).astype(lane)
+        return cls(x, y, best + (depth - floors), depth)
 
 
 def enumerate_tiles(sheet: Sheet, tiles: Tiles, slopes: Array) -> None:
     """Enumerate many small tiles side by side. `slopes` are whole numbers, one for each tile."""
-    slopes, size = _slope_array(sheet, slopes, tiles.size), tiles.size
-    for chunk in sheet.chunks(len(tiles), size // 2 or 1):
+    size = tiles.size
+    for chunk in sheet.chunks(len(tiles), size, 6 * sheet.tuning.entry):
         some = tiles[chunk]
-        best = _tilted(windows(sheet.best, size)[some.starts], slopes[chunk][some.firsts])
-        floors = best.min(axis=1)
-        x = _tilted(windows(sheet.x, size)[some.indices], slopes[chunk])
-        y = _tilted(
-            windows(sheet.y, 2 * size - 1)[sheet.partner_starts(some)], slopes[chunk], size - 1
-        )
-        x, y, depth = narrow(x, y, some.per_tile(floors))
-        maxima = _tile_maxima(x, y)
-        block_maxima = np.maximum.reduceat(maxima, some.firsts, axis=1)
-        winners = np.where(
-            maxima == np.repeat(block_maxima, some.counts, axis=1),
-            np.arange(len(some), dtype=np.int32),
-            0,
-        )
-        winners = np.maximum.reduceat(winners, some.firsts, axis=1).T
-        blocks, places = np.nonzero(
-            block_maxima.T.astype(best.dtype) > best + (depth - floors)[:, None]
-        )
-        Stretches(size, some.starts[blocks] + places, some.indices[winners[blocks, places]]).search(
-            sheet
-        )
-    sheet.record_tiles(tiles)
+        outputs = some.outputs[:, None] + np.arange(size, dtype=np.int32)
+        if sheet.problem.slack:
+            # Any tile might hold a near-tie.
+            rows, places = np.nonzero(outputs < sheet.problem.count)
+        else:
+            rows, places = _winning_tiles(sheet, some, slopes[chunk])
+        offer_stretches(sheet, outputs[rows, places], some.indices[rows], size)
 
 
-def _tile_maxima(x: Array, y: Array) -> Array:
-    """Return the best sum for each output (row) of each tile (column)."""
+def _winning_tiles(sheet: Sheet, tiles: Tiles, slopes: Array) -> tuple[Array, Array]:
+    """Return a tile, and a place among its outputs, for each output that can be improved."""
+    size = tiles.size
+    narrowed = Narrowed.of(
+        sheet,
+        sheet.x.rows(tiles.indices, size),
+        sheet.y.rows(tiles.corners(sheet.problem) + 1 - size, 2 * size - 1),
+        sheet.best.rows(tiles.outputs, size),
+        slopes,
+    )
+    sheet.meter.spend(len(tiles) * size**2 * sheet.tuning.dense_pair(narrowed.depth))
     # With the tiles along the fast axis, each NumPy call does one index of every tile.
-    x, y = np.ascontiguousarray(x.T), np.ascontiguousarray(y.T)
-    size, maxima, sums = len(x), np.zeros_like(x), np.empty_like(x)
+    x = np.ascontiguousarray(narrowed.x.T)
+    y = np.ascontiguousarray(narrowed.y.T)
+    maxima = np.zeros_like(x)
     for index in range(size):
-        np.add(y[size - 1 - index : 2 * size - 1 - index], x[index], out=sums)
-        np.maximum(maxima, sums, out=maxima)
-    return maxima
+        np.maximum(maxima, y[size - 1 - index : 2 * size - 1 - index] + x[index], out=maxima)
+
+    gains = maxima.T.astype(narrowed.to_beat.dtype) - narrowed.to_beat
+    best_gains = np.maximum.reduceat(gains, tiles.firsts)
+    numbers = np.arange(len(tiles), dtype=np.int32)[:, None]
+    winners = np.maximum.reduceat(numbers * (gains == tiles.per_tile(best_gains)), tiles.firsts)
+    blocks, places = np.nonzero(best_gains > 0)
+    return winners[blocks, places], places
 
 
-def enumerate_region(sheet: Sheet, outputs: Range, runs: tuple[Range, ...], slope: int = 0) -> None:
-    """Enumerate a long range of outputs over runs of indices."""
-    origin = sheet.y_start - sheet.shift  # where index 0 would meet y's first entry
-    longest = max(1, sheet.tuning.chunk_bytes * 2 // sheet.problem.entry_bytes)
+def enumerate_run(sheet: Sheet, outputs: Range, run: Range, slope: int) -> None:
+    """Enumerate a long range of outputs over a run of indices."""
+    problem = sheet.problem
+    longest = max(1, 2 * sheet.tuning.chunk_bytes // problem.entry_bytes)
     for start in range(*outputs, ROW):
         stop = min(start + ROW, outputs[1])
-        for run in runs:
-            low, high = clip_indices((start - origin, stop - origin), run, len(sheet.problem.y))
-            for index in range(low, high, longest):
-                _enumerate_rows(sheet, (start, stop), (index, min(index + longest, high)), slope)
-    sheet.records.append(Enumerate(outputs, runs))
-
-
-def _narrowed_rows(
-    sheet: Sheet, outputs: Range, indices: Range, slope: int
-) -> tuple[int, Array, Array, Array]:
-    """Return the depth, the narrowed x and y, and the narrowed sum that each output has to beat."""
-    (start, stop), (low, high) = outputs, indices
-    slopes = _slope_array(sheet, np.array([slope], object), max(stop - start, high - low))
-    best = _tilted(sheet.best[None, start:stop], slopes)
-    y = _tilted(
-        sheet.y[None, start - high + 1 + sheet.shift : stop - low + sheet.shift],
-        slopes,
-        high - low - 1,
-    )
-    floors = best.min(axis=1)
-    x, y, depth = narrow(_tilted(sheet.x[None, low:high], slopes), y, floors)
-    return depth, x[0], y[0], best[0] + (depth - floors[0])
+        reached = start + problem.first, stop + problem.first
+        low, high = clip_indices(reached, run, len(problem.y))
+        for index in range(low, high, longest):
+            length = min(longest, high - index)
+            is_small = (stop - start) * length * problem.entry_bytes <= sheet.tuning.chunk_bytes
+            if is_small or problem.slack:
+                offer_diagonals(sheet, np.arange(start, stop), np.array([index]), length)
+            else:
+                _enumerate_rows(sheet, (start, stop), (index, index + length), slope)
 
 
 def _enumerate_rows(sheet: Sheet, outputs: Range, indices: Range, slope: int) -> None:
-    choices = (
-        _narrowed_rows(sheet, outputs, indices, choice) for choice in dict.fromkeys([0, slope])
-    )
-    _, x, y, to_beat = min(choices, key=lambda choice: choice[0])
-    maxima, firsts, group = _row_maxima(sheet, x, y)
-    places = np.flatnonzero(maxima.astype(to_beat.dtype) > to_beat)
-    Stretches(group, outputs[0] + places, indices[0] + firsts[places]).search(sheet)
+    (start, stop), (low, high) = outputs, indices
+    first = sheet.problem.first
+    x = sheet.x.between(low, high)[None]
+    y = sheet.y.between(first + start - high + 1, first + stop - low)[None]
+    best = sheet.best.between(start, stop)[None]
+    choices = [Narrowed.of(sheet, x, y, best, np.array([tried], object)) for tried in {0, slope}]
+    narrowed = min(choices, key=lambda choice: choice.depth)
+    maxima, group_starts, group = _row_maxima(sheet, narrowed)
+    places = np.flatnonzero(maxima.astype(narrowed.to_beat.dtype) > narrowed.to_beat[0])
+    offer_stretches(sheet, start + places, low + group_starts[places], group)
 
 
-def _row_maxima(sheet: Sheet, x: Array, y: Array) -> tuple[Array, Array, int]:
-    """Return each output's best sum, the first index of a group that attains it, and the size of a group."""
-    length = len(y) - len(x) + 1
-    entry_bytes = sheet.problem.entry_bytes if x.dtype == object else x.itemsize
-    batch = min(len(x), max(1, sheet.tuning.chunk_bytes // (4 * length * entry_bytes)))
-    # Noting the best group costs about as much for each group as the last search does for each index.
-    group = min(len(x), round_up(2 * math.isqrt(len(x)), batch))
-    rows, sums = windows(y, length)[::-1], np.empty((batch, length), x.dtype)
-    maxima, firsts = np.zeros(length, x.dtype), np.zeros(length, np.int32)
+def _row_maxima(sheet: Sheet, narrowed: Narrowed) -> tuple[Array, Array, int]:
+    """Return each output's best sum, where a group of indices that has it starts, and its size."""
+    x, y = narrowed.x[0], narrowed.y[0]
+    count = len(y) - len(x) + 1
+    lane_bytes = sheet.problem.entry_bytes if x.dtype == object else x.itemsize
+    batch = max(1, sheet.tuning.chunk_bytes // (4 * count * lane_bytes))
+    # Noting the best group costs about as much for each group as the last search for each index.
+    group = min(len(x), max(2 * math.isqrt(len(x)), batch))
+    partners = sliding_window_view(y, count)[::-1]
+    maxima = np.zeros(count, x.dtype)
+    group_starts = np.zeros(count, np.int32)
     for first in range(0, len(x), group):
-        sheet.meter.poll()
+        last = min(first + group, len(x))
+        sheet.meter.spend((last - first) * count * sheet.tuning.dense_pair(narrowed.depth))
         before = maxima.copy()
-        for index in range(first, min(first + group, len(x)), batch):
-            some = x[index : index + batch, None]
-            np.add(rows[index : index + batch], some, out=sums[: len(some)])
-            np.maximum(maxima, np.maximum.reduce(sums[: len(some)]), out=maxima)
-        np.putmask(firsts, maxima > before, min(first, len(x) - group))
-    return maxima, firsts, group
-
-
-def solve_directly(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
-    """Enumerate a whole problem."""
-    sheet = Sheet(problem, 1, tuning, meter)
-    outputs, runs = (0, problem.count), ((sheet.size, sheet.index_stop),)
-    if problem.count * len(problem.x) <= tuning.tiny_pairs:
-        Stretches(len(problem.x), sheet.wanted, np.full(problem.count, sheet.size)).search(sheet)
-        sheet.records.append(Enumerate(outputs, runs))
-    else:
-        enumerate_region(sheet, outputs, runs)
-    return sheet.solution()
-
-
-def solve_sparse(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
-    """Enumerate the finite entries of x only. That is a window with its floor at 0 (Lemma R4)."""
-    sheet = Sheet(problem, 1, tuning, meter)
-    for index in np.flatnonzero(sheet.x >= 0).tolist():
-        meter.poll()
-        sweep(sheet, index, 0, problem.count)
-    sheet.records.append(Window((0, problem.count), ((sheet.size, sheet.index_stop),), 0, 0))
-    return sheet.solution()
+        for index in range(first, last, batch):
+            some = slice(index, min(index + batch, last))
+            np.maximum(maxima, (partners[some] + x[some, None]).max(axis=0), out=maxima)
+        np.putmask(group_starts, maxima > before, last - group)
+    return maxima, np.maximum(group_starts, 0), group

@@ -1,177 +1,111 @@
-"""The working arrays of one search, and the square tiles in which it sees the pairs."""
+"""The working arrays of the NumPy kernels."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ...exact import Array
-from ...prooflog.steps import Range, Record, TileSteps, merge_runs
-from ..problem import NO_PAIR, NO_WITNESS, Problem, Solution
+from ..problem import NO_PAIR, NO_WITNESS, Problem, TooManyTies
 from ..runtime.costs import Tuning
 from ..runtime.meter import Meter
 
 
-def windows(array: Array, width: int) -> Array:
-    """Return a view whose row r is array[r : r + width]."""
-    shape, strides = (len(array) - width + 1, width), array.strides * 2
-    if array.dtype == object:
-        return as_strided(array, shape, strides, writeable=False)
-    return np.ndarray(
-        shape, array.dtype, array, strides=strides
-    )  # the same, in a tenth of the time
+class Padded:
+    """A vector that goes on with one filling value, `before` its start and `after` its end."""
 
+    def __init__(self, entries: Array, filling: int, before: int, after: int) -> None:
+        self._before = before
+        self._array = np.full(before + len(entries) + after, filling, entries.dtype)
+        self.entries = self._array[before : before + len(entries)]
+        self.entries[:] = entries
 
-def round_up(number: int, multiple: int) -> int:
-    return -(-number // multiple) * multiple
+    def at(self, places: Array) -> Array:
+        return self._array[places + self._before]
 
+    def between(self, start: int, stop: int) -> Array:
+        return self._array[start + self._before : stop + self._before]
 
-def run_starts(sorted_values: Array) -> Array:
-    """Return the positions at which a new value begins."""
-    return np.flatnonzero(np.concatenate([[True], sorted_values[1:] != sorted_values[:-1]]))
+    def rows(self, starts: Array, width: int) -> Array:
+        """Return a copy with `width` entries from each of `starts`."""
+        return sliding_window_view(self._array, width)[starts + self._before]
 
+    def set_rows(self, starts: Array, rows: Array) -> None:
+        view = sliding_window_view(self._array, rows.shape[1], writeable=True)
+        view[starts + self._before] = rows
 
-@dataclass(frozen=True, eq=False)
-class Tiles:
-    """Tile r holds the pairs of `size` outputs from outputs[r] and `size` indices from indices[r].
-
-    Tiles are sorted by output and then by index. Those with the same outputs form a block.
-    """
-
-    size: int
-    outputs: Array
-    indices: Array
-
-    def __len__(self) -> int:
-        return len(self.outputs)
-
-    def __getitem__(self, chosen: Array | slice) -> "Tiles":
-        return Tiles(self.size, self.outputs[chosen], self.indices[chosen])
+    def reversed_rows(self, lasts: Array, width: int) -> Array:
+        """Return a copy with `width` entries from each of `lasts` backwards."""
+        starts = len(self._array) - 1 - self._before - lasts
+        return sliding_window_view(self._reversed, width)[starts]
 
     @cached_property
-    def firsts(self) -> Array:
-        """The first tile of each block."""
-        return run_starts(self.outputs)
-
-    @cached_property
-    def counts(self) -> Array:
-        """The number of tiles in each block."""
-        return np.diff(self.firsts, append=len(self))
-
-    @property
-    def starts(self) -> Array:
-        """The first output of each block."""
-        return self.outputs[self.firsts]
-
-    def per_tile(self, per_block: Array) -> Array:
-        return np.repeat(per_block, self.counts, axis=0)
-
-    def block(self, number: int) -> "Tiles":
-        return self[self.firsts[number] : self.firsts[number] + self.counts[number]]
+    def _reversed(self) -> Array:
+        return self._array[::-1].copy()
 
 
 class Sheet:
-    """A problem padded with missing entries, so that no tile of up to `size` needs a test at the edges.
+    """A problem and its best pairs, padded so that no tile of up to `size` needs to test an edge.
 
-    Outputs are numbered from 0 and indices from `size`. Index i meets y[k - i + shift] at output k.
-    best[k] is a sum that index witness[k] attains, or NO_PAIR. An output that is not wanted holds `span`,
-    which no pair exceeds.
+    `best` and `witness` mean what they do in `Kernels`.
     """
 
-    def __init__(self, problem: Problem, size: int, tuning: Tuning, meter: Meter) -> None:
-        self.problem, self.size, self.span = problem, size, problem.span
-        self.tuning, self.meter = tuning, meter
-        self.records: list[Record] = []
-        self.index_stop = size + len(problem.x)
-        self.shift = round_up(len(problem.x), size) + 2 * size
-        length = round_up(problem.count, size) + size
-        self.x = self._padded(problem.x, size, self.shift)
-        self.y_start = self.shift - size - problem.first
-        self.y = self._padded(problem.y, self.y_start, length + self.shift)
-        self.best = np.full(length, self.span, problem.x.dtype)
-        self.best[: problem.count][slice(None) if problem.wanted is None else problem.wanted] = (
-            NO_PAIR
-        )
-        self.witness = np.full(length, size, np.int32)
-
-    def _padded(self, entries: Array, start: int, length: int) -> Array:
-        padded, inside = np.empty(length, entries.dtype), entries[max(0, -start) : length - start]
-        low, high = max(0, start), max(0, start) + len(inside)
-        padded[:low], padded[low:high], padded[high:] = -self.span - 1, inside, -self.span - 1
-        return padded
+    def __init__(
+        self, problem: Problem, best: Array, size: int, most_ties: int, tuning: Tuning, meter: Meter
+    ) -> None:
+        self.problem = problem
+        self.tuning = tuning
+        self.meter = meter
+        self.ties: list[Array] = []
+        self._ties_left = most_ties
+        missing = -problem.span - 1
+        margin = 2 * size
+        self.x = Padded(problem.x, missing, margin, margin)
+        least_partner = problem.first - len(problem.x)
+        after = problem.first + problem.count - len(problem.y)
+        self.y = Padded(problem.y, missing, max(0, -least_partner) + margin, max(0, after) + margin)
+        self.best = Padded(best, problem.span, 0, size)
+        self.witness = Padded(np.full(problem.count, NO_WITNESS, np.int32), NO_WITNESS, 0, size)
 
     @cached_property
     def wanted(self) -> Array:
         """The outputs that the search must settle, in order."""
-        return (
-            np.arange(self.problem.count)
-            if self.problem.wanted is None
-            else np.flatnonzero(self.problem.wanted)
-        )
+        if self.problem.wanted is None:
+            return np.arange(self.problem.count, dtype=np.int32)
+        return np.flatnonzero(self.problem.wanted).astype(np.int32)
 
-    @cached_property
-    def y_reversed(self) -> Array:
-        return self.y[::-1].copy()
-
-    def chunks(self, rows: int, width: int) -> Iterator[slice]:
-        """Split `rows` rows of `width` entries into slices that fit the cache."""
+    def chunks(self, rows: int, width: int, price: float) -> Iterator[slice]:
+        """Split rows of `width` entries into slices that fit the cache, and pay for each entry."""
         step = max(1, self.tuning.chunk_bytes // (width * self.problem.entry_bytes))
         for start in range(0, rows, step):
-            self.meter.poll()
+            self.meter.spend(min(step, rows - start) * width * price)
             yield slice(start, start + step)
 
-    def partner_starts(self, tiles: Tiles) -> Array:
-        """Return where each tile's 2 * size - 1 entries of y begin."""
-        return tiles.outputs - tiles.indices + (self.shift - tiles.size + 1)
+    def to_beat(self, outputs: Array) -> Array:
+        """Return the sum that a pair must exceed to matter to each output."""
+        best = self.best.entries[outputs]
+        slack = self.problem.slack
+        return np.maximum(best - slack - 1, NO_PAIR) if slack else best
 
-    def all_tiles(self) -> Tiles:
-        """Return tiles of the greatest size that cover every pair."""
-        outputs = np.arange(0, self.problem.count, self.size)
-        indices = np.arange(self.size, self.index_stop, self.size)
-        return self._inhabited(
-            Tiles(self.size, np.repeat(outputs, len(indices)), np.tile(indices, len(outputs)))
-        )
+    def offer(self, outputs: Array, indices: Array, sums: Array) -> None:
+        """Compare pairs with the best ones. An output may come more than once."""
+        matter = np.flatnonzero(sums > self.to_beat(outputs))
+        outputs, indices, sums = outputs[matter], indices[matter], sums[matter]
+        best, witness = self.best.entries, self.witness.entries
+        former_sums, former_indices = best[outputs], witness[outputs]
+        np.maximum.at(best, outputs, sums)
+        winners = np.flatnonzero((sums == best[outputs]) & (sums > former_sums))
+        witness[outputs[winners]] = indices[winners]
+        if self.problem.slack:
+            self._list_ties(outputs, indices, sums)
+            self._list_ties(outputs, former_indices, former_sums)
 
-    def split(self, tiles: Tiles, size: int) -> Tiles:
-        """Return tiles of a smaller size that cover the same pairs."""
-        offsets = np.arange(0, tiles.size, size)
-        outputs = np.repeat(offsets[:, None] + tiles.outputs, len(offsets), axis=1).ravel()
-        indices = np.tile((tiles.indices[:, None] + offsets).ravel(), len(offsets))
-        return self._inhabited(Tiles(size, outputs, indices)[np.argsort(outputs, kind="stable")])
-
-    def _inhabited(self, tiles: Tiles) -> Tiles:
-        low = self.partner_starts(tiles) - self.y_start
-        has_partner = (low + 2 * tiles.size - 1 > 0) & (low < len(self.problem.y))
-        return tiles[
-            has_partner & (tiles.outputs < self.problem.count) & (tiles.indices < self.index_stop)
-        ]
-
-    def region(self, block: Tiles) -> tuple[Range, tuple[Range, ...]]:
-        """Return the outputs and the runs of indices of one block."""
-        start = int(block.outputs[0])
-        outputs = start, min(start + block.size, self.problem.count)
-        return outputs, merge_runs(block.indices.tolist(), block.size, self.index_stop)
-
-    def record_tiles(self, tiles: Tiles, slopes: Array | None = None, resolution: int = 1) -> None:
-        if len(tiles):
-            outputs, indices = tiles.outputs.astype(np.int32), tiles.indices.astype(np.int32)
-            stops = self.problem.count, self.index_stop
-            self.records.append(
-                TileSteps(tiles.size, outputs, indices, stops, slopes, Fraction(1, resolution))
-            )
-
-    def solution(self) -> Solution:
-        values = self.best[: self.problem.count]
-        witnesses = np.where(values == NO_PAIR, NO_WITNESS, self.witness[: len(values)] - self.size)
-        records = [record.moved(self.problem.first, -self.size) for record in self.records]
-        return Solution(values, witnesses, records)
-
-
-def offer(best: Array, witness: Array, positions: Array, sums: Array, indices: Array) -> None:
-    """Raise `best` to attained sums, and keep their indices. A position may come more than once."""
-    np.maximum.at(best, positions, sums)
-    winners = np.flatnonzero(best[positions] == sums)
-    witness[positions[winners]] = indices[winners]
+    def _list_ties(self, outputs: Array, indices: Array, sums: Array) -> None:
+        witnesses = self.witness.entries[outputs]
+        close = sums + self.problem.slack >= self.best.entries[outputs]
+        rivals = close & (indices != witnesses) & (np.minimum(indices, witnesses) != NO_WITNESS)
+        self._ties_left -= int(np.count_nonzero(rivals))
+        if self._ties_left < 0:
+            raise TooManyTies
+        self.ties.append(np.column_stack([outputs[rivals], indices[rivals]]).astype(np.int32))

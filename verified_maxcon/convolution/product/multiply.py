@@ -4,16 +4,14 @@ import contextlib
 import itertools
 import os
 import threading
-from collections.abc import Iterator, Sequence
-
-import gmpy2
+from collections.abc import Iterator
+from typing import Any
 
 from ...errors import MaxconError
 from ...progress import progress_bar
 
 PRIME = 2**62 - 57
 POINT = 0x2545F4914F6CDD1D  # any residue with a large order will do
-PEAK_BYTES_PER_BIT = 2.0  # FLINT's peak memory is about 15 times the product's size
 THREADED_BITS, MOST_THREADS = 2**22, 8
 
 # A child that is forked while FLINT has threads would hang, so a fork waits for their return.
@@ -64,28 +62,39 @@ def multiply_integers(left: int, right: int, threads: int) -> int:
     return int(product)
 
 
-def _residue(coefficients: Sequence[int]) -> int:
-    value = gmpy2.mpz(0)
-    for coefficient in reversed(coefficients):
-        value = (value * POINT + coefficient) % PRIME
-    return int(value)
+def _residue(coefficients: list[Any]) -> int:
+    """Evaluate a polynomial modulo the prime, which uses none of FLINT's code for products."""
+    import flint
+
+    return int(flint.nmod_poly(coefficients, PRIME)(POINT))
+
+
+def _threaded_product(left: Any, right: Any, threads: int) -> Any:
+    is_long = len(left) * left.height_bits() > THREADED_BITS
+    with _flint_threads(min(threads, MOST_THREADS) if is_long else 1):
+        return left * right
 
 
 def multiply_polynomials(
-    left: list[int], right: list[int], piece: int, progress: bool | None = False
-) -> list[int]:
-    """Return all the coefficients of a product, multiplying at most `piece` of each side at a time."""
+    left: list[Any], right: list[Any], piece: int, progress: bool | None = False, threads: int = 1
+) -> list[Any]:
+    """Return all the coefficients of a product, as FLINT's integers.
+
+    At most `piece` coefficients of each side are multiplied at a time.
+    """
     import flint
 
     # flintlib/flint#2790: fmpz_poly products can be wrong when a coefficient is negative.
     if min(left) < 0 or min(right) < 0:
         raise ValueError("only non-negative coefficients are multiplied")
-    product = [0] * (len(left) + len(right) - 1)
-    corners = list(itertools.product(range(0, len(left), piece), range(0, len(right), piece)))
+    product = flint.fmpz_poly([])
+    left_pieces = {i: flint.fmpz_poly(left[i : i + piece]) for i in range(0, len(left), piece)}
+    right_pieces = {j: flint.fmpz_poly(right[j : j + piece]) for j in range(0, len(right), piece)}
+    corners = list(itertools.product(left_pieces, right_pieces))
     with progress_bar(corners, len(corners), progress, "product") as remaining:
         for i, j in remaining:
-            part = flint.fmpz_poly(left[i : i + piece]) * flint.fmpz_poly(right[j : j + piece])
-            for k, coefficient in enumerate(part.coeffs(), i + j):
-                product[k] += int(coefficient)
-    _require_agreement(_residue(left), _residue(right), _residue(product))
-    return product
+            part = _threaded_product(left_pieces[i], right_pieces[j], threads)
+            product = part if i + j == 0 else product + part.left_shift(i + j)
+    coefficients = product.coeffs()
+    _require_agreement(_residue(left), _residue(right), _residue(coefficients))
+    return coefficients + [0] * (len(left) + len(right) - 1 - len(coefficients))

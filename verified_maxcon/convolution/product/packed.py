@@ -8,17 +8,18 @@ from fractions import Fraction
 import numpy as np
 
 from ...exact import Array
-from ..kernels.sheet import round_up
 from ..problem import Problem, Solution
 from ..runtime.costs import Tuning
 from ..runtime.meter import Meter
-from .literal import Factor, factors, most_terms, product_step
+from .factors import Factor, factors, most_terms, product_step
 from .multiply import multiply_integers
 from .rounding import for_logsumexp
 
 
 def slot_bits(x: Factor, y: Factor) -> int:
-    return round_up((x.top + y.top + 1) * most_terms(x, y).bit_length(), 8)
+    """Return the bits for one output: a digit for each possible sum, in whole bytes."""
+    bits = (x.top + y.top + 1) * most_terms(x, y).bit_length()
+    return -(-bits // 8) * 8
 
 
 def _pack(factor: Factor, width: int, slot: int) -> int:
@@ -70,7 +71,7 @@ def solve_packed(
     )
     outputs, ratio = np.arange(problem.count), Fraction(1)
     for exponent in range(x.top + y.top, -1, -1):
-        meter.poll()
+        meter.spend(len(outputs) * tuning.scatter_pair)
         leads = slots.digits(exponent, outputs) != 0
         if leads.any():
             solution.values[outputs[leads]] = exponent + x.low + y.low

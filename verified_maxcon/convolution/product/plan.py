@@ -5,17 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..entries import is_machine_integer
 from ..problem import Part, Problem, clip_indices
 from ..runtime.costs import Tuning
 from ..tiles.probe import spread
-from .literal import factors
+from .factors import factors
 from .packed import slot_bits
 from .witnesses import pair_sums
 
-FLOOR_SAMPLES = 48
-COMMON_TIES = (
-    1 / 16
-)  # with this share of the pairs at the maximum, a few entries attain nearly every output
+END_SHARE = 1 / 64  # of the outputs at each end, which have too few pairs to reach a floor
+LONE_SHARE = 1 / 8  # of the samples: if fewer have the lowest value, there are likely lower ones
 
 
 @dataclass(frozen=True)
@@ -29,52 +28,52 @@ class ProductPlan:
         for start in range(*problem.outputs, self.piece):
             outputs = start, min(start + self.piece, problem.outputs[1])
             low, high = clip_indices(outputs, (0, len(problem.x)), len(problem.y))
-            parts += [
-                problem.part(outputs, (i, min(i + self.piece, high)))
-                for i in range(low, high, self.piece)
-            ]
+            for index in range(low, high, self.piece):
+                parts.append(problem.part(outputs, (index, min(index + self.piece, high))))
         return parts
+
+
+def _can_multiply(problem: Problem) -> bool:
+    return is_machine_integer(problem.x.dtype) and not problem.slack
 
 
 def product_cost(problem: Problem, tuning: Tuning) -> float:
     """Return the cost of one product of everything, from the sizes alone."""
-    digits = min(problem.span + 1, 2**64)
-    return (
-        digits
-        * len(problem.x).bit_length()
-        * (len(problem.x) + len(problem.y))
-        * tuning.product_bit
-    )
+    if not _can_multiply(problem):
+        return math.inf
+    slot = (problem.span + 1) * len(problem.x).bit_length()
+    return slot * (len(problem.x) + len(problem.y)) * tuning.product_bit
 
 
 def plan_product(problem: Problem, tuning: Tuning) -> ProductPlan:
     """Return the cheapest product that should settle nearly every output."""
-    if problem.x.dtype == object:
+    if not _can_multiply(problem):
         return ProductPlan(0, 0, math.inf)
-    whole, margin = problem.part(problem.outputs).problem, problem.count // 64
-    samples = spread(
-        range(problem.first + margin, problem.outputs[1] - margin), FLOOR_SAMPLES
-    ).tolist()
-    everything, windowed = (
-        _priced(whole, 0, tuning),
-        _priced(whole, _floor(problem, samples), tuning),
-    )
-    # With a floor, some outputs may be left to enumerate, so it must earn its place.
-    return windowed if windowed.cost < 0.7 * everything.cost else everything
+    whole = problem.part(problem.outputs).problem
+    everything = _priced(whole, 0, tuning)
+    floored = _priced(whole, _floor(problem, tuning), tuning)
+    return floored if floored.cost < tuning.floor_gain * everything.cost else everything
 
 
-def _floor(problem: Problem, samples: list[int]) -> int:
-    """Return a floor that nearly every output should reach, or miss by 1 with many pairs to spare."""
-    diagonals = (pair_sums(problem, output)[0] for output in samples)
-    sampled = sorted((int(sums.max()), float(np.mean(sums == sums.max()))) for sums in diagonals)
-    lowest, share = sampled[0]
-    if lowest < sampled[len(sampled) // 8][0]:
-        return max(0, lowest - 1)  # it stands alone, so some outputs are likely to be lower still
-    return max(0, lowest + (share > COMMON_TIES))
+def _floor(problem: Problem, tuning: Tuning) -> int:
+    """Return a floor that nearly every output should reach, or miss by 1 with pairs to spare."""
+    start, stop = problem.outputs
+    margin = int(problem.count * END_SHARE)
+    sampled = []
+    for output in spread(range(start + margin, stop - margin), tuning.floor_samples).tolist():
+        sums, _ = pair_sums(problem, output)
+        top = int(sums.max())
+        sampled.append((top, np.count_nonzero(sums == top) / len(sums)))
+    sampled.sort()
+    lowest, tied_share = sampled[0]
+    if lowest < sampled[int(len(sampled) * LONE_SHARE)][0]:
+        return max(0, lowest - 1)
+    return max(0, lowest + 1 if tied_share > tuning.common_ties else lowest)
 
 
 def _priced(whole: Problem, floor: int, tuning: Tuning) -> ProductPlan:
-    slot, length = slot_bits(*factors(whole, floor)), len(whole.x) + len(whole.y)
+    slot = slot_bits(*factors(whole, floor))
+    length = len(whole.x) + len(whole.y)
     if slot * length <= tuning.product_bits:
         return ProductPlan(floor, length, slot * length * tuning.product_bit)
     # A piece of s outputs and s indices takes 2s entries of y.

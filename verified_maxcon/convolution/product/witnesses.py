@@ -5,7 +5,10 @@ import numpy as np
 from ...errors import MaxconError
 from ...exact import Array
 from ..problem import NO_PAIR, NO_WITNESS, Problem, clip_indices
-from ..runtime import costs
+
+# Nanoseconds for a pair of an output that is enumerated, and for a guess at one output.
+DIAGONAL_PAIR = 0.35
+TRIED_PAIR = 30.0
 
 
 def pair_sums(problem: Problem, output: int) -> tuple[Array, int]:
@@ -30,8 +33,8 @@ def attain(problem: Problem, outputs: Array, ceilings: Array) -> tuple[Array, Ar
             indices = index + along_x * (outputs[pending] - outputs[middle[0]])
             reached = _reaches(problem, outputs[pending], indices, ceilings[pending])
             witnesses[pending[reached]], pending = indices[reached], pending[~reached]
-        saved = (before - len(pending) - len(middle)) * len(problem.x) * costs.TUNING.diagonal_pair
-        batch = 1 if saved > before * costs.TUNING.sort_entry else 2 * batch
+        saved = (before - len(pending) - len(middle)) * len(problem.x) * DIAGONAL_PAIR
+        batch = 1 if saved > before * TRIED_PAIR else 2 * batch
     return values, np.where(values == NO_PAIR, NO_WITNESS, witnesses)
 
 

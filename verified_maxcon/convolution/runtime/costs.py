@@ -1,58 +1,146 @@
-"""The planner's thresholds and cost model. Nothing here can change an answer.
+"""Every threshold and price by which the planner chooses. Nothing here can change an answer.
 
-Costs are modelled nanoseconds on one core. They are never read from a clock, so that the same input always
-takes the same steps and gets the same certificate.
+Costs are modelled nanoseconds on one core, for int32 entries. They are never read from a clock,
+so that the same input always takes the same steps and gets the same certificate.
+
+The fast checker redoes a bound, a window or an enumeration at about the solver's own price, so
+checking leaves their order as it is. It redoes a product in GMP, and `product_bit` includes that.
 """
 
+import dataclasses
 from dataclasses import dataclass
 
-SWEEP_PAIR = 1.5  # one pair, when a single entry meets the whole other vector
-CALL = 4000.0  # the Python around one short NumPy call
-DENSE_SETUP = 80_000.0  # narrowing the types, and finding the witnesses afterwards
-BOUND_TILE = 2.5  # one tile tested, for each of its outputs
+from ..entries import has_limbs
+from ..problem import Problem
 
-
-def dense_pair(depth: int) -> float:
-    """Return the cost of one enumerated pair, where only sums within `depth` of the greatest matter."""
-    if depth >= 2**63:
-        return 3.0  # on Python integers every rule slows down, and this one by about ten times more than the rest
-    return 0.06 if depth < 2**7 else 0.09 if depth < 2**15 else 0.16 if depth < 2**31 else 0.32
+PEAK_BYTES_PER_BIT = 2.0  # FLINT's peak memory is about 15 times the product's size
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """Sizes at which the planner changes its mind. Tile sizes are powers of two."""
+    """The defaults are for the compiled kernels. Sizes of tiles are powers of two."""
 
-    tiny_pairs: int = 2**15  # up to here, one array holds all the sums
-    direct_cost: float = 150.0  # for each output: up to here, enumeration beats any search
-    search_cost: float = 2e6  # the fixed cost of a search
-    patience: float = (
-        1500.0  # for each output: a costlier search first looks for a product or a cycle
-    )
-    hard_strip: float = 3.0  # one strip may take this many times its share of that
-    twist_share: float = 0.9  # of the cost of enumeration, that a twist may take
-    strips: int = 16  # the outputs are searched in about this many independent strips...
-    least_strip: int = 2**14  # ...of at least this length
-    most_strip: int = 2**20
-    leaf: int = 64  # tiles this small are enumerated
-    stalled_leaf: int = 256  # and so are tiles this small, where bounding has stopped paying
-    stalled_rows: int = 4096  # or at this size, if a window does not pay either
-    least_window: int = 1024
-    many_tiles: int = 48  # in a block shorter than `stalled_rows`, for a window to be worth a try
-    window_round: float = 3e5  # the fixed cost of one round of a window
-    window_allowance: float = 300.0  # for each output: a window this cheap is taken at once
-    most_kept: int = 2**21  # entries that a window may sort
-    samples: int = 8  # outputs enumerated to place a window
+    # Prices.
+    entry: float = 0.1  # one entry scanned, or one pair of a diagonal
+    tile: float = 25.0  # starting on one tile or diagonal
+    lane_byte: float = 0.007  # one enumerated pair, for each byte of its lane
+    widest_lane: int = 4  # in bytes: past this, leading bits nearly always serve
+    sweep_pair: float = 0.06  # one pair, when single entries meet the whole other vector
+    sweep_entry: float = 0.0  # starting on one such entry
+    scatter_pair: float = 1.5  # one pair that a window lists
+    window_round: float = 1.2e5  # the Python around one round of a window
+    search_start: float = 1.5e5  # the Python around a search
+    search_output: float = 30.0  # the least that a search spends on each output
+    product_bit: float = 12.0  # one bit of a product, made and checked
+
+    # The outputs are searched in independent strips, which threads or an executor share out.
+    strips: int = 16  # enough to balance a few cores, and few enough that each scan of x pays
+    least_strip: int = 2**14  # a shorter one is mostly overhead
+    most_strip: int = 2**20  # a longer one misses the cache
+    thread_cost: float = 2e6  # less work than this does not repay starting threads
+    progress_cost: float = 5e7  # nor less than this a progress bar
+    slow_pairs: int = 10**9  # from here a user would notice that nothing was compiled
+
+    # When to give up a search for a product or a twist.
+    patience: float = 200.0  # for each output: about what looking for those costs
+    hard_strip: float = 3.0  # one strip may take this many times its share of the patience
+    generous_share: float = 1 / 8  # but no more than this share of enumeration, which it risks
+    strips_per_failure: int = 6  # one hard strip among this many is common, and proves little
+    cheap_product: float = 2.0  # times the patience: such a product is taken without more ado
+    twist_share: float = 0.5  # of the cost of enumeration, that a twist may take
+    twist_failures: float = 1 / 4  # of its strips may get a second budget: some phases are hard
+    supplied_share: float = 1 / 4  # of the most pairs: outputs with fewer differ too much to mix
+
+    # The descent.
+    top_tiles: int = 8  # across x at first; with fewer, the share that survives tells nothing
+    leaf: int = 64  # smaller tiles cost more to bound than to enumerate
+    stalled_share: float = 0.55  # a split that leaves more of a block than this has not paid
+    stalled_leaf: int = 256  # where it has not, tiles this small are enumerated
+    crowded_share: float = 1 / 4  # of a block's size: splitting more tiles would swell the log
+    stalled_rows: int = 4096  # below this size enumeration slows down, so it is weighed here
+    slice_worth: float = 1e6  # a cheaper block is split without first trying a thin slice of it
+
+    # Windows.
+    least_window: int = 1024  # outputs: fewer do not repay a round
+    least_width: int = 8192  # surviving indices: fewer are enumerated faster than they are listed
+    window_allowance: float = 150.0  # for each output: a window this cheap beats a further split
+    window_splits: float = 3.0  # and so does one that costs this many splits
+    samples: int = 8  # outputs enumerated to place a line; about 1 in 9 is lower than them all
+    stretches: int = 128  # the maxima taken along each sample, to count the pairs near the top
+    longest_stretch: int = 2**12  # short enough that the samples share it in the cache
+    most_rounds: int = 12  # each leaves a ninth as many outputs open, so this is ample
+    cached_outputs: int = 2**18  # in a longer block a listed pair misses the cache...
+    miss_factor: float = 3.0  # ...and costs this many times as much
+    spare_ties: float = 1.5  # times the pairs that are needed: more ties than this are thinned
+    tie_reach: int = 8  # mean gaps between ties to search, which misses once in e^16
+    least_tie_gap: int = 256  # ties closer than this are found faster by scanning than by listing
+
+    # Products.
+    floor_samples: int = 48  # outputs enumerated to place a product's floor
+    common_ties: float = 1 / 16  # with this share at the maximum, a few entries attain it all
+    floor_gain: float = 0.7  # a floor leaves outputs to enumerate, so it must save this much
+
+    # Leading bits.
+    ties_per_output: int = 2  # maxcon(a, a) has one. With more, whole numbers are faster.
+    spare_near_ties: int = 2**14  # for the few outputs at the ends whose pairs are all tiny
+
+    # Sizes, which `plan_memory` lowers to fit.
     product_bits: int = 2**29  # in one product, which Ctrl-C cannot interrupt
-    chunk_bytes: int = (
-        2**21
-    )  # of one scratch array: long enough that threads seldom wait for each other
-    thread_cost: float = 5e7  # less work than this is not worth a thread
-    diagonal_pair: float = 0.35  # the cost of one pair, when a single output is enumerated
-    scatter_pair: float = 6.0  # of one pair that a window lists
-    scan_entry: float = 1.2  # of one entry that a window looks at
-    sort_entry: float = 30.0  # of one entry that a window keeps
-    product_bit: float = 5.5  # of one bit of a product
+    chunk_bytes: int = 2**21  # of one scratch array in NumPy: threads seldom wait at this length
+    most_kept: int = 2**21  # entries that a window in NumPy may sort
+    most_tiles: int = 2**15  # that NumPy splits at once
+
+    def dense_pair(self, depth: int) -> float:
+        """Return the cost of an enumerated pair, if only sums within `depth` of the top matter."""
+        lane = 1
+        while lane < self.widest_lane and depth.bit_length() >= 8 * lane:
+            lane *= 2
+        return lane * self.lane_byte
+
+    def for_entries(self, problem: Problem) -> "Tuning":
+        """Return the prices for a problem's type of entries."""
+        dtype = problem.x.dtype
+        if dtype.hasobject:
+            return dataclasses.replace(self._slowed(PYTHON_INTEGERS), lane_byte=0.4)
+        if has_limbs(dtype):
+            return self._slowed(dtype.itemsize)
+        return self if dtype.itemsize == 4 else self._slowed(INT64)
+
+    def _slowed(self, factor: float) -> "Tuning":
+        # Listing a pair mostly waits for memory, and the choices that depend on a fixed allowance
+        # should come out the same for any type.
+        gently = factor**0.5
+        return dataclasses.replace(
+            self,
+            entry=self.entry * factor,
+            sweep_pair=self.sweep_pair * factor,
+            scatter_pair=self.scatter_pair * gently,
+            search_output=self.search_output * gently,
+            window_allowance=self.window_allowance * gently,
+            patience=self.patience * factor,
+        )
 
 
-TUNING = Tuning()
+# How many times slower than int32 these types are scanned. For limbs it is about their bytes.
+INT64 = 2.0
+PYTHON_INTEGERS = 30.0
+
+COMPILED = Tuning()
+NUMPY = Tuning(
+    entry=0.5,
+    tile=100.0,
+    lane_byte=0.045,
+    widest_lane=8,
+    sweep_pair=1.0,
+    sweep_entry=4000.0,
+    scatter_pair=8.0,
+    window_round=4e5,
+    search_start=2e6,
+    search_output=150.0,
+    patience=1200.0,
+    twist_share=0.9,
+    window_allowance=400.0,
+    least_width=4096,
+    slice_worth=2e7,
+    thread_cost=5e7,
+)

@@ -1,4 +1,7 @@
-"""Fit the work to the memory that the user allows and the machine has. GMP and FLINT abort without it."""
+"""Fit the work to the memory that the user allows and the machine has.
+
+GMP and FLINT abort the process when it runs out, so the need is estimated before the work starts.
+"""
 
 import dataclasses
 import functools
@@ -10,13 +13,15 @@ import numpy as np
 from ...errors import LimitError
 from ...machine import NEGLIGIBLE, address_space, available, cores
 from ..problem import Problem
-from ..product.multiply import PEAK_BYTES_PER_BIT
-from .costs import Tuning
+from .costs import PEAK_BYTES_PER_BIT, Tuning
 
 THREAD_ADDRESS_SPACE = 2**28  # reserved for a thread's stack and heap
-KEPT_ENTRY_BYTES = 160
+KEPT_ENTRY_BYTES = 160  # for each entry that a window in NumPy sorts
+SCRATCH_ARRAYS = 24  # that a NumPy kernel holds at once
+LEAST_SCRATCH = SCRATCH_ARRAYS * 2**12
+# For each entry of a twisted problem: its longer vectors and their places, and each thread's search.
 TWIST_ENTRY_BYTES = 128
-SCRATCH_ARRAYS = 24
+TWIST_THREAD_BYTES = 96
 
 
 def _room_beside_flint() -> int | None:
@@ -31,7 +36,7 @@ def _room_beside_flint() -> int | None:
 
 @functools.cache
 def keep_scratch_mapped() -> None:
-    """Free one large, untouched block. glibc then reuses smaller ones, instead of faulting in new pages for each."""
+    """Free one large, untouched block. glibc then reuses smaller ones without new page faults."""
     np.empty(2**25 - 2**16, np.uint8)
 
 
@@ -44,35 +49,41 @@ class Budget:
     tuning: Tuning
 
 
-def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, ask: bool) -> Budget:
-    """Share out the memory. Without `ask`, the caller makes no product and a small need is taken as met."""
-    entries, size = len(problem.x) + len(problem.y), problem.entry_bytes
+def plan_memory(
+    problem: Problem, tuning: Tuning, limit: int | None, *, for_product: bool
+) -> Budget:
+    """Share out the memory, or raise `LimitError` if even one thread's work does not fit."""
+    entries = len(problem.x) + len(problem.y)
+    size = problem.entry_bytes
     # The inputs as given and as normalised; the outputs in both forms, and their witnesses.
-    fixed = 2 * size * entries + (2 * size + 8) * problem.count
-    # A search pads, reverses and scales the vectors, and holds some rows as long as its strip.
-    each = 3 * size * entries + 16 * size * min(
-        problem.count, max(tuning.least_strip, problem.count // 8)
-    )
-    if limit is None and not ask and fixed + each < NEGLIGIBLE:
+    shared = 2 * size * entries + (2 * size + 8) * problem.count
+    # A search pads or narrows the vectors, and holds some rows as long as its strip.
+    strip = min(problem.count, max(tuning.least_strip, problem.count // 8))
+    per_thread = 3 * size * entries + 16 * size * strip
+    if limit is None and not for_product and shared + per_thread < NEGLIGIBLE:
+        # Asking the system would take longer than the work.
         return Budget(NEGLIGIBLE, 1, tuning)
-    room, threads = address_space(), cores()
-    if ask and room is not None:
+
+    threads = cores()
+    room = address_space()
+    if for_product and room is not None:
         room = _room_beside_flint()
     allowed = available() * 3 // 4 if limit is None else limit
     if room is not None:
         threads = max(1, min(threads, room // (4 * THREAD_ADDRESS_SPACE)))
         allowed = min(allowed, (room - (threads - 1) * THREAD_ADDRESS_SPACE) * 3 // 4)
-    least_scratch = SCRATCH_ARRAYS * 2**12
-    if allowed < fixed + each + least_scratch:
+    least = shared + per_thread + LEAST_SCRATCH
+    if allowed < least:
         source = "memory_limit is" if allowed == limit else "the memory available is"
         raise LimitError(
-            f"this convolution needs {fixed + each + least_scratch:,} bytes, and {source} {max(allowed, 0):,}"
+            f"this convolution needs {least:,} bytes, and {source} {max(allowed, 0):,}"
         )
-    spare = allowed - fixed
+
+    spare = allowed - shared
     if spare > THREAD_ADDRESS_SPACE:
         keep_scratch_mapped()
-    threads = max(1, min(threads, spare // (2 * each + least_scratch)))
-    scratch = spare // threads - each
+    threads = max(1, min(threads, spare // (2 * per_thread + LEAST_SCRATCH)))
+    scratch = spare // threads - per_thread
     fitted = dataclasses.replace(
         tuning,
         chunk_bytes=min(tuning.chunk_bytes, scratch // SCRATCH_ARRAYS),
@@ -83,7 +94,7 @@ def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, ask: boo
 
 
 def twist_fits(problem: Problem, budget: Budget) -> bool:
-    """Tell whether there is room for the renumbered vectors, which are longer, and for searching them."""
-    return budget.spare > (TWIST_ENTRY_BYTES + 96 * budget.threads) * (
-        len(problem.x) + len(problem.y)
-    )
+    """Tell whether there is room for the renumbered vectors, and for searching them."""
+    entry_bytes = TWIST_ENTRY_BYTES + TWIST_THREAD_BYTES * budget.threads
+    entries = len(problem.x) + len(problem.y)
+    return budget.spare > entry_bytes * entries * problem.entry_bytes // 8

@@ -11,15 +11,22 @@ class OverBudget(Exception):
 
 class Meter:
     def __init__(self, stop: threading.Event | None = None) -> None:
-        self.left, self._stop = math.inf, stop
+        self.budget = math.inf
+        self.spent = 0.0
+        self._stop = stop
 
-    def spend(self, cost: float) -> None:
-        """Charge for work that is about to start."""
-        self.left -= cost
-        if self.left < 0:
+    @property
+    def left(self) -> float:
+        return self.budget - self.spent
+
+    def require(self, cost: float) -> None:
+        """Give up now, if work that is about to start would exceed the budget."""
+        if cost > self.left:
             raise OverBudget
 
-    def poll(self) -> None:
-        """Give way to Ctrl-C, which only the main thread receives."""
+    def spend(self, cost: float) -> None:
+        """Charge for work, and give way to Ctrl-C, which only the main thread receives."""
+        self.require(cost)
+        self.spent += cost
         if self._stop is not None and self._stop.is_set():
             raise CancelledError

@@ -28,16 +28,17 @@ class Workers:
         self, rule: Rule, parts: Sequence[Part], cost: float, *, threaded: bool = True
     ) -> Generator[tuple[Part, Solution | None], None, None]:
         """Yield each part with its solution, in order, so that the proof log never depends on timing."""
-        long = cost > self.tuning.thread_cost
+        repays_threads = threaded and cost > self.tuning.thread_cost
         with contextlib.ExitStack() as stack:
             if self.options.executor is not None:
                 solutions = self._remotely(self.options.executor, rule, parts)
-            elif long and threaded and self.threads > 1 and len(parts) > 1:
+            elif repays_threads and self.threads > 1 and len(parts) > 1:
                 solutions = self._on_threads(rule, parts)
             else:
                 solutions = (rule(part.problem, self.tuning, Meter()) for part in parts)
             stack.enter_context(contextlib.closing(solutions))
-            shown = self.options.progress if long else bool(self.options.progress)
+            is_long = cost > self.tuning.progress_cost
+            shown = self.options.progress if is_long else bool(self.options.progress)
             yield from zip(
                 parts,
                 stack.enter_context(progress_bar(solutions, len(parts), shown, "block")),

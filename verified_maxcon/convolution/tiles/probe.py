@@ -1,112 +1,112 @@
-"""Guess, from a few enumerated outputs, where a window's line should lie. A bad guess costs only time."""
+"""Guess, from a few enumerated outputs, where a window's line should lie.
+
+A bad guess costs only time.
+"""
 
 import math
-from fractions import Fraction
 
 import numpy as np
 
 from ...exact import Array
-from ..kernels.bound import finest_resolution
-from ..kernels.diagonals import LONGEST, Stretches
-from ..kernels.sheet import Sheet, Tiles, windows
-from ..kernels.staircase import Tilt
-from ..problem import NO_PAIR, wide_type
+from ..entries import as_numbers
+from ..kernels import Kernels
+from ..kernels.tiles import Block, Tilt, slope_bits, steepest_slope
+from ..problem import NO_PAIR, clip_indices
 
-STRETCHES = 128  # about this many to each sampled output
+GOLDEN_RATIO = 0x9E3779B9  # its fractional part, in 32-bit fixed point
+NEIGHBOURS = 64  # Over half of these above a line is more than any window could afford.
+LEVEL = Tilt(slope=0, bits=0)
 
 
 def spread(candidates: Array | range, count: int) -> Array:
     """Choose up to `count` of `candidates`: both ends, and others with no common period."""
     if len(candidates) <= count:
-        return np.asarray(candidates)
-    # Squares times the golden ratio, modulo 1, in 32-bit fixed point.
-    fractions = [number**2 * 0x9E3779B9 % 2**32 for number in range(1, count - 1)]
-    inner = [
-        ((part << 32) + fraction) * len(candidates) // (count - 2) >> 32
-        for part, fraction in enumerate(fractions)
-    ]
-    return np.array([candidates[place] for place in sorted({0, *inner, len(candidates) - 1})])
+        return np.asarray(candidates, np.int32)
+    places = {0, len(candidates) - 1}
+    for part in range(count - 2):
+        jitter = (part + 1) ** 2 * GOLDEN_RATIO % 2**32
+        places.add(((part << 32) + jitter) * len(candidates) // (count - 2) >> 32)
+    return np.array([candidates[place] for place in sorted(places)], np.int32)
 
 
-def fit_tilt(sheet: Sheet, block: Tiles, samples: Array) -> Tilt:
-    """Return a slope along which the sampled outputs are nearly level, and a whole one if that will do."""
-    values, places = sheet.best[samples].tolist(), samples.tolist()
-    if len(values) < 2 or NO_PAIR in values:
-        return Tilt(0, 1)
-    resolution, half = finest_resolution(sheet.span, block.size), len(values) // 2
-    rise, run = (sum(column[-half:]) - sum(column[:half]) for column in (values, places))
-    fitted = round(Fraction(rise * resolution, run))
+def fit_tilt(sums: list[int], offsets: list[int], span: int, size: int) -> Tilt:
+    """Return a slope along which the sampled sums are nearly level: a whole one if that will do."""
+    if len(sums) < 2 or NO_PAIR in sums:
+        return LEVEL
+    bits = slope_bits(span, size)
+    half = len(sums) // 2
+    rise = sum(sums[-half:]) - sum(sums[:half])
+    run = sum(offsets[-half:]) - sum(offsets[:half])
+    fitted = ((rise << bits) + run // 2) // run
+    whole = (fitted + (1 << bits >> 1)) >> bits
 
-    def scatter(slope: int) -> int:
-        heights = [
-            resolution * value - slope * place for value, place in zip(values, places, strict=True)
-        ]
-        return max(heights) - min(heights)
+    def scatter(tilt: Tilt) -> int:
+        """Return the range of the samples' heights, in steps of 2**-bits."""
+        pairs = zip(sums, offsets, strict=True)
+        heights = [(value << tilt.bits) - tilt.slope * offset for value, offset in pairs]
+        return max(heights) - min(heights) << bits - tilt.bits
 
     # A fractional slope breaks ties between equal sums, and a window pays for each that it lifts.
-    choices = 0, round(Fraction(fitted, resolution)) * resolution, fitted
-    slope = next(
-        slope for slope in choices if 4 * scatter(slope) <= 5 * scatter(fitted) + 2 * resolution
-    )
-    if abs(slope) * block.size > 2 * resolution * (sheet.span + 1):
-        return Tilt(0, 1)
-    common = math.gcd(slope, resolution)
-    return Tilt(slope // common, resolution // common)
-
-
-def roughness(sheet: Sheet, block: Tiles) -> int:
-    """Return the sharpest bend between neighbours in a typical stretch of x, plus the same for y."""
-    some, size = block[np.arange(1, 6, 2) * len(block) // 6], min(block.size, LONGEST // 2)
-    middles = (
-        some.indices + (block.size - size) // 2,
-        sheet.partner_starts(some) + block.size - size // 2 - 1,
-    )
-    total = 0
-    for entries, starts in zip((sheet.x, sheet.y), middles, strict=True):
-        rows = windows(entries, size)[starts].astype(wide_type(entries))
-        total += sorted(abs(np.diff(rows, 2)).max(axis=1, initial=0).tolist())[1]
-    return total
+    # So a plainer slope is taken unless it scatters a quarter more, and by over half a unit.
+    choices = LEVEL, Tilt(whole, 0), Tilt(fitted, bits)
+    tolerated = (5 * scatter(choices[-1]) + (2 << bits)) // 4
+    tilt = next(tilt for tilt in choices if scatter(tilt) <= tolerated)
+    return tilt if abs(tilt.slope) <= steepest_slope(span, size, tilt.bits) else LEVEL
 
 
 class Probe:
-    """A few outputs of a block, enumerated in short stretches, and the slope along which they lie."""
+    """A few outputs of a block, enumerated in short stretches, and their heights."""
 
-    def __init__(self, sheet: Sheet, block: Tiles, samples: Array) -> None:
-        self.sheet, self.start, self.count = sheet, int(block.outputs[0]), len(samples)
-        size = min(
-            LONGEST,
-            max(sheet.tuning.leaf, 1 << (len(block) * block.size // STRETCHES).bit_length()),
-        )
-        self.stretches = Stretches.across(samples, block, size)
-        maxima = self.stretches.search(sheet)
-        self.tilt = fit_tilt(sheet, block, samples)
-        self.heights = self.tilt.heights(maxima, self.stretches.outputs - self.start)
-        self.sampled: list[int] = sorted(
-            self.tilt.heights(sheet.best[samples], samples - self.start).tolist()
-        )
+    def __init__(self, kernels: Kernels, block: Block, samples: Array, tilt: Tilt | None) -> None:
+        tuning = kernels.tuning
+        stretch = 1 << (block.width // tuning.stretches).bit_length()
+        stretch = min(max(stretch, tuning.leaf), tuning.longest_stretch, block.size)
+        maxima = kernels.diagonals(samples, block.pieces(stretch), stretch)
+        sums = kernels.sums(samples)
+        offsets = samples - block.start
+        if tilt is None:
+            tilt = fit_tilt(sums.tolist(), offsets.tolist(), kernels.problem.span, block.size)
+        self.tilt = tilt
+        self.samples = samples
+        self._kernels = kernels
+        self._offsets = offsets
+        self._sample_heights = tilt.heights(sums, offsets)
+        self.sampled: list[int] = sorted(self._sample_heights.tolist())
+        self._stretches = len(maxima)
+        self._heights = tilt.heights(maxima, offsets).ravel()
+
+    def is_crowded(self, level: int) -> bool:
+        """Tell whether most neighbours of the highest sample's best pair are at `level` or above.
+
+        Then the pairs above the line come in runs, which the stretches hide and small tiles find.
+        """
+        kernels, problem = self._kernels, self._kernels.problem
+        highest = int(self._sample_heights.argmax())
+        output = int(self.samples[highest])
+        centre = int(kernels.witness[output])
+        total = problem.first + output
+        near = centre - NEIGHBOURS // 2, centre + NEIGHBOURS // 2
+        start, stop = clip_indices((total, total + 1), near, len(problem.y))
+        start, stop = max(start, 0), min(stop, len(problem.x))
+        if centre < 0 or start >= stop:
+            return False
+        sums = as_numbers(problem.x[start:stop])
+        sums = sums + as_numbers(problem.y[total - stop + 1 : total - start + 1])[::-1]
+        heights = self.tilt.heights(sums, self._offsets[highest : highest + 1])
+        return 2 * int(np.count_nonzero(heights >= level)) > NEIGHBOURS
 
     def height_for(self, density: float) -> int:
-        """Return a height that every sample reaches, with about `density` pairs each if they are scattered."""
-        rank = min(int(density * self.count), len(self.heights) // 4)
-        return min(self.sampled[0], int(np.partition(self.heights, -1 - rank)[-1 - rank]))
+        """Return a height that every sample reaches, with about `density` pairs each."""
+        rank = min(int(density * len(self.samples)), len(self._heights) // 4)
+        return min(self.sampled[0], int(np.partition(self._heights, -1 - rank)[-1 - rank]))
 
-    def density(self, level: int) -> tuple[float, float]:
-        """Return the pairs of height `level` or more for each output, and how closely they crowd together."""
-        reaching = np.flatnonzero(self.heights >= level)
-        some = self.stretches[reaching[:: len(reaching) // STRETCHES | 1]]
-        pairs = crowded = 0
-        for chunk, sums in some.sums(self.sheet):
-            # A sum reaches the level when it is at least this quotient, rounded up.
-            offsets = (some.outputs[chunk] - self.start).astype(self.heights.dtype)
-            least = -(-(level + offsets * self.tilt.slope) // self.tilt.resolution)
-            above = (
-                sums
-                >= np.clip(least, -2 * self.sheet.span - 2, self.sheet.span + 1).astype(sums.dtype)[
-                    :, None
-                ]
-            ).ravel()
-            pairs += int(np.count_nonzero(above))
-            crowded += int(np.count_nonzero(above[1:] & above[:-1]))
-        return pairs * len(reaching) / max(1, len(some.outputs)) / self.count, crowded / max(
-            1, pairs
-        )
+    def density(self, level: int) -> float:
+        """Return the pairs at `level` or above for each output, if they are scattered at random.
+
+        If nearly every stretch has one, there is no telling, and this is infinite.
+        """
+        empty = int(np.count_nonzero(self._heights < level))
+        if empty < len(self.samples):
+            return math.inf
+        # A stretch with a mean of m such pairs has none with probability exp(-m).
+        return self._stretches * math.log(len(self._heights) / empty)

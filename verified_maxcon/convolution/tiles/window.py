@@ -10,154 +10,140 @@ import numpy as np
 
 from ...exact import Array
 from ...prooflog.steps import Window
-from ..kernels.diagonals import settle, sweep
-from ..kernels.sheet import Sheet, Tiles
-from ..kernels.staircase import Staircase, keep_entries
-from .probe import Probe, spread
+from ..kernels import Kernels
+from ..kernels.tiles import Block, Line
+from .probe import LEVEL, Probe, spread
 
-MOST_ROUNDS = 12
-CROWDED = 4
-CACHED_OUTPUTS = 2**18  # in a longer block, each pair misses the cache
+SCANS_PER_ROUND = 12  # the cost of finding a tile's kept entries, in scans of its width
+ALL_FINITE = Line(LEVEL, 0)  # Exactly the finite pairs reach it (Lemma R1).
 
 
-def try_window(sheet: Sheet, block: Tiles, allowance: float) -> bool:
+def try_window(kernels: Kernels, block: Block, allowance: float) -> bool:
     """Settle one block by a window, unless that would cost more than `allowance`."""
-    return _Attempt(sheet, block, allowance).run()
+    return _Attempt(kernels, block, min(allowance, kernels.meter.left)).run()
 
 
 class _Attempt:
-    def __init__(self, sheet: Sheet, block: Tiles, allowance: float) -> None:
-        self.sheet, self.block, self.allowance, self.tuning = sheet, block, allowance, sheet.tuning
-        self.start, self.width = int(block.outputs[0]), len(block) * block.size
-        self.open = sheet.wanted[
-            slice(*np.searchsorted(sheet.wanted, [self.start, self.start + block.size]))
-        ]
-        self.level: int | None = None  # every pair of this height or more has been offered
-        self.diagonal_cost = self.width * self.tuning.diagonal_pair
-        # Each further pair for every output leaves 1/e as many open. Stop where that no longer pays.
-        pair_cost = self.tuning.scatter_pair * (1 if block.size <= CACHED_OUTPUTS else 3)
-        self.density = math.log(2 + self.diagonal_cost / (2 * pair_cost))
-        self.round_cost = sheet.tuning.window_round + 3 * self.width * self.tuning.scan_entry
-        self.round_cost += sheet.tuning.samples * self.diagonal_cost
+    def __init__(self, kernels: Kernels, block: Block, allowance: float) -> None:
+        tuning = kernels.tuning
+        self.kernels = kernels
+        self.block = block
+        self.tuning = tuning
+        self.deadline = kernels.meter.spent + allowance
+        self.line: Line | None = None  # Every pair that reaches it has been compared.
+
+        start, stop = block.outputs(kernels.problem)
+        wanted = kernels.problem.wanted
+        self.open: Array | range = range(start, stop)
+        if wanted is not None:
+            self.open = start + np.flatnonzero(wanted[start:stop])
+
+        self.diagonal_cost = block.width * tuning.entry
+        scans = tuning.samples + SCANS_PER_ROUND
+        self.round_cost = tuning.window_round + scans * self.diagonal_cost
+        # For each pair of an output, another is listed that falls outside the block.
+        self.pairs_per_density = 2 * (stop - start)
+        self.pair_cost = tuning.scatter_pair
+        if block.size > tuning.cached_outputs:
+            self.pair_cost *= tuning.miss_factor
+        # Each further pair for every output leaves 1/e as many open. Stop where that ceases to pay.
+        self.density = math.log(2 + self.diagonal_cost / (2 * self.pair_cost))
+
+    @property
+    def allowance(self) -> float:
+        return self.deadline - self.kernels.meter.spent
+
+    def _listing_cost(self, density: float) -> float:
+        return density * self.pairs_per_density * self.pair_cost
 
     def run(self) -> bool:
-        if not len(self.open) or 2 * self.round_cost > self.allowance:
-            return False
-        probe = Probe(self.sheet, self.block, self._samples())
-        self.tilt = probe.tilt
-        height = self._first_height(probe)
-        if height is None or not self._reach(height, 0):
-            return False
-        for number in range(1, MOST_ROUNDS):
-            if len(self.open) * self.diagonal_cost <= self.round_cost + self._scatter_cost(2):
+        for _ in range(self.tuning.most_rounds):
+            least_cost = self.round_cost + self._listing_cost(2)
+            if self.line is not None and len(self.open) * self.diagonal_cost <= least_cost:
                 break
-            settle(self.sheet, samples := self._samples(), self.block)
-            if not self._reach(int(self._heights(samples).min()), number):
+            if least_cost > self.allowance or not self._round():
                 break
         return self._finish()
 
-    def _scatter_cost(self, density: float) -> float:
-        # As many pairs again fall outside the block's outputs.
-        return 2 * density * self.block.size * self.tuning.scatter_pair
-
-    def _heights(self, outputs: Array) -> Array:
-        return self.tilt.heights(self.sheet.best[outputs], outputs - self.start)
-
-    def _pay(self, cost: float) -> bool:
-        if cost > self.allowance:
-            return False
-        self.sheet.meter.spend(cost)
-        self.allowance -= cost
-        return True
-
-    def _samples(self) -> Array:
+    def _round(self) -> bool:
+        """Sample the open outputs, and lower the line to them."""
+        self.kernels.meter.spend(self.tuning.window_round)
         samples = spread(self.open, self.tuning.samples)
-        self.sheet.meter.spend(len(samples) * self.diagonal_cost)
-        return samples
-
-    def _first_height(self, probe: Probe) -> int | None:
-        """Return a height that most outputs should reach, or None if too many pairs lie above it."""
+        tilt = None if self.line is None else self.line.tilt
+        probe = Probe(self.kernels, self.block, samples, tilt)
         # One low sample may be an outlier, which is cheaper to enumerate.
         for height in dict.fromkeys([probe.height_for(self.density), *probe.sampled[:2]]):
-            # Once the samples are level with the missing entries, only finite pairs matter.
-            height = max(height, -1) if self.tilt.slope == 0 else height
-            density, crowding = probe.density(height + self.tilt.resolution)
-            # Pairs that come in runs sit in few small tiles, which bounding will find for less.
-            allowance = self.allowance / (CROWDED if crowding > 0.5 else 1)
-            if 2 * self._scatter_cost(density) < allowance:
-                self.allowance = allowance
-                with_ties, crowding = probe.density(height)
-                if 16 * with_ties > self.width and self._sweep_ties(height + self.tilt.resolution):
-                    return height
-                return (
-                    None if crowding > 0.5 and self._scatter_cost(with_ties) > allowance else height
-                )
-        return None
+            level = height + probe.tilt.unit
+            if probe.is_crowded(level):
+                continue
+            is_cheap = self._listing_cost(probe.density(level)) < self.allowance
+            if is_cheap or self._is_below_all(probe, height):
+                return self._reach(probe, height)
+        return False
 
-    def _reach(self, height: int, number: int) -> bool:
-        """Settle the outputs of this height or more: all of them, or most if many pairs tie there."""
-        level = height + self.tilt.resolution
-        level = level if self.level is None else min(level, self.level)
-        ties_matter = (height >= 0 or self.tilt.slope != 0) and len(
-            self._below(level, self.open)
-        ) > 0
-        lowest = level - self.tilt.resolution if ties_matter else level
-        most = min(
-            (self.allowance - self.round_cost) / self.tuning.sort_entry, self.tuning.most_kept
-        )
-        entries = keep_entries(self.sheet, self.block, self.tilt, lowest, most)
-        if entries is None:
+    def _is_below_all(self, probe: Probe, height: int) -> bool:
+        return probe.tilt == LEVEL and height <= self.kernels.problem.slack
+
+    def _reach(self, probe: Probe, height: int) -> bool:
+        """Close the outputs of this height or more: all of them, or most if many pairs tie."""
+        tilt, slack = probe.tilt, self.kernels.problem.slack
+        if self._is_below_all(probe, height) and (slack or height < 0):
+            return self._lower(ALL_FINITE)
+        on_ties = Line(tilt, height - slack * tilt.unit)
+        if slack:
+            return self._lower(on_ties)
+        ties = probe.density(height)
+        needed = self.tuning.spare_ties * self.density
+        if ties <= needed and self._lower(on_ties, self._listing_cost(4 * needed)):
+            return True
+
+        # A pair that ties cannot beat an output of that height. So the line goes just above the
+        # ties, and one of them is enough to close each output.
+        above_ties = Line(tilt, height + tilt.unit)
+        if not self._lower(above_ties):
             return False
-        self._pay(
-            self.round_cost + sum(len(kept.tiles) for kept in entries) * self.tuning.sort_entry
-        )
-        stairs, enough = (
-            Staircase(self.sheet, self.block, *entries),
-            2 * self.density * self.block.size,
-        )
-        done, tied = stairs.cut(self.level), stairs.cut(lowest)
-        # Pairs that tie with the line cannot beat it, so a share of them is enough to attain it.
-        above = (
-            tied
-            if lowest == level or int((tied - done).sum()) < 1.5 * enough
-            else stairs.cut(level)
-        )
-        ties = int((tied - above).sum())
-        every = max(1, round(ties / enough))
-        if not self._pay((int((above - done).sum()) + ties / every) * self.tuning.scatter_pair):
-            return False
-        stairs.scatter(done, tied if every == 1 else above)
-        if every > 1:
-            stairs.scatter(above, tied, slice(number % every, None, every))
-        self.level = lowest if every == 1 else level
-        self.open = self._below(self.level, self.open)
+        gap = self.tuning.longest_stretch
+        if needed < ties < math.inf:
+            gap = math.ceil(self.block.width / ties)
+            if gap >= self.tuning.least_tie_gap and len(self.open):
+                # Scanning for a tie costs a gap, where it would cost a diagonal without them.
+                density = math.log(2 + gap * self.tuning.entry / self.pair_cost)
+                self.kernels.list_some_pairs(self.block, on_ties, max(1, round(ties / density)))
+        centre = int(self.kernels.witness[probe.samples].max())
+        if centre >= 0:
+            reach = min(self.tuning.tie_reach * gap, self.block.width)
+            self.kernels.attain_ties(self.block, above_ties, centre, reach)
+        self._update_open()
         return True
 
-    def _below(self, level: int, outputs: Array) -> Array:
-        return outputs[self._heights(outputs) + self.tilt.resolution < level]
-
-    def _sweep_ties(self, level: int) -> bool:
-        """Where a great share of the pairs tie at the top, settle all outputs by a few entries of x."""
-        remaining = self._below(level, self.open)
-        while len(remaining):
-            settle(self.sheet, remaining[:1], self.block)
-            sweep(
-                self.sheet,
-                int(self.sheet.witness[remaining[0]]),
-                self.start,
-                self.start + self.block.size,
-            )
-            before, remaining = len(remaining), self._below(level, remaining[1:])
-            if before > 64 and 16 * len(remaining) > 15 * before:
+    def _lower(self, line: Line, most_cost: float = math.inf) -> bool:
+        """Compare every pair that reaches a line, unless there are too many."""
+        if self.line is None or line.level < self.line.level:
+            most = min(most_cost, self.allowance, 2**62) / self.pair_cost
+            if not self.kernels.list_pairs(self.block, line, int(min(most, 2**62))):
                 return False
+            self.line = line
+        self._update_open()
         return True
+
+    def _update_open(self) -> None:
+        if self.line == ALL_FINITE:
+            self.open = range(0)
+        elif self.line is not None:
+            self.open = self.kernels.open_outputs(self.block, self.line)
 
     def _finish(self) -> bool:
-        if self.level is None or not self._pay(len(self.open) * self.diagonal_cost):
+        """Enumerate the outputs that are still open, and log the window."""
+        if self.line is None or len(self.open) * self.diagonal_cost > max(self.allowance, 0):
             return False
-        settle(self.sheet, self.open, self.block)
-        slope, floor = (
-            Fraction(part, self.tilt.resolution) for part in (self.tilt.slope, self.level)
-        )
-        self.sheet.records.append(Window(*self.sheet.region(self.block), slope, floor))
+        kernels, block, tilt = self.kernels, self.block, self.line.tilt
+        if len(self.open):
+            stretch = min(block.size, 4 * self.tuning.longest_stretch)
+            kernels.diagonals(np.asarray(self.open, np.int32), block.pieces(stretch), stretch)
+        floor = Fraction(self.line.level, tilt.unit)
+        if self.line != ALL_FINITE:
+            # A pair whose whole sum reaches this floor has leading bits that reach the line (S2).
+            floor += kernels.problem.slack // 2
+        region = block.outputs(kernels.problem), block.runs(kernels.problem)
+        kernels.records.append(Window(*region, Fraction(tilt.slope, tilt.unit), floor))
         return True

@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from ...exact import Array, Rational
+from ..entries import outline
 from ..problem import Problem
 from .twisting import Twisting
 
@@ -17,9 +18,13 @@ SAMPLE = 2**15
 BIN = 16  # sampled entries in one bin of phases
 
 
+def _outlines(problem: Problem) -> list[Array]:
+    return [outline(entries[:LONGEST], problem.span) for entries in (problem.x, problem.y)]
+
+
 def find_frequency(problem: Problem) -> float | None:
     """Return cycles per index, if that phase explains the entries much better than their position does."""
-    vectors = [entries[:LONGEST] for entries in (problem.x, problem.y)]
+    vectors = _outlines(problem)
     if min(map(len, vectors)) < 4 * LEAST_CYCLES or any((entries < 0).all() for entries in vectors):
         return None
     signals, length = _signals(vectors), max(map(len, vectors))
@@ -36,7 +41,7 @@ def find_frequency(problem: Problem) -> float | None:
 
 def find_drift(problem: Problem, twisting: Twisting) -> Rational:
     """Return the slope that a twist would turn into noise, or 0 if it is small beside the noise that there is."""
-    vectors = [entries[:LONGEST] for entries in (problem.x, problem.y)]
+    vectors = _outlines(problem)
     if min(int((entries >= 0).sum()) for entries in vectors) < 4:
         return 0
     bends, index_bends = np.concatenate([_bends(entries, twisting) for entries in vectors], axis=1)

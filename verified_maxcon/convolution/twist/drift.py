@@ -1,46 +1,46 @@
-"""Remove a fractional slope from a problem. It is a second normalising step, logged as part of the first."""
+"""Remove a fractional slope from a problem. It is logged as part of the normalising step."""
 
 from fractions import Fraction
 
 import numpy as np
 
-from ...exact import Rational
-from ..problem import INT64_SPAN, NO_PAIR, Problem, Solution, filled
+from ...exact import Array, Rational
+from ..entries import INT64_SPAN, storage_type, with_missing
+from ..problem import NO_PAIR, Problem, Solution
 
 
 class Detrended:
-    """For a drift p/q, `problem` has the entries q x[i] - p i and q y[j] - p j, less their minima (Lemma R1)."""
+    """For a drift p/q, `problem` has the entries q x[i] - p i and q y[j] - p j (Lemma R1).
+
+    Each vector is lowered to a least entry of 0 again. A drift that would overflow is not removed.
+    """
 
     def __init__(self, original: Problem, drift: Rational) -> None:
-        self.original = self.problem = original
-        reach = drift.denominator * (original.span + 1) + abs(drift.numerator) * (
-            len(original.x) + len(original.y)
-        )
-        self.drift = Fraction(drift if reach < INT64_SPAN else 0)
-        if self.drift:
-            masks = [entries < 0 for entries in (original.x, original.y)]
-            p, q = self.drift.as_integer_ratio()
-            tilted = [
-                q * entries.astype(np.int64) - p * np.arange(len(entries))
-                for entries in (original.x, original.y)
-            ]
-            finite = [entries[~mask] for entries, mask in zip(tilted, masks, strict=True)]
-            self.offset, span = (
-                sum(int(entries.min()) for entries in finite),
-                sum(int(np.ptp(entries)) for entries in finite),
-            )
-            x, y = (
-                filled(entries - entries.min(), mask, span)
-                for entries, mask in zip(finite, masks, strict=True)
-            )
-            self.problem = Problem(x, y, original.first, original.count, span)
+        self.original = original
+        self.problem = original
+        greatest_height = drift.denominator * (original.span + 1)
+        greatest_height += abs(drift.numerator) * (len(original.x) + len(original.y))
+        self.drift = Fraction(drift if 2 * greatest_height < INT64_SPAN else 0)
+        if not self.drift:
+            return
+        x = self._finite_heights(original.x)
+        y = self._finite_heights(original.y)
+        self.offset = int(x.min()) + int(y.min())
+        span = int(x.max()) + int(y.max()) - self.offset
+        dtype = storage_type(span)
+        x = with_missing((x - x.min()).astype(dtype), original.x < 0, span)
+        y = with_missing((y - y.min()).astype(dtype), original.y < 0, span)
+        self.problem = Problem(x, y, original.first, original.count, span)
+
+    def _finite_heights(self, entries: Array) -> Array:
+        indices = np.flatnonzero(entries >= 0)
+        scaled = self.drift.denominator * entries[indices].astype(np.int64)
+        return scaled - self.drift.numerator * indices
 
     def undo(self, found: Solution) -> Solution:
         if not self.drift:
             return found
-        p, q = self.drift.as_integer_ratio()
-        values = (
-            found.values.astype(np.int64) + self.offset + p * np.arange(*self.original.outputs)
-        ) // q
+        ramp = self.drift.numerator * np.arange(*self.original.outputs)
+        values = (found.values.astype(np.int64) + self.offset + ramp) // self.drift.denominator
         values = np.where(found.values == NO_PAIR, NO_PAIR, values).astype(self.original.x.dtype)
-        return Solution(values, found.witnesses, found.records, self.drift)
+        return Solution(values, found.witnesses, found.records, drift=self.drift)

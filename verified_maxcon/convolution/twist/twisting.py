@@ -1,28 +1,35 @@
-"""The twist rule: renumber the entries so that a cycle that repeats many times becomes one (Lemma R14).
+"""The twist rule: renumber the entries so that many repeats of a cycle become one (Lemma R14).
 
-Multiplying indices by a unit modulo P keeps i + j = k, so the other rules can work on the renumbered vectors.
+Multiplying indices by a unit modulo P keeps i + j = k, so the other rules can work on the
+renumbered vectors.
 """
 
+import dataclasses
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...exact import Array
 from ...prooflog.steps import Range, Twist
-from ..problem import NO_PAIR, NO_WITNESS, Problem, Solution
+from ..entries import repeated
+from ..problem import NO_WITNESS, Problem, Solution
 
 
-def well_supplied(problem: Problem) -> Range:
-    """Return the outputs with at least a quarter of the most pairs. A twist mixes outputs, so they must be alike."""
-    terms = problem.terms(np.arange(*problem.outputs))
-    places = np.flatnonzero(4 * terms >= terms.max())
-    return problem.first + int(places[0]), problem.first + int(places[-1]) + 1
+def well_supplied(problem: Problem, share: float) -> Range:
+    """Return the outputs that have at least a share of the most pairs that any of them has."""
+    start, stop = problem.outputs
+    every_output = len(problem.x) + len(problem.y) - 1
+    # Output k has min(k + 1, every_output - k) pairs, up to the length of the shorter vector.
+    richest = min(max(every_output // 2, start), stop - 1)
+    least = math.ceil(share * int(problem.terms(np.array(richest))))
+    return max(start, least - 1), min(stop, every_output - least + 1)
 
 
 def least_modulus(problem: Problem) -> int:
-    """Return the least P at which no two entries share a place, and no other output falls on a wanted one."""
-    n, m = len(problem.x), len(problem.y)
-    return max(n, m, problem.outputs[1], n + m - 1 - problem.first)
+    """Return the least P at which no two entries share a place, nor an output a wanted one's."""
+    every_output = len(problem.x) + len(problem.y) - 1
+    return max(len(problem.x), len(problem.y), problem.outputs[1], every_output - problem.first)
 
 
 @dataclass(frozen=True)
@@ -35,33 +42,31 @@ class Twisting:
     def places(self, start: int, stop: int) -> Array:
         return np.arange(start, stop) * self.multiplier % self.modulus
 
+    def _indices(self, places: Array) -> Array:
+        inverse = pow(self.multiplier, -1, self.modulus)
+        return (places.astype(np.int64) * inverse % self.modulus).astype(np.int32)
+
     def _scattered(self, entries: Array, span: int) -> Array:
-        scattered = np.full(self.modulus, -span - 1, entries.dtype)
+        scattered = repeated(-span - 1, self.modulus, entries.dtype)
         scattered[self.places(0, len(entries))] = entries
         return scattered
 
     def apply(self, problem: Problem) -> Problem:
-        """Return the cyclic convolution, as the second period of a convolution with y written twice."""
-        x, y = (self._scattered(entries, problem.span) for entries in (problem.x, problem.y))
+        """Return the cyclic convolution: the second period of one with y written twice."""
+        x = self._scattered(problem.x, problem.span)
+        y = np.tile(self._scattered(problem.y, problem.span), 2)
         wanted = np.zeros(self.modulus, bool)
         wanted[self.places(*problem.outputs)] = True
-        return Problem(x, np.tile(y, 2), self.modulus, self.modulus, problem.span, wanted)
+        return dataclasses.replace(
+            problem, x=x, y=y, first=self.modulus, count=self.modulus, wanted=wanted
+        )
 
     def undo(self, problem: Problem, twisted: Solution) -> Solution:
         places = self.places(*problem.outputs)
-        values = twisted.values[places]
-        indices = (
-            twisted.witnesses[places].astype(np.int64)
-            * pow(self.multiplier, -1, self.modulus)
-            % self.modulus
-        )
-        step = Twist(
-            problem.outputs,
-            ((0, len(problem.x)),),
-            self.multiplier,
-            self.modulus,
-            tuple(twisted.records),
-        )
-        return Solution(
-            values, np.where(values == NO_PAIR, NO_WITNESS, indices).astype(np.int32), [step]
-        )
+        found = twisted.witnesses[places]
+        witnesses = np.where(found == NO_WITNESS, found, self._indices(found))
+        shifts = np.array([problem.first, 0], np.int32)
+        ties = [self._indices(rows) - shifts for rows in twisted.ties]
+        runs = ((0, len(problem.x)),)
+        step = Twist(problem.outputs, runs, self.multiplier, self.modulus, tuple(twisted.records))
+        return Solution(twisted.values[places], witnesses, [step], ties)

@@ -17,7 +17,6 @@ import verified_maxcon as vm
 from tests.reference import double_loop, random_pair, seeded, steps
 from verified_maxcon.cli import main
 from verified_maxcon.convolution.runtime import costs
-from verified_maxcon.convolution.runtime.meter import Meter
 
 A, B = np.random.default_rng(0).integers(-50, 50, (2, 300)).cumsum(axis=1).tolist()
 
@@ -99,14 +98,9 @@ def test_a_task_carries_only_the_entries_that_it_needs():
     assert len(sizes) > 10 and sum(sizes) < 1.1 * 4 * len(long)
 
 
-def test_a_memory_limit_splits_a_product(monkeypatch):
-    monkeypatch.setattr(
-        costs,
-        "TUNING",
-        dataclasses.replace(
-            costs.TUNING, patience=1, product_bit=1e-9, search_cost=0, direct_cost=0
-        ),
-    )
+def test_a_memory_limit_splits_a_product(tune):
+    eager = costs.Tuning(patience=0.01, product_bit=1e-9, search_start=0, search_output=0)
+    tune(**dataclasses.asdict(eager))
     a, b = np.random.default_rng(0).integers(0, 40, (2, 3000)) * np.resize([1, 0], 3000)
     whole, limited = vm.maxcon(a, b), vm.maxcon(a, b, memory_limit=2**21)
     expected = np.zeros(5999, int)
@@ -170,7 +164,7 @@ def test_an_interrupt_stops_the_threads(tune, monkeypatch):
             signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
         assert meter._stop.wait(60)
         with pytest.raises(CancelledError):
-            Meter.poll(meter)
+            meter.spend(0)
         stopped.append(problem)
 
     tune()
@@ -178,7 +172,7 @@ def test_an_interrupt_stops_the_threads(tune, monkeypatch):
     monkeypatch.setattr("verified_maxcon.convolution.runtime.memory.cores", lambda: 2)
     monkeypatch.setattr("verified_maxcon.convolution.planner.search_within", wait_to_be_stopped)
     with pytest.raises(KeyboardInterrupt):
-        vm.maxcon(A, B)
+        vm.maxcon(A, B, memory_limit=2**30)  # With no limit, so small a problem gets one thread.
     for thread in threading.enumerate():
         if thread.name.startswith("maxcon"):
             thread.join()

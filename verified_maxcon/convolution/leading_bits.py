@@ -1,0 +1,53 @@
+"""Solve a plane of long numbers from its leading bits, and still exactly (Lemma S2).
+
+A tile or a pair that loses by more than the slack has lost. The few near-ties are then compared
+exactly. If there are many, as with plateaus or rounded decimals, the whole numbers are searched.
+"""
+
+import dataclasses
+
+import numpy as np
+
+from ..prooflog.steps import Record, TileSteps, Twist, Window
+from . import planner
+from .long_numbers import LongPlane
+from .options import Options
+from .problem import Solution, TooManyTies
+
+
+def solve_long(plane: LongPlane, options: Options) -> Solution:
+    """Return exact witnesses, and steps about the whole numbers. The values are not for use."""
+    try:
+        return _from_leading_bits(plane, options)
+    except TooManyTies:
+        pass  # Leaving the handler frees the arrays that its traceback holds.
+    return planner.solve(plane.whole(), options)
+
+
+def _from_leading_bits(plane: LongPlane, options: Options) -> Solution:
+    problem = plane.leading()
+    solution = planner.solve(problem, options)
+    witnesses = solution.witnesses
+    for ties in solution.ties:
+        places, challengers = np.transpose(ties)
+        # Of the challengers that beat an output's witness one takes its place, and all try again.
+        while len(places):
+            wins = plane.exceeds(places + problem.first, challengers, witnesses[places])
+            places, challengers = places[wins], challengers[wins]
+            witnesses[places] = challengers
+    records = [_magnified(record, 1 << plane.shift) for record in solution.records]
+    return Solution(solution.values, witnesses, records)
+
+
+def _magnified(record: Record, factor: int) -> Record:
+    """Return a step about leading bits as it reads for the whole numbers."""
+    match record:
+        case TileSteps():
+            return dataclasses.replace(record, slope_unit=record.slope_unit * factor)
+        case Window():
+            slope, floor = record.slope * factor, record.floor * factor
+            return dataclasses.replace(record, slope=slope, floor=floor)
+        case Twist():
+            steps = tuple(_magnified(step, factor) for step in record.steps)
+            return dataclasses.replace(record, steps=steps)
+    return record
