@@ -106,9 +106,9 @@ def _merit(times: Times, name: str, columns: tuple[int, ...], row_count: int) ->
     if not len(moves) or (is_numeric and 2 * len(moves) <= len(steps)):
         return None
     step = usual_step(times, abs(moves))[0]
-    on_step = max(np.count_nonzero(moves == step), np.count_nonzero(moves == -step))
+    on_step = int(max(np.count_nonzero(moves == step), np.count_nonzero(moves == -step)))
     is_one_unit = as_step(times, step).amount == 1
-    is_regular = bool(2 * on_step >= len(moves) and (on_step > 1 or is_one_unit))
+    is_regular = 2 * on_step >= len(moves) and (on_step > 1 or is_one_unit)
     one_way = max(np.count_nonzero(moves > 0), np.count_nonzero(moves < 0))
     is_ordered = bool(10 * one_way >= 9 * len(moves))
     is_whole = len(times.ticks) == row_count
@@ -131,7 +131,7 @@ def _merit(times: Times, name: str, columns: tuple[int, ...], row_count: int) ->
         rank, plausible, certain = 0, is_first and is_regular, False
     if not plausible:
         return None
-    return _Merit(bool(certain), is_whole and rank > 0, rank, len(moves) == len(steps))
+    return _Merit(certain, is_whole and rank > 0, rank, len(moves) == len(steps))
 
 
 def _first_break(times: Times) -> tuple[int, str] | None:
