@@ -4,9 +4,9 @@ Exit status 0: the claim that is printed is true. 1: it is not proved. 2: there 
 because the file is unreadable or asks for too much work, or this Python cannot run the checker.
 
 The lemmas are published with the source of the Python package verified-maxcon: R1, R2, ... and
-Theorem R in proofs/rules.md, and B1, B2, ... in proofs/bounds.md. The file format is in
-docs/format.md. Numbered theorems and algorithms are those of Brysiewicz, Hauenstein and Hills,
-"Max-convolution through numerics and tropical geometry", arXiv:2306.11506.
+Theorem R in proofs/rules.md, B1, B2, ... in proofs/bounds.md, and C1, C2, ... in proofs/curves.md.
+The file format is in docs/format.md. Numbered theorems and algorithms are those of Brysiewicz,
+Hauenstein and Hills, "Max-convolution through numerics and tropical geometry", arXiv:2306.11506.
 
 The parts come in the order in which a referee needs them:
 
@@ -16,9 +16,10 @@ The parts come in the order in which a referee needs them:
     4. Rounding           the paper's bounds on t, and the margins
     5. The reductions     every operation in terms of convolutions
     6. A single maximum   the paper's five estimates
-    7. Parsing            JSON, fields and numbers
-    8. The limit on work  which can stop a check, and can do nothing else
-    9. The command line
+    7. Curves             network calculus for all time
+    8. Parsing            JSON, fields and numbers
+    9. The limit on work  which can stop a check, and can do nothing else
+   10. The command line
 
 Nothing recorded is believed until it has been recomputed. `require` refuses the certificate unless
 its condition holds, so a function that returns has confirmed what its docstring says. No claim is
@@ -76,7 +77,7 @@ def require(condition: object, reason: str, verdict: str = REJECTED) -> None:
 
 
 def metered(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Count a function's cost before each call (part 8). A reader of the proof can ignore this.
+    """Count a function's cost before each call (part 9). A reader of the proof can ignore this.
 
     Either the whole check stops with no verdict, or the function is called as it would have been.
     """
@@ -127,7 +128,7 @@ def verify_document(
     claim.close()
 
     lengths = tuple(length_of(written) for written in claim.inputs)
-    proved = f"{claim.name} of {sizes_in_words(lengths)}, {conclusion}"
+    proved = f"{claim.name} of {claim.sizes or sizes_in_words(lengths)}, {conclusion}"
     sha256 = inputs_sha256(claim.inputs)
     return {
         "operation": claim.name,
@@ -151,7 +152,7 @@ def statement(proved: str, sha256: str) -> str:
 
 
 class Operation(NamedTuple):
-    """A row of the table `OPERATIONS`, which ends part 6."""
+    """A row of the table `OPERATIONS`, which ends part 7."""
 
     check: Callable[[Claim], str]  # confirms the claim, and returns it in words
     side: Side  # whether a missing entry is -inf or +inf
@@ -186,6 +187,7 @@ class Claim:
         self.proofs: list[Any] = self.fields.take("proofs", list)
         self.proofs_taken = 0
         self.inputs: list[Written] = []
+        self.sizes = ""  # the inputs in words, if they are not vectors
         self.expected_inputs = expected_inputs
         self.prover = prover
 
@@ -1580,6 +1582,551 @@ ESTIMATES = {
     "cauchy": check_cauchy_estimate,
 }
 
+
+# ==================================================================================================
+# 7. Curves
+#
+# These operations are on piecewise linear functions of the time t >= 0, and use none of parts 2
+# to 6. Their lemmas, C1 to C8, are in proofs/curves.md. Each result is an infimum of linear terms,
+# or the negative of one. A lemma reduces the claim to a finite horizon. Up to there, no term may
+# lie below the result, and every time must have a term that equals it.
+# ==================================================================================================
+
+# The two infinite floats are symbols here. They are compared and negated, and never computed with.
+INFINITY = math.inf
+Level = Any  # An integer, a Fraction, or an infinity.
+
+# A moment is a time with AT or AFTER, which stands for "just after". Moments compare as tuples.
+AT = 0
+AFTER = 1
+Moment = tuple[Any, int]
+
+
+def is_infinite(level: Level) -> bool:
+    """Tell whether a level is +inf or -inf."""
+    return type(level) is float
+
+
+def plus(first: Level, second: Level) -> Level:
+    """Add two levels. +inf stands for a term that is left out, so it absorbs even -inf."""
+    if type(first) is float or type(second) is float:
+        return INFINITY if INFINITY in (first, second) else -INFINITY
+    return first + second
+
+
+class Span(NamedTuple):
+    """The function offset + slope * t, from `begin` up to but not including `end`.
+
+    That is one time, from (t, AT) to (t, AFTER), or an open interval, from (s, AFTER) to (t, AT).
+    If the offset is infinite, so is the function.
+    """
+
+    begin: Moment
+    end: Moment
+    offset: Level
+    slope: Any
+
+    def at(self, time: Any) -> Level:
+        """Return the value at a time, or the limit there if the time is an end."""
+        return plus(self.offset, self.slope * time)
+
+    def limits(self) -> tuple[Level, Level]:
+        """Return the limits at the two ends, which are the infimum and supremum in some order."""
+        return self.at(self.begin[0]), self.at(self.end[0])
+
+    def moved(self, later: Any, higher: Level) -> Span:
+        """Return t -> self(t - later) + higher."""
+        begin = (self.begin[0] + later, self.begin[1])
+        end = (self.end[0] + later, self.end[1])
+        return Span(begin, end, plus(self.offset, plus(higher, -self.slope * later)), self.slope)
+
+    def negated(self) -> Span:
+        """Return t -> -self(t)."""
+        return Span(self.begin, self.end, -self.offset, -self.slope)
+
+    def reflected(self) -> Span:
+        """Return t -> self(-t)."""
+        begin = (-self.end[0], AFTER - self.end[1])
+        end = (-self.begin[0], AFTER - self.begin[1])
+        return Span(begin, end, self.offset, -self.slope)
+
+
+def point(time: Any, level: Level) -> Span:
+    """Return the span of a single time."""
+    return Span((time, AT), (time, AFTER), level, 0)
+
+
+class Curve(NamedTuple):
+    """A function with f(t + d) = f(t) + rate * d for all t > start (Lemma C1).
+
+    If it has a period, d is any multiple of that, and the spans cover [0, start + period).
+    If it has none, d is any positive number, and the last span begins at `start` and never ends.
+    """
+
+    spans: list[Span]
+    start: Any
+    period: Any
+    rate: Any
+
+    def negated(self) -> Curve:
+        """Return t -> -self(t)."""
+        return Curve([span.negated() for span in self.spans], self.start, self.period, -self.rate)
+
+
+def whole_if_possible(number: Level) -> Level:
+    """Return the same number, as an integer if it is one, since integers are faster."""
+    return number.numerator if type(number) is Fraction and number.denominator == 1 else number
+
+
+@metered
+def read_scaled(text: Any, factor: int) -> Any:
+    """Read a finite number of a curve, and multiply it by `factor`."""
+    return whole_if_possible(Fraction(*read_ratio(text)) * factor)
+
+
+def read_level(text: Any, scale: int) -> Level:
+    """Read a value of a curve. Times are multiplied by the scale, and values by its square."""
+    return INFINITY if text == "inf" else read_scaled(text, scale * scale)
+
+
+def read_curve(fields: Fields, scale: int) -> Curve:
+    """Read a curve, in units that the scale sets. A change of units changes no claim."""
+    rows = fields.take("breakpoints", list)
+    for row in rows:
+        fields.require(type(row) is list and len(row) == 4, "a breakpoint is not four numbers")
+    times = [read_scaled(row[0], scale) for row in rows]
+    fields.require(times[:1] == [0], "the first breakpoint is not at time 0")
+
+    period = None
+    stop = INFINITY
+    if fields.has("period"):
+        start = read_scaled(fields.take("repeat_from", str), scale)
+        period = read_scaled(fields.take("period", str), scale)
+        increment = read_scaled(fields.take("increment", str), scale * scale)
+        fields.require(start >= 0, "repeat_from is negative")
+        fields.require(period > 0, "the period is not positive")
+        stop = start + period
+    fields.close()
+
+    spans = []
+    for row, (time, next_time) in zip(rows, pairwise([*times, stop]), strict=True):
+        fields.require(time < next_time, "the breakpoints are out of order, or past the period")
+        right = read_level(row[2], scale)
+        slope = read_scaled(row[3], scale)
+        fields.require(slope == 0 or not is_infinite(right), "an infinite piece has a slope")
+        offset = whole_if_possible(plus(right, -slope * time))
+        spans.append(point(time, read_level(row[1], scale)))
+        spans.append(Span((time, AFTER), (next_time, AT), offset, slope))
+    if period is None:
+        return Curve(spans, times[-1], None, spans[-1].slope)
+    return Curve(spans, start, period, Fraction(increment, period))
+
+
+def take_curve(fields: Fields, key: str, scale: int) -> Curve:
+    """Take the curve in a field."""
+    return read_curve(Fields(fields.take(key, dict), f"the curve {key}"), scale)
+
+
+def input_curves(claim: Claim) -> tuple[Curve, Curve]:
+    """Take f and g, and note the numbers of each as an input."""
+    f = take_curve(claim.fields, "f", claim.scale)
+    g = take_curve(claim.fields, "g", claim.scale)
+    counts = []
+    for key in "f", "g":
+        written = claim.fields.written[key]
+        numbers = [text for row in written["breakpoints"] for text in row]
+        if "period" in written:
+            numbers += [written["repeat_from"], written["period"], written["increment"]]
+        claim.note_input(numbers)
+        counts.append(len(written["breakpoints"]))
+    claim.sizes = f"curves f and g with {counts[0]} and {counts[1]} breakpoints"
+    return f, g
+
+
+def common_period(*curves: Curve) -> Any:
+    """Return a positive number that is a multiple of every period."""
+    periods = [curve.period for curve in curves if curve.period is not None] or [1]
+    numerator = math.lcm(*(period.numerator for period in periods))
+    denominator = math.gcd(*(period.denominator for period in periods))
+    return whole_if_possible(Fraction(numerator, denominator))
+
+
+def clipped(spans: Iterable[Span], begin: Moment, end: Moment) -> list[Span]:
+    """Return the parts of some spans that lie from `begin` up to `end`."""
+    return [
+        Span(max(span.begin, begin), min(span.end, end), span.offset, span.slope)
+        for span in spans
+        if span.begin < end and begin < span.end
+    ]
+
+
+def cut(spans: list[Span], start: Any, stop: Any) -> list[Span]:
+    """Return spans for [start, stop] that are in turn a time and an interval, with a time last."""
+    first = clipped(spans, (start, AT), (start, AFTER))
+    if start == stop:
+        return first
+    last = clipped(spans, (stop, AT), (stop, AFTER))
+    return first + clipped(spans, (start, AFTER), (stop, AT)) + last
+
+
+def window(curve: Curve, start: Any, stop: Any) -> list[Span]:
+    """Return the curve on [start, stop], as `cut` does."""
+    if curve.period is None:
+        return cut(repeated(curve, [], 1, 0), start, stop)
+    cycle = cut(curve.spans, curve.start, curve.start + curve.period)
+    first = max(1, (start - curve.start) // curve.period)
+    last = (stop - curve.start) // curve.period
+    return cut(repeated(curve, cycle, first, last), start, stop)
+
+
+@metered
+def repeated(curve: Curve, cycle: list[Span], first: int, last: int) -> list[Span]:
+    """Return the curve's own spans, and its cycle moved on by `first` to `last` periods."""
+    spans = list(curve.spans)
+    for periods in range(first, last + 1):
+        later = periods * curve.period
+        higher = whole_if_possible(curve.rate * later)
+        spans += [span.moved(later, higher) for span in cycle]
+    return spans
+
+
+def added(first: list[Span], second: list[Span]) -> list[Span]:
+    """Return the sum of two functions that are given on the same times."""
+    spans = []
+    i = j = 0
+    while i < len(first):
+        one = first[i]
+        other = second[j]
+        end = min(one.end, other.end)
+        offset = plus(one.offset, other.offset)
+        spans.append(Span(max(one.begin, other.begin), end, offset, one.slope + other.slope))
+        i += one.end == end
+        j += other.end == end
+    return spans
+
+
+class Horizon(NamedTuple):
+    """The times from 0 to `stop`. Those after `start` make up one period, which recurs for ever."""
+
+    start: Any
+    stop: Any
+
+
+def horizon_for(h: Curve, start: Any, *curves: Curve) -> Horizon:
+    """Return the horizon for a result h whose terms repeat after `start`, as these curves do."""
+    start = max(start, h.start)
+    return Horizon(start, start + common_period(h, *curves))
+
+
+class Family(NamedTuple):
+    """Some terms up to the horizon. After the horizon's start, their infimum repeats at `rate`."""
+
+    rate: Any
+    terms: Iterable[Span]
+
+
+def confirm_infimum(h: Curve, horizon: Horizon, *families: Family) -> None:
+    """Lemma C2: confirm that h is the infimum of all the terms, at every time t >= 0."""
+    spans = window(h, 0, horizon.start) + window(h, horizon.start, horizon.stop)[1:]
+
+    # Where h is +inf, it is enough that no term is lower.
+    attained = {(span.begin, span.end) for span in spans if span.offset == INFINITY}
+    for family in families:
+        for term, span in meetings(family.terms, spans, skip_high=family.rate >= h.rate):
+            is_equal = confirm_not_below(term, span)
+            if span.begin >= (horizon.start, AFTER) and not is_infinite(span.offset):
+                # Both are finite. Later, a slower term falls below h and a faster one leaves it.
+                require(family.rate >= h.rate, "the result grows at the wrong rate")
+                is_equal = is_equal and family.rate == h.rate
+            if is_equal:
+                attained.add((max(term.begin, span.begin), min(term.end, span.end)))
+
+    reached = (0, AT)
+    for begin, end in sorted(attained):
+        if begin <= reached:
+            reached = max(reached, end)
+    require(reached == (horizon.stop, AFTER), "nothing attains or approaches a part of the result")
+
+
+def meetings(
+    terms: Iterable[Span], spans: list[Span], skip_high: bool
+) -> Iterator[tuple[Span, Span]]:
+    """Yield each term that is not +inf with each span that shares a time with it.
+
+    With `skip_high`, leave out a term whose infimum is above the suprema of all those spans.
+    """
+    begins = [span.begin for span in spans]
+    ends = [span.end for span in spans]
+    ceilings = [ceiling(max(span.limits())) for span in spans]
+    for term in terms:
+        met = range(bisect_right(ends, term.begin), bisect_left(begins, term.end))
+        is_high = is_above(term, ceilings[met.start : met.stop])
+        if term.offset != INFINITY and not (is_high and skip_high):
+            for place in met:
+                yield term, spans[place]
+
+
+def ceiling(level: Level) -> Level:
+    """Round a level up to an integer, since integers compare faster."""
+    return level if is_infinite(level) else math.ceil(level)
+
+
+@metered
+def is_above(term: Span, levels: list[Level]) -> bool:
+    """Tell whether a term stays above all these levels."""
+    return min(term.limits()) > max(levels, default=-INFINITY)
+
+
+@metered
+def confirm_not_below(term: Span, span: Span) -> bool:
+    """Confirm that term >= span on the times that they share. Tell whether they are equal there."""
+    if is_infinite(term.offset) or is_infinite(span.offset):
+        gaps = [(term.offset > span.offset) - (term.offset < span.offset)]
+    else:
+        # The difference is linear, so its signs at the two ends decide. A denominator is positive.
+        offset = term.offset - span.offset
+        slope = term.slope - span.slope
+        ends = (max(term.begin, span.begin)[0], min(term.end, span.end)[0])
+        gaps = [offset * time.denominator + slope * time.numerator for time in ends]
+    require(min(gaps) >= 0, "a term lies on the wrong side of the result")
+    return not any(gaps)
+
+
+class Corner(NamedTuple):
+    """A function's value and one-sided limits at a time, and the interval that follows."""
+
+    time: Any
+    left: Level
+    value: Level
+    right: Level
+    following: Span
+
+
+def corners(spans: list[Span]) -> list[Corner]:
+    """Return the corners of a window, taking the function to be +inf outside it."""
+    outside = Span(spans[-1].end, spans[-1].end, INFINITY, 0)
+    intervals = [outside, *spans[1::2], outside]
+    found = []
+    for span, (before, after) in zip(spans[::2], pairwise(intervals), strict=True):
+        time = span.begin[0]
+        found.append(Corner(time, before.at(time), span.at(time), after.at(time), after))
+    return found
+
+
+def corner_pairs(
+    first: list[Corner], second: list[Corner], stop: Any
+) -> Iterator[tuple[Corner, Corner]]:
+    """Yield the pairs of corners that, with the interval after the second, can reach [0, stop]."""
+    times = [corner.time for corner in second]
+    for one in first:
+        low = max(0, bisect_right(times, -one.time) - 1)
+        high = bisect_right(times, stop - one.time)
+        for other in second[low:high]:
+            yield one, other
+
+
+def convolution_terms(f: list[Span], g: list[Span], stop: Any) -> Iterator[Span]:
+    """Lemma C3: yield terms whose infimum on [0, stop] is that of f(s) + g(t - s) over s."""
+    f_corners = corners(f)
+    g_corners = corners(g)
+    for one, other in corner_pairs(f_corners, g_corners, stop):
+        sums = (
+            plus(one.value, other.value),
+            plus(one.left, other.right),
+            plus(one.right, other.left),
+        )
+        yield point(one.time + other.time, min(sums))
+    for first, second in (f_corners, g_corners), (g_corners, f_corners):
+        for one, other in corner_pairs(first, second, stop):
+            yield other.following.moved(one.time, min(one.left, one.value, one.right))
+
+
+def confirm_minimum(f: Curve, g: Curve, h: Curve) -> None:
+    """Confirm that h = min(f, g)."""
+    horizon = horizon_for(h, max(f.start, g.start), f, g)
+    f_terms = Family(f.rate, window(f, 0, horizon.stop))
+    g_terms = Family(g.rate, window(g, 0, horizon.stop))
+    confirm_infimum(h, horizon, f_terms, g_terms)
+
+
+def check_curve_minimum(claim: Claim) -> str:
+    """h = min(f, g)."""
+    f, g = input_curves(claim)
+    confirm_minimum(f, g, take_curve(claim.fields, "h", claim.scale))
+    return "h(t) = min(f(t), g(t)) for all t >= 0"
+
+
+def check_curve_maximum(claim: Claim) -> str:
+    """-h = min(-f, -g)."""
+    f, g = input_curves(claim)
+    h = take_curve(claim.fields, "h", claim.scale)
+    confirm_minimum(f.negated(), g.negated(), h.negated())
+    return "h(t) = max(f(t), g(t)) for all t >= 0"
+
+
+def check_curve_sum(claim: Claim) -> str:
+    """h = f + g."""
+    f, g = input_curves(claim)
+    h = take_curve(claim.fields, "h", claim.scale)
+    horizon = horizon_for(h, max(f.start, g.start), f, g)
+    terms = added(window(f, 0, horizon.stop), window(g, 0, horizon.stop))
+    confirm_infimum(h, horizon, Family(f.rate + g.rate, terms))
+    return "h(t) = f(t) + g(t) for all t >= 0"
+
+
+def check_curve_convolution(claim: Claim) -> str:
+    """Lemma C4: h is the minimum of two convolutions, each with a window of one curve."""
+    f, g = input_curves(claim)
+    h = take_curve(claim.fields, "h", claim.scale)
+    proof = Fields(*claim.next_proof())
+    period = read_scaled(proof.take("period", str), claim.scale)
+    early = take_curve(proof, "early", claim.scale)
+    late = take_curve(proof, "late", claim.scale)
+    proof.close()
+    proof.require(period > 0, "the period is not positive")
+    for curve in f, g:
+        is_multiple = curve.period is None or period % curve.period == 0
+        proof.require(is_multiple, "the period is not a multiple of those of f and g")
+
+    slow, fast = (f, g) if f.rate <= g.rate else (g, f)
+    confirm_part(early, slow, slow.start, fast, 0)
+    confirm_part(late, fast, fast.start + period, slow, slow.start)
+    confirm_minimum(early, late, h)
+    return "h(t) is the infimum of f(s) + g(t - s) over 0 <= s <= t, for all t >= 0"
+
+
+def confirm_part(part: Curve, head: Curve, until: Any, tail: Curve, since: Any) -> None:
+    """Confirm that `part` is the convolution of `head` on [0, until] and `tail` from `since`."""
+    horizon = horizon_for(part, until + tail.start, tail)
+    terms = convolution_terms(
+        window(head, 0, until), window(tail, since, horizon.stop), horizon.stop
+    )
+    confirm_infimum(part, horizon, Family(tail.rate, terms))
+
+
+def outgrows(f: Curve, g: Curve) -> bool:
+    """Tell whether f has the greater rate, and g is finite at arbitrarily late times."""
+    last_period = window(g, g.start, g.start + common_period(g))[1:]
+    return f.rate > g.rate and not all(is_infinite(span.offset) for span in last_period)
+
+
+def check_curve_deconvolution(claim: Claim) -> str:
+    """Lemma C5: -h is the convolution of -f with the reflection of a window of g."""
+    f, g = input_curves(claim)
+    h = take_curve(claim.fields, "h", claim.scale)
+    horizon = horizon_for(h, f.start, f)
+    terms: Iterable[Span]
+    if outgrows(f, g):
+        terms = [Span((0, AT), (horizon.stop, AFTER), -INFINITY, 0)]
+    else:
+        reach = max(f.start, g.start) + common_period(f, g)
+        mirror = [span.reflected() for span in reversed(window(g, 0, reach))]
+        negative = window(f.negated(), 0, horizon.stop + reach)
+        terms = convolution_terms(negative, mirror, horizon.stop)
+    confirm_infimum(h.negated(), horizon, Family(-f.rate, terms))
+    return "h(t) is the supremum of f(t + u) - g(u) over u >= 0 with g(u) finite, for all t >= 0"
+
+
+def running_infimum(spans: list[Span], level: Level) -> Iterator[Span]:
+    """Yield terms whose infimum at t is that of `level` and of the spans up to t."""
+    for span in spans:
+        at_begin, at_end = span.limits()
+        yield span
+        yield Span(span.begin, span.end, min(level, at_begin), 0)
+        level = min(level, at_begin, at_end)
+
+
+def check_left_over(claim: Claim) -> str:
+    """Lemma C6: -h is the infimum of 0 and of g - f so far."""
+    f, g = input_curves(claim)
+    h = take_curve(claim.fields, "h", claim.scale)
+    start = max(f.start, g.start)
+    horizon = horizon_for(h, start + common_period(f, g), f, g)
+    shortfall = added(window(g, 0, horizon.stop), window(f.negated(), 0, horizon.stop))
+
+    later = Span((start, AFTER), (horizon.stop, AFTER), INFINITY, 0)
+    early = running_infimum([*clipped(shortfall, (0, AT), later.begin), later], 0)
+    late = running_infimum(clipped(shortfall, later.begin, later.end), INFINITY)
+    confirm_infimum(h.negated(), horizon, Family(0, early), Family(min(0, g.rate - f.rate), late))
+    return (
+        "h(t) is the supremum of 0 and of f(s) - g(s) over s <= t with g(s) finite, for all "
+        "t >= 0; this is a service curve if f is a strict one and g bounds the other traffic"
+    )
+
+
+def check_vertical_deviation(claim: Claim) -> str:
+    """Lemma C7: `value` is the supremum of f - g."""
+    f, g = input_curves(claim)
+    value = read_level(claim.fields.take("value", str), claim.scale)
+    if outgrows(f, g):
+        supremum = INFINITY
+    else:
+        stop = max(f.start, g.start) + common_period(f, g)
+        shortfall = added(window(g, 0, stop), window(f.negated(), 0, stop))
+        supremum = -min(min(span.limits()) for span in shortfall)
+    require(value == supremum, "the value is not the deviation")
+    written = claim.fields.written["value"]
+    return f"{written}, the supremum of f(t) - g(t) over all t >= 0 with g(t) finite"
+
+
+def check_horizontal_deviation(claim: Claim) -> str:
+    """Lemma C8: `value` is the supremum of 0 and of u - t over the pairs with g(u) < f(t)."""
+    f, g = input_curves(claim)
+    written = claim.fields.take("value", str)
+    value = INFINITY if written == "inf" else read_scaled(written, claim.scale)
+
+    service = window(g, 0, g.start + 2 * common_period(g))
+    levels = [level for span in service for level in span.limits()]
+    require(all(low <= high for low, high in pairwise(levels)), "g decreases")
+
+    arrivals = window(f, 0, max(f.start, g.start) + common_period(f, g))
+    highest = max(max(span.limits()) for span in arrivals)
+    is_never_reached = is_infinite(highest) or (g.rate == 0 and highest > levels[-1])
+    is_unbounded = not is_infinite(levels[-1]) and (f.rate > g.rate or is_never_reached)
+    require(is_infinite(value) == is_unbounded, "the value is not the deviation")
+    if not is_unbounded:
+        require(value >= 0, "the value is negative")
+        require(longest_wait(arrivals, g, value) == value, "the value is not the deviation")
+    return f"{written}, the supremum over all t >= 0 of the infimum of d >= 0 with f(t) <= g(t + d)"
+
+
+def longest_wait(arrivals: list[Span], g: Curve, claimed: Any) -> Any:
+    """Return the supremum of 0 and of u - t, over the pairs that can confirm or refute a claim."""
+    margin = common_period(g)
+    last_arrival = arrivals[-1].end[0]
+    service = window(g, max(0, claimed - margin), last_arrival + claimed + margin)
+    stops = [span.end[0] for span in service]
+    lows = [min(span.limits()) for span in service]
+    longest = 0
+    for arriving in arrivals:
+        # Earlier spans of g have u - t < claimed, and later ones have g(u) >= f(t).
+        first = bisect_left(stops, arriving.begin[0] + claimed)
+        last = bisect_left(lows, max(arriving.limits()))
+        for serving in service[first:last]:
+            longest = max(longest, longest_wait_of_pair(arriving, serving))
+    return longest
+
+
+@metered
+def longest_wait_of_pair(arriving: Span, serving: Span) -> Any:
+    """Return the greatest u - t with serving(u) <= arriving(t), the spans' ends included."""
+    low, high = serving.limits()
+    # The region of such (t, u) is a polygon. These times include those of its vertices.
+    times = [arriving.begin[0], arriving.end[0]]
+    if arriving.slope != 0:
+        crossings = [Fraction(level - arriving.offset, arriving.slope) for level in (low, high)]
+        times += [time for time in crossings if arriving.begin[0] < time < arriving.end[0]]
+
+    waits = []
+    for time in times:
+        level = arriving.at(time)
+        if level >= high:
+            waits.append(serving.end[0] - time)
+        elif level >= low:
+            waits.append(Fraction(level - serving.offset, serving.slope) - time)
+    return max(waits)
+
+
 OPERATIONS = {
     "maxcon": Operation(check_convolution, "max", version=1),
     "mincon": Operation(check_convolution, "min", version=1),
@@ -1599,11 +2146,19 @@ OPERATIONS = {
     "backlog": Operation(check_backlog, "min", version=1),
     "delay": Operation(check_delay, "min", version=1),
     "max": Operation(check_maximum, "max", version=1),
+    "curve_minimum": Operation(check_curve_minimum, "min", version=2),
+    "curve_maximum": Operation(check_curve_maximum, "min", version=2),
+    "curve_sum": Operation(check_curve_sum, "min", version=2),
+    "curve_convolve": Operation(check_curve_convolution, "min", version=2),
+    "curve_deconvolve": Operation(check_curve_deconvolution, "min", version=2),
+    "curve_left_over": Operation(check_left_over, "min", version=2),
+    "vertical_deviation": Operation(check_vertical_deviation, "min", version=2),
+    "horizontal_deviation": Operation(check_horizontal_deviation, "min", version=2),
 }
 
 
 # ==================================================================================================
-# 7. Parsing
+# 8. Parsing
 # ==================================================================================================
 
 NUMBER = re.compile(r"(0|-?[1-9][0-9]*)(?:/([1-9][0-9]*))?")
@@ -1837,7 +2392,7 @@ def inputs_sha256(inputs: list[Written]) -> str:
 
 
 # ==================================================================================================
-# 8. The limit on work
+# 9. The limit on work
 #
 # A short file can ask for any amount of time and memory. So before a function marked `metered`
 # runs, its entry in `CHARGES` estimates its cost from the same arguments. These functions change
@@ -1865,6 +2420,7 @@ class Meter:
         self.limit = limit
         self.spent = 0
         self.rate = 1  # the cost of one addition, which grows with the longest number read
+        self.fraction_rate = 1  # the same for the fractions of curves
         self.before_proofs = 0  # what was spent before the first proof
         self.proofs_begun = 1
         self.proofs_in_all = 1
@@ -2038,6 +2594,36 @@ def charge_for_layout(meter: Meter, axes: list[Axis], *arrays: Any) -> None:
     meter.spend((100 + 5 * len(axes)) * places)
 
 
+def charge_for_scaled(meter: Meter, text: Any, factor: int) -> None:
+    """Fractions are reduced at every step, in time that is quadratic in their length."""
+    digits = sum(text_lengths([text])) + factor.bit_length() // 3
+    meter.fraction_rate = max(meter.fraction_rate, 1 + digits // 40 + (digits // 100) ** 2)
+    meter.spend(100 * meter.fraction_rate)
+
+
+def charge_for_repeating(
+    meter: Meter, curve: Curve, cycle: list[Span], first: int, last: int
+) -> None:
+    """This pays for the memory of a window, and for the passes that are later made over it."""
+    spans = len(curve.spans) + len(cycle) * max(0, last - first + 1)
+    meter.spend(400 * spans * meter.fraction_rate)
+
+
+def charge_for_looking_up(meter: Meter, term: Span, levels: list[Level]) -> None:
+    """This pays for making a term, and for finding the spans that it meets."""
+    meter.spend((250 + len(levels)) * meter.fraction_rate)
+
+
+def charge_for_comparing(meter: Meter, term: Span, span: Span) -> None:
+    """A comparison takes about ten operations on fractions."""
+    meter.spend(250 * meter.fraction_rate)
+
+
+def charge_for_wait(meter: Meter, arriving: Span, serving: Span) -> None:
+    """A pair of spans takes a few dozen operations on fractions."""
+    meter.spend(600 * meter.fraction_rate)
+
+
 CHARGES: dict[str, Callable[..., None]] = {
     "next_proof": note_next_proof,
     "read_vector": charge_for_vector,
@@ -2054,11 +2640,16 @@ CHARGES: dict[str, Callable[..., None]] = {
     "rounded_term": charge_for_term,
     "on_grid": charge_for_grid,
     "lay_out": charge_for_layout,
+    "read_scaled": charge_for_scaled,
+    "repeated": charge_for_repeating,
+    "is_above": charge_for_looking_up,
+    "confirm_not_below": charge_for_comparing,
+    "longest_wait_of_pair": charge_for_wait,
 }
 
 
 # ==================================================================================================
-# 9. The command line
+# 10. The command line
 # ==================================================================================================
 
 

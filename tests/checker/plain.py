@@ -1,4 +1,4 @@
-"""What a certificate claims, decided by plain loops that share nothing with the checker or the solver."""
+"""What a certificate claims, by plain loops that share nothing with checker or solver."""
 
 import itertools
 import operator
@@ -9,6 +9,8 @@ import mpmath
 
 from tests.arrays.loops import continued
 from tests.reference import INF, double_loop
+
+from . import plain_curves
 
 
 def number(text):
@@ -110,7 +112,7 @@ def output_bounds(document):
 
 
 def served(arrivals, service, time):
-    """The least that has left a server that starts empty, with both curves held at their last samples."""
+    """The least that has left an empty server, with both curves held at their last samples."""
     amounts = [min(arrivals[0], 0)] + [
         arrivals[min(u, len(arrivals) - 1)] for u in range(1, time + 1)
     ]
@@ -198,6 +200,8 @@ def encloses(document):
 
 
 def claim_is_true(document):
+    if document["operation"] in plain_curves.OPERATIONS:
+        return plain_curves.is_true(document)
     if document["operation"].endswith("_enclosure"):
         return encloses(document)
     read = {list: vector, str: number, int: int}
@@ -301,7 +305,7 @@ def product_is_true(record, x, y, c):
 
 
 def is_true(document):
-    """Whether the claim holds, and every t, bound and margin of a maximum or of a plain convolution's products."""
+    """Whether the claim holds, and each t, bound and margin of a maximum or plain convolution."""
     if not claim_is_true(document):
         return False
     with mpmath.workdps(400):

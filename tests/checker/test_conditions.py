@@ -35,6 +35,9 @@ ELSEWHERE = {"main", "read_input_file", "units", "plain_prover", "spend", "work_
 ELSEWHERE |= {"metered", "note_next_proof"}
 # Each of these only saves time, so one of its branches would do for every input.
 SHORTCUTS = {
+    ("whole_if_possible", "type(number) is Fraction and number.denominator == 1", False),
+    ("ceiling", "is_infinite(level)", True),
+    ("meetings", "not (is_high and skip_high)", True),
     ("verify_document", "prover", False),
     ("is_same_vector", "one == other", False),
     ("tilted", "q == 1", False),

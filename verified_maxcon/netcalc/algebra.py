@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from ..machine import within_memory
 from ..prooflog import Certificate
 from ..results import VectorResult
 from ..verification import confirm
+from .continuous import operations
+from .continuous.curve import Curve
 from .curves import as_curve, over_one_denominator, starting_at, warn
 from .horizon import rising_stretch
 
@@ -44,7 +46,11 @@ def _excess(f: ExactVector, g: ExactVector) -> Array:
     return excess if g.missing is None else np.where(g.missing[:span], 0, excess)
 
 
-@within_memory()
+@overload
+def deconvolve(f: Curve, g: Curve, *, check: bool | None = None) -> Curve: ...
+
+
+@overload
 def deconvolve(
     f: Iterable[Any],
     g: Iterable[Any],
@@ -53,32 +59,49 @@ def deconvolve(
     executor: Executor | None = None,
     progress: bool | None = None,
     check: bool | None = None,
-) -> VectorResult:
-    """Return max(f[k + u] - g[u]) for each k in the span of f, over the u that the samples cover.
+) -> VectorResult: ...
 
-    Later samples could only raise a value, so this is a lower bound on the deconvolution of the
-    whole curves.
+
+@within_memory()
+def deconvolve(
+    f: Curve | Iterable[Any],
+    g: Curve | Iterable[Any],
+    *,
+    memory_limit: int | None = None,
+    executor: Executor | None = None,
+    progress: bool | None = None,
+    check: bool | None = None,
+) -> Curve | VectorResult:
+    """Return the supremum of f(t + u) - g(u) over u >= 0, for two curves or two sampled vectors.
+
+    For an arrival curve f and a service curve g, this is an arrival curve of the server's output.
+
+    With `Curve`s it is exact at every time t >= 0, and is +inf if the server is overloaded. With
+    vectors it covers only the pairs that are sampled. Other times could only raise a value, so that
+    is a lower bound on the deconvolution of the whole curves.
 
     Parameters
     ----------
-    f : vector
-        A finite curve, such as an arrival curve.
-    g : vector
-        A curve that may be `math.inf` after time 0, such as a service curve.
-    memory_limit, executor, progress, check
-        As for `maxcon`.
+    f : Curve or vector
+        Such as an arrival curve. A vector must be finite.
+    g : Curve or vector
+        Such as a service curve, of the same kind as f. A vector may be `math.inf` after time 0.
+    memory_limit, executor, progress
+        As for `maxcon`. They have no effect on `Curve`s.
+    check : bool, optional
+        As for `maxcon`. A `Curve` is checked unless this is False.
 
     Returns
     -------
-    VectorResult
-        `values`, as many as f has, and their `certificate`.
+    Curve or VectorResult
+        With a `certificate`. From vectors, it has as many `values` as f has.
 
     Raises
     ------
     InputError
-        If an entry is not a number, or is infinite where it must not be.
+        If an entry is not a number or is infinite where it must not be, or a term is inf - inf.
     LimitError
-        If the work does not fit in memory.
+        If the work does not fit in memory, or `Curve`s need too many pieces.
 
     Warns
     -----
@@ -87,10 +110,16 @@ def deconvolve(
 
     Examples
     --------
+    >>> print(deconvolve(Curve.token_bucket(1, 5), Curve.rate_latency(3, 1)))
+    on [0, inf)  6 + 1 t
     >>> deconvolve([0, 6, 7, 8], [0, 0, 3, 6]).values
     [6, 7, 8, 8]
     """
     options = Options.checked(memory_limit, executor, progress, check)
+    if isinstance(f, Curve) and isinstance(g, Curve):
+        return operations.deconvolve(f, g, check=check)
+    if isinstance(f, Curve) or isinstance(g, Curve):
+        raise InputError("f and g must be two Curves or two vectors; curve.sample(n) is a vector")
     flow = as_curve(f, "f", options.memory_limit, finite=True)
     service = as_curve(g, "g", options.memory_limit)
     result = _deconvolve(flow, service, options)
@@ -134,6 +163,10 @@ def arrival_curve(
         If an entry is not a finite number.
     LimitError
         If the work does not fit in memory.
+
+    See Also
+    --------
+    Curve.from_trace : For packets at exact times. Samples can miss the worst interval.
 
     Examples
     --------
@@ -186,6 +219,10 @@ def subadditive_closure(
         If an entry is not a number, or the first is negative.
     LimitError
         If the work does not fit in memory.
+
+    See Also
+    --------
+    Curve.sample : The samples of a `Curve`, which has no closure of its own.
 
     Examples
     --------
@@ -240,6 +277,10 @@ def tandem(
         If there is no curve, or an entry is not a number.
     LimitError
         If the work does not fit in memory.
+
+    See Also
+    --------
+    convolve : The service for all time, from `Curve`s. Samples can overstate it.
 
     Examples
     --------

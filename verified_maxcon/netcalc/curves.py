@@ -23,6 +23,7 @@ from ..exact import (
 )
 from ..exact.vectors import affine, integer_bytes
 from ..machine import require_memory, within_memory
+from .continuous.curve import Curve
 
 FRACTION_BYTES = 112  # the object and its two short integers
 
@@ -46,10 +47,20 @@ def _is_internal(module: str) -> bool:
     return module.partition(".")[0] in ("verified_maxcon", "contextlib")
 
 
+def refuse_continuous(samples: object, name: str) -> None:
+    """Tell a user who passes a `Curve` in place of samples what to call instead."""
+    if isinstance(samples, Curve):
+        raise InputError(
+            f"{name} is a Curve, and this function takes samples. Pass curve.sample(length), or "
+            "for all time use horizontal_deviation, vertical_deviation, convolve or deconvolve"
+        )
+
+
 def as_curve(
     samples: Any, name: str, limit: int | None = None, *, finite: bool = False, hint: str = ""
 ) -> ExactVector:
     """Convert a curve within a limit on memory. If it decreases, warn, and add the `hint`."""
+    refuse_continuous(samples, name)
     convert = as_finite_vector if finite else as_vector
     curve = convert(samples, name, math.inf)
     require_room([curve], 0, limit, as_integers=True)
@@ -121,6 +132,12 @@ def _step(step: Any) -> Fraction:
 def rate_latency(rate: Any, latency: Any, length: int, *, step: Any = 1) -> list[Exact]:
     """Return `length` samples of rate * max(0, time - latency), `step` units of time apart.
 
+    See Also
+    --------
+    Curve.rate_latency : The same curve for all time, which a guarantee needs.
+
+    Examples
+    --------
     >>> rate_latency(3, 2, 6)
     [0, 0, 0, 3, 6, 9]
     """
@@ -132,6 +149,12 @@ def rate_latency(rate: Any, latency: Any, length: int, *, step: Any = 1) -> list
 def token_bucket(rate: Any, burst: Any, length: int, *, step: Any = 1) -> list[Exact]:
     """Return `length` samples of burst + rate * time, `step` units of time apart, with 0 at time 0.
 
+    See Also
+    --------
+    Curve.token_bucket : The same curve for all time, which a guarantee needs.
+
+    Examples
+    --------
     >>> token_bucket(1, 5, 4)
     [0, 6, 7, 8]
     """

@@ -104,6 +104,10 @@ def output_bounds(
     LimitError
         If the work does not fit in memory.
 
+    See Also
+    --------
+    convolve : The same bounds from `Curve`s, which hold between the samples too.
+
     Examples
     --------
     >>> output_bounds([0, 4, 4, 5], [0, 0, 2, 4], [0, 3, 6, 9])
@@ -190,6 +194,10 @@ def backlog(
     CurveWarning
         If the backlog is still growing where the samples end, as it does for an overloaded server.
 
+    See Also
+    --------
+    vertical_deviation : A bound for all time, from `Curve`s. Samples can miss the worst time.
+
     Examples
     --------
     >>> backlog([0, 6, 7, 8, 9, 10], [0, 0, 0, 3, 6, 10])
@@ -250,6 +258,10 @@ def delay(
     CurveWarning
         If the delay is unknown, or is still growing where the samples of the arrivals end, as it
         does for an overloaded server.
+
+    See Also
+    --------
+    horizontal_deviation : A bound for all time, from `Curve`s. Samples can miss the worst time.
 
     Examples
     --------

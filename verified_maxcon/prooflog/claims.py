@@ -4,16 +4,18 @@ Saving, loading, hashing and printing all work from the table `OPERATIONS`. A ne
 row here, and a function and a row in `checker.py`.
 """
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..exact import SparseVector
+from .curves import Split
 from .steps import Estimate, Proof
 
 Claim = Mapping[str, Any]  # the fields, in the order in which they are saved
 # None stands for a convolution that the checker computes from the definition.
-Proofs = Sequence[Proof | Estimate | None]
+Proofs = Sequence[Proof | Estimate | Split | None]
 
 Kind = Literal[
     "vector",  # an ExactVector
@@ -21,6 +23,7 @@ Kind = Literal[
     "number",  # an exact number or an infinity, saved as a string
     "integer",  # an int, saved as a JSON integer
     "integers",  # a sequence of those
+    "curve",  # an Outline
     "word",  # a str of lower-case letters and underscores
 ]
 
@@ -226,7 +229,83 @@ def _delay(claim: Claim) -> str:
     )
 
 
+_ENVELOPE = (
+    "Up to the end of that period, no linear term lies on the wrong side of the result, and each "
+    "piece of the result is attained or approached. The rates carry this to all later times "
+    "(Lemma C2)."
+)
+_POINTWISE = f"From some time on, $f$, $g$ and $h$ repeat with a common period. {_ENVELOPE}"
+
+
+def _curve(meaning: str, reduction: str) -> Operation:
+    """Return an operation that makes a curve h from two curves."""
+    return Operation(
+        minimum=True,
+        inputs={"f": "curve", "g": "curve"},
+        others={"h": "curve"},
+        meaning=f"for all $t >= 0$, {meaning}",
+        reduction=reduction,
+        version=2,
+    )
+
+
+def _deviation(supremum: str, reduction: str) -> Operation:
+    """Return an operation whose result is a supremum over all time."""
+
+    def meaning(claim: Claim) -> str:
+        value = "infinite" if claim["value"] == math.inf else "the value"
+        return f"the supremum over all $t >= 0$ of {supremum}, is {value}"
+
+    return Operation(
+        minimum=True,
+        inputs={"f": "curve", "g": "curve"},
+        others={"value": "number"},
+        meaning=meaning,
+        reduction=reduction,
+        version=2,
+    )
+
+
+_CURVE_OPERATIONS = {
+    "curve_minimum": _curve(r"$h(t) = \min(f(t), g(t))$", _POINTWISE),
+    "curve_maximum": _curve(r"$h(t) = \max(f(t), g(t))$", _POINTWISE),
+    "curve_sum": _curve("$h(t) = f(t) + g(t)$", _POINTWISE),
+    "curve_convolve": _curve(
+        "$h(t)$ is the infimum of $f(s) + g(t - s)$ over $0 <= s <= t$",
+        "The convolution is the minimum of $E$, in which the slower curve has not begun to repeat, "
+        "and $L$, in which the faster one has repeated for at most a common period (Lemma C4). "
+        "Each pair of pieces gives linear terms of these (Lemma C3). Each of $E$, $L$ and $h$ is "
+        f"checked until it has repeated with its terms for a period. {_ENVELOPE}",
+    ),
+    "curve_deconvolve": _curve(
+        "$h(t)$ is the supremum of $f(t + u) - g(u)$ over the $u >= 0$ at which $g$ is finite",
+        "If $f$ outgrows $g$, the supremum is infinite. Otherwise $u$ need go only one common "
+        "period past the time from which both repeat (Lemma C5), and each pair of pieces gives "
+        f"linear terms (Lemma C3). The supremum repeats with the period of $f$. {_ENVELOPE}",
+    ),
+    "curve_left_over": _curve(
+        "$h(t)$ is the supremum of 0 and of $f(s) - g(s)$ over the $s <= t$ at which $g$ is "
+        "finite. This is a service curve for a flow if $f$ is a strict service curve of its server "
+        "and $g$ is an arrival curve of the other traffic there",
+        "From some time on, the running supremum repeats with a common period of $f$, $g$ and $h$ "
+        f"(Lemma C6). {_ENVELOPE}",
+    ),
+    "vertical_deviation": _deviation(
+        "$f(t) - g(t)$, where $g$ is finite",
+        "If $f$ outgrows $g$, the supremum is infinite. Otherwise it is met at an end of a piece, "
+        "within one common period of the time from which both curves repeat (Lemma C7).",
+    ),
+    "horizontal_deviation": _deviation(
+        "the wait, which is the infimum of the $d >= 0$ with $f(t) <= g(t + d)$",
+        "The curve $g$ never decreases. The supremum is infinite if $g$ stays finite and has the "
+        "lesser rate, or never reaches a value of $f$. Otherwise it is met within one common "
+        "period of the time from which both curves repeat, and each pair of pieces up to there "
+        "has its longest wait at a vertex of a polygon (Lemma C8).",
+    ),
+}
+
 OPERATIONS = {
+    **_CURVE_OPERATIONS,
     **_sided("max"),
     **_sided("min"),
     "max": Operation(

@@ -13,6 +13,7 @@ from ..errors import InputError, InvalidCertificate, LimitError
 from ..exact import ExactVector, Rational, SparseVector
 from ..exact.text import parse_canonical
 from .claims import OPERATIONS, Kind, Proofs, least_version
+from .curves import Split, read_curve, read_split
 from .encode import FORMAT, STEP_INTEGERS
 from .numerals import read_vector
 from .steps import Bound, Enumerate, Estimate, Normalise, Product, Proof, Range, Step, Twist, Window
@@ -107,6 +108,8 @@ def _field(kind: Kind, value: Any, absent: float, scale: int) -> Any:
             if not _typed(value, list):
                 raise ValueError("there are no vectors")
             return [_one_of_many(vector, absent, scale) for vector in value]
+        case "curve":
+            return read_curve(_typed(value, dict))
         case "number":
             return parse_canonical(_typed(value, str))
         case "integer":
@@ -154,11 +157,15 @@ def _one_of_many(written: Any, absent: float, scale: int) -> ExactVector:
     return SparseVector(length, np.array(indices, np.int64), entries, absent)
 
 
-def _proof(fields: dict[str, Any] | None, absent: float, scale: int) -> Proof | Estimate | None:
+def _proof(
+    fields: dict[str, Any] | None, absent: float, scale: int
+) -> Proof | Estimate | Split | None:
     if fields is None:
         return None
     if "method" in _typed(fields, dict):
         return _estimate(fields)
+    if "early" in fields:
+        return read_split(fields)
     if not set(fields) <= {"normalise", "witnesses", "steps", "c"}:
         raise ValueError("a proof has an unknown field")
     return Proof(

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..exact import ExactVector, SparseVector, format_exact
 from .claims import OPERATIONS, Claim, Kind
+from .curves import numbers_of
 from .numerals import text_chunks
 
 
@@ -53,6 +54,8 @@ def _lines(kind: Kind, value: Any) -> Iterator[str]:
                 yield from _sparse_line(vector) if is_sparse else _line(text_chunks(vector))
         case "vector":
             yield from _line(text_chunks(value))
+        case "curve":
+            yield from _line([list(map(format_exact, numbers_of(value)))])
         case "integers":
             yield from _line([list(map(str, value))])
         case "number" | "integer":

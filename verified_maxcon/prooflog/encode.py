@@ -10,6 +10,7 @@ from typing import Any
 
 from ..exact import Array, ExactVector, SparseVector, format_exact
 from .claims import OPERATIONS, Claim, Kind, Proofs, least_version
+from .curves import Split, helpful_scale, is_about_curves, write_curve, write_split
 from .numerals import CHUNK, text_chunks
 from .steps import TILES_AT_A_TIME, Estimate, Proof, Record, Step, TileSteps, Twist, expand
 
@@ -22,6 +23,8 @@ _dumps = json.JSONEncoder(separators=(",", ":")).encode
 
 def common_scale(claim: Claim, proofs: Proofs) -> int:
     """Return a number that makes every entry, and each normalising slope and unit, an integer."""
+    if is_about_curves(claim):
+        return helpful_scale([claim["f"], claim["g"]])
     values = [*claim.values(), *claim.get("vectors", ())]
     denominators = {value.denominator for value in values if isinstance(value, ExactVector)}
     denominators.add(claim.get("grid", 1).denominator)
@@ -63,6 +66,8 @@ def _field(kind: Kind, value: Any) -> Iterator[str]:
                 yield ",\n" if number else "["
                 yield from _sparse(vector) if isinstance(vector, SparseVector) else _vector(vector)
             yield "]"
+        case "curve":
+            yield _dumps(write_curve(value))
         case "number":
             yield f'"{format_exact(value)}"'
         case "integer" | "integers" | "word":
@@ -95,9 +100,12 @@ def _sparse(vector: SparseVector) -> Iterator[str]:
     yield "}"
 
 
-def _proof(proof: Proof | Estimate | None) -> Iterator[str]:
+def _proof(proof: Proof | Estimate | Split | None) -> Iterator[str]:
     if proof is None:
         yield "null"
+        return
+    if isinstance(proof, Split):
+        yield _dumps(write_split(proof))
         return
     if isinstance(proof, Estimate):
         yield _dumps(_estimate(proof))

@@ -6,9 +6,11 @@ from typing import Any
 
 from ..errors import InputError
 from ..exact import Exact, ExactVector, brief
+from ..exact.outlines import Outline
 from ..version import __version__
 from .claims import OPERATIONS, Claim, Proofs
-from .narrative import ARXIV, AUTHORS, TITLE, paragraphs
+from .curves import NOTATION, curve_in_words, is_about_curves
+from .narrative import ARXIV, AUTHORS, TITLE, file_of_lemmas, paragraphs
 from .text import claim_items
 
 LINE = 64  # characters of a vector that fit beside its name
@@ -94,6 +96,8 @@ def _vector(vector: ExactVector) -> str:
 def _value(value: Any) -> str:
     if isinstance(value, ExactVector):
         return _vector(value)
+    if isinstance(value, Outline):
+        return _prose(curve_in_words(value))
     if isinstance(value, str):
         return escape(value)
     if isinstance(value, list | tuple):
@@ -110,6 +114,7 @@ def _formula(found: re.Match[str]) -> str:
     formula = found[0]
     for plain, command in _COMMANDS.items():
         formula = formula.replace(plain, command)
+    formula = re.sub(r"\binf\b", r"\\infty", formula)
     # A long numeral may be broken after every twenty digits.
     return re.sub(r"([0-9]{20})(?=[0-9])", r"\1\\allowbreak ", formula)
 
@@ -129,12 +134,12 @@ def _opening(title: str | None, label: str | None) -> str:
     return opening
 
 
-def _sources(file_sha256: str, inputs_sha256: str) -> list[str]:
+def _sources(lemmas: str, file_sha256: str, inputs_sha256: str) -> list[str]:
     """Return the lines that end a proof: where to find its lemmas, and its certificate."""
     return [
         f"Numbered theorems and algorithms are those of {AUTHORS},",
         rf"\emph{{{TITLE}}}, {ARXIV}.",
-        r"The lemmas are proved in the file \texttt{proofs/rules.md} of",
+        rf"The lemmas are proved in the file \texttt{{{lemmas}}} of",
         rf"\textsf{{verified-maxcon}}~{__version__}, which wrote this proof.",
         "The certificate file holds every entry and step.",
         "That package's checker verifies it, and prints these two SHA-256 hashes:",
@@ -161,7 +166,7 @@ def proposition(
     lines = [
         _ENVIRONMENT,
         _opening(title, label),
-        "With indices from $0$, let",
+        NOTATION if is_about_curves(claim) else "With indices from $0$, let",
         r"\begin{itemize}\raggedright\setlength{\itemsep}{0pt}",
         *(_item(key, value) for key, value in claim_items(claim)),
         r"\end{itemize}",
@@ -170,7 +175,7 @@ def proposition(
         r"\begin{proof}\sloppy",
         "\n\n".join(map(_prose, paragraphs(operation, scale, claim, proofs))),
         "",
-        *_sources(file_sha256, inputs_sha256),
+        *_sources(file_of_lemmas(claim), file_sha256, inputs_sha256),
         r"\end{proof}",
     ]
     body = "\n".join(lines) + "\n"

@@ -11,6 +11,7 @@ from decimal import Decimal
 
 from ..exact import ExactVector, Rational, brief
 from .claims import OPERATIONS, Claim, Proofs
+from .curves import Split, is_about_curves, split_in_words
 from .steps import (
     Bound,
     Enumerate,
@@ -85,6 +86,8 @@ def paragraphs(operation: str, scale: int, claim: Claim, proofs: Proofs) -> Iter
     for proof in proofs[:MOST_PROOFS]:
         if isinstance(proof, Estimate):
             yield _estimate(proof, scale)
+        elif isinstance(proof, Split):
+            yield from split_in_words(proof)
     if computed := sum(proof is None for proof in proofs):
         yield _computed(computed, len(proofs))
 
@@ -102,6 +105,10 @@ def paragraphs(operation: str, scale: int, claim: Claim, proofs: Proofs) -> Iter
     if len(numbered) > MOST_PROOFS:
         others = _counted(len(numbered) - MOST_PROOFS, "more convolution")
         yield f"The certificate proves {others} in the same way."
+
+
+def file_of_lemmas(claim: Claim) -> str:
+    return "proofs/curves.md" if is_about_curves(claim) else "proofs/rules.md"
 
 
 def has_steps_but_no_product(proofs: Proofs) -> bool:

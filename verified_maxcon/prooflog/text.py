@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..exact import ExactVector, abbreviate, brief
+from ..exact.outlines import Outline
 from ..version import __version__
 from .claims import OPERATIONS, Claim, Proofs
-from .narrative import ARXIV, AUTHORS, TITLE, has_steps_but_no_product, paragraphs
+from .curves import NOTATION, curve_in_words, is_about_curves
+from .narrative import ARXIV, AUTHORS, TITLE, file_of_lemmas, has_steps_but_no_product, paragraphs
 
 WIDTH = 100
 MOST_VECTORS = 4
@@ -24,7 +26,7 @@ def claim_items(claim: Claim) -> Iterator[tuple[str, Any]]:
         elif key == "first" and isinstance(value, int):
             continue  # The sentence that follows the fields says which outputs are meant.
         elif key == "value" and isinstance(value, float):
-            continue  # An infinity here means that no value was determined, as the sentence says.
+            continue  # The sentence says what an infinity means here.
         else:
             yield key, value
 
@@ -38,17 +40,23 @@ def _shown(value: Any) -> str:
     return brief(value)
 
 
-def _paragraph(prose: str) -> str:
+def _item(key: str, value: Any) -> str:
+    if isinstance(value, Outline):
+        return textwrap.indent(_paragraph(f"{key} = {curve_in_words(value)}", WIDTH - 2), "  ")
+    return f"    {key} = {_shown(value)}"
+
+
+def _paragraph(prose: str, width: int = WIDTH) -> str:
     # A formula is kept on one line, with a space that textwrap does not break at.
     joined = re.sub(r"\$([^$]*)\$", lambda formula: formula[1].replace(" ", "\0"), prose)
     plain = joined.replace("\\", "").replace("{", "(").replace("}", ")")
     filled = textwrap.fill(
-        plain, WIDTH, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+        plain, width, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
     )
     return filled.replace("\0", " ")
 
 
-def _notes(operation: str, proofs: Proofs) -> Iterator[str]:
+def _notes(operation: str, claim: Claim, proofs: Proofs) -> Iterator[str]:
     if has_steps_but_no_product(proofs):
         # Only maxcon and mincon have the keyword.
         has_method = operation.removesuffix("_enclosure") in ("maxcon", "mincon")
@@ -60,18 +68,19 @@ def _notes(operation: str, proofs: Proofs) -> Iterator[str]:
             "proof, by Algorithm 1."
         )
     yield (
-        f"Written by verified-maxcon {__version__}, whose file proofs/rules.md has the lemmas. "
-        f'Numbered theorems and algorithms are those of {AUTHORS}, "{TITLE}", {ARXIV}.'
+        f"Written by verified-maxcon {__version__}, whose file {file_of_lemmas(claim)} has the "
+        f'lemmas. Numbered theorems and algorithms are those of {AUTHORS}, "{TITLE}", {ARXIV}.'
     )
 
 
 def page(operation: str, scale: int, claim: Claim, proofs: Proofs) -> str:
     """Return the claim and its proof."""
-    lines = [f"Claim ({operation})", "  With indices from 0, let"]
-    lines += [f"    {key} = {_shown(value)}" for key, value in claim_items(claim)]
+    opening = NOTATION if is_about_curves(claim) else "With indices from 0, let"
+    lines = [f"Claim ({operation})", _paragraph(opening)]
+    lines += [_item(key, value) for key, value in claim_items(claim)]
     lines.append(_paragraph(f"Then {OPERATIONS[operation].meaning_of(claim)}."))
     lines.append("Proof")
     lines += map(_paragraph, paragraphs(operation, scale, claim, proofs))
     lines.append("Notes")
-    lines += map(_paragraph, _notes(operation, proofs))
+    lines += map(_paragraph, _notes(operation, claim, proofs))
     return "\n".join(lines)

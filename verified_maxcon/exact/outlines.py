@@ -1,0 +1,31 @@
+"""A piecewise linear curve as plain data, which `netcalc.Curve` and certificates share."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .text import Exact, Rational
+
+
+class Breakpoint(NamedTuple):
+    """A time, the value there, the limit from the right, and the slope until the next one."""
+
+    time: Rational
+    value: Exact
+    right: Exact
+    slope: Rational
+
+
+class Repetition(NamedTuple):
+    """The rule f(t + period) = f(t) + increment, for all t >= repeat_from."""
+
+    repeat_from: Rational
+    period: Rational
+    increment: Rational
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The breakpoints of a curve. With no repetition, the last piece goes on for ever."""
+
+    breakpoints: tuple[Breakpoint, ...]
+    repetition: Repetition | None

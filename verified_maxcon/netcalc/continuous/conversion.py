@@ -1,0 +1,146 @@
+"""Convert between users' numbers and breakpoints, and the functions that the algebra works on."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Set
+from fractions import Fraction
+
+from gmpy2 import mpq
+
+from ...errors import InputError, LimitError
+from ...exact import Exact, Rational, brief, entries_of, to_exact, to_rational
+from ...exact.outlines import Breakpoint, Outline, Repetition
+from ...exact.scalars import naming
+from .periodic import Periodic, repeating
+from .pieces import INFINITY, ZERO, Number, Piece, is_infinite, piece_at
+
+MOST_BREAKPOINTS = 2_000_000
+
+_FIELDS = "(time, value, limit from the right, slope)"
+
+
+def rational(number: Number) -> Rational:
+    """Return a finite number as an `int` if it is whole, and otherwise as a `Fraction`."""
+    numerator = int(number.numerator)
+    return numerator if number.denominator == 1 else Fraction(numerator, int(number.denominator))
+
+
+def exact(number: Number) -> Exact:
+    return number if is_infinite(number) else rational(number)
+
+
+def finite(value: object, name: str) -> Number:
+    return mpq(to_rational(value, name))
+
+
+def not_negative(value: object, name: str) -> Number:
+    number = finite(value, name)
+    if number < 0:
+        raise InputError(f"{name} must not be negative, and is {brief(exact(number))}")
+    return number
+
+
+def positive(value: object, name: str) -> Number:
+    number = finite(value, name)
+    if number <= 0:
+        raise InputError(f"{name} must be positive, not {brief(exact(number))}")
+    return number
+
+
+def _level(value: object, name: str) -> Number:
+    with naming(name):
+        number = to_exact(value)
+    if number == -INFINITY:
+        raise InputError(f"{name} is -inf; a curve may be +inf, but not -inf")
+    return number if is_infinite(number) else mpq(number)
+
+
+def _piece(row: object, name: str) -> Piece:
+    fields = entries_of(row, f"{name}, which is {_FIELDS},")
+    if len(fields) != 4:
+        raise InputError(f"{name} has {len(fields)} entries, and needs four: {_FIELDS}")
+    time = finite(fields[0], f"the time of {name}")
+    value = _level(fields[1], f"the value of {name}")
+    right = _level(fields[2], f"the limit from the right of {name}")
+    slope = finite(fields[3], f"the slope of {name}")
+    return Piece(time, value, right, ZERO if is_infinite(right) else slope)
+
+
+def _require_few_enough(count: int) -> None:
+    if count > MOST_BREAKPOINTS:
+        raise LimitError(f"the curve is past the limit of {MOST_BREAKPOINTS:,} breakpoints")
+
+
+def _pieces(breakpoints: object) -> list[Piece]:
+    is_unordered = isinstance(breakpoints, str | bytes | Mapping | Set)
+    if is_unordered or not isinstance(breakpoints, Iterable):
+        kind = type(breakpoints).__name__
+        raise InputError(f"breakpoints must be a sequence of {_FIELDS}, not {kind}")
+    rows = list(itertools.islice(breakpoints, MOST_BREAKPOINTS + 1))
+    _require_few_enough(len(rows))
+    pieces = [_piece(row, f"breakpoints[{number}]") for number, row in enumerate(rows)]
+    if not pieces or pieces[0].time != 0:
+        raise InputError("a curve needs a first breakpoint at time 0")
+    for number, (before, piece) in enumerate(itertools.pairwise(pieces), 1):
+        if piece.time <= before.time:
+            raise InputError(
+                f"the breakpoints are out of order: breakpoints[{number}] is at time "
+                f"{brief(exact(piece.time))}, which is not after {brief(exact(before.time))}"
+            )
+    return pieces
+
+
+def from_breakpoints(
+    breakpoints: object, repeat_from: object, period: object, increment: object
+) -> Periodic:
+    """Return the function that the arguments of `Curve` describe, in least form."""
+    pieces = _pieces(breakpoints)
+    if period is None:
+        if repeat_from is not None or increment is not None:
+            raise InputError("repeat_from and increment need a period")
+        return Periodic.ending_in_a_line(pieces)
+
+    length = positive(period, "period")
+    if increment is None:
+        raise InputError("a period needs an increment: how much the curve rises in each period")
+    rise = finite(increment, "increment")
+    start = ZERO if repeat_from is None else not_negative(repeat_from, "repeat_from")
+    if pieces[-1].time >= start + length:
+        raise InputError(
+            f"the last breakpoint is at time {brief(exact(pieces[-1].time))}, but the repetition "
+            f"gives the curve from repeat_from + period = {brief(exact(start + length))} on"
+        )
+    pieces.append(piece_at(pieces, start).moved(length, rise))
+    return repeating(pieces, start, length, rise / length)
+
+
+def from_trace(times: object, amounts: object) -> Periodic:
+    """Return the staircase that counts each amount from just after its time."""
+    given_times = entries_of(times, "times")
+    given_amounts = entries_of(amounts, "amounts")
+    if len(given_times) != len(given_amounts):
+        raise InputError(f"there are {len(given_times):,} times and {len(given_amounts):,} amounts")
+    _require_few_enough(len(given_times))
+
+    pieces = [Piece(ZERO, ZERO, ZERO, ZERO)]
+    for number, (given_time, amount) in enumerate(zip(given_times, given_amounts, strict=True)):
+        time = not_negative(given_time, f"times[{number}]")
+        last = pieces[-1]
+        arrived = last.right + not_negative(amount, f"amounts[{number}]")
+        if time < last.time:
+            raise InputError(f"the times are out of order: times[{number}] is before the last one")
+        if time == last.time:
+            pieces[-1] = last._replace(right=arrived)
+        else:
+            pieces.append(Piece(time, last.right, arrived, ZERO))
+    return Periodic.ending_in_a_line(pieces)
+
+
+def outline_of(function: Periodic) -> Outline:
+    breakpoints = tuple(
+        Breakpoint(rational(time), exact(value), exact(right), rational(slope))
+        for time, value, right, slope in function.pieces
+    )
+    if function.period is None:
+        return Outline(breakpoints, None)
+    rule = (function.start, function.period, function.rate * function.period)
+    return Outline(breakpoints, Repetition(*map(rational, rule)))

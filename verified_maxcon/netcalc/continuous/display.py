@@ -1,0 +1,67 @@
+"""Show a curve: as the call that makes it, or as a table."""
+
+import math
+
+from ...exact import Exact, brief
+from ...exact.outlines import Breakpoint, Outline
+
+MOST_SHOWN = 12  # breakpoints in a text
+
+
+def _argument(number: Exact) -> str:
+    """Write a number so that `Curve` reads it back."""
+    text = brief(number)
+    return text if isinstance(number, int) else repr(text)
+
+
+def _without_the_middle(rows: list[str], mark: str) -> list[str]:
+    if len(rows) <= MOST_SHOWN:
+        return rows
+    kept = MOST_SHOWN // 3
+    return [*rows[:kept], mark, *rows[-kept:]]
+
+
+def as_call(outline: Outline) -> str:
+    rows = [f"({', '.join(map(_argument, point))})" for point in outline.breakpoints]
+    shown = _without_the_middle(rows, f"... {len(rows):,} in all ...")
+    arguments = [f"[{', '.join(shown)}]"]
+    if outline.repetition:
+        rule = outline.repetition._asdict()
+        arguments += [f"{name}={_argument(number)}" for name, number in rule.items()]
+    return f"Curve({', '.join(arguments)})"
+
+
+def _plus(number: Exact) -> str:
+    return f"{'-' if number < 0 else '+'} {brief(max(number, -number))}"
+
+
+def _formula(point: Breakpoint) -> str:
+    if not point.slope:
+        return brief(point.right)
+    elapsed = f"(t - {brief(point.time)})" if point.time else "t"
+    if not point.right:
+        return f"{brief(point.slope)} {elapsed}"
+    return f"{brief(point.right)} {_plus(point.slope)} {elapsed}"
+
+
+def as_table(outline: Outline) -> str:
+    """Write one line for each interval of time, with the curve's formula there."""
+    points = outline.breakpoints
+    rule = outline.repetition
+    stops: list[Exact] = [point.time for point in points[1:]]
+    stops.append(rule.repeat_from + rule.period if rule else math.inf)
+
+    rows = []
+    for point, stop in zip(points, stops, strict=True):
+        time = brief(point.time)
+        if point.value != point.right:
+            rows.append((f"at {time}", brief(point.value)))
+        bracket = "[" if point.value == point.right else "("
+        rows.append((f"on {bracket}{time}, {brief(stop)})", _formula(point)))
+    width = max(len(times) for times, _ in rows)
+    lines = [f"{times:{width}}  {formula}" for times, formula in rows]
+    lines = _without_the_middle(lines, f"... {len(points):,} breakpoints in all ...")
+    if rule:
+        repeated = f"f(t + {brief(rule.period)}) = f(t) {_plus(rule.increment)}"
+        lines.append(f"{repeated} for t >= {brief(rule.repeat_from)}")
+    return "\n".join(lines)
