@@ -1,5 +1,6 @@
 """`maxcon_nd` and `mincon_nd` against nested loops and SciPy."""
 
+import json
 import math
 import pickle
 from concurrent.futures import ThreadPoolExecutor
@@ -14,6 +15,7 @@ from scipy import signal
 import verified_maxcon as vm
 from tests.arrays import loops
 from tests.arrays.proofs import assert_plainly_proved
+from verified_maxcon.arrays import separate_rows
 
 MODES = ("full", "same", "valid", "wrap")
 LONGEST = {1: 12, 2: 5, 3: 3, 4: 3}
@@ -45,6 +47,15 @@ def test_agrees_with_nested_loops_and_is_proved(axes, mode):
         assert_witnesses_attain(result, loops.exact(a), loops.exact(b), mode, expected)
         assert result.checked
         assert_plainly_proved(result)
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("overhead", [0, 10])
+def test_rows_that_are_solved_separately(mode, overhead, monkeypatch):
+    monkeypatch.setattr(separate_rows, "ROW_COST", overhead)
+    monkeypatch.setattr(separate_rows, "ENTRY_COST", 0)
+    monkeypatch.setattr(separate_rows, "LEAST_GAIN", 0)
+    test_agrees_with_nested_loops_and_is_proved(2 + overhead // 10, mode)
 
 
 def assert_witnesses_attain(result, a, b, mode, expected):
@@ -117,11 +128,15 @@ def test_padding_is_not_out_of_proportion():
 
 def test_few_valid_outputs_of_large_arrays():
     generator = np.random.default_rng(2)
-    a = generator.integers(0, 10**6, (41, 42, 43))
-    b = generator.integers(0, 10**6, (40, 40, 40))
+    a = generator.integers(0, 10**6, (5, 151, 152))
+    b = generator.integers(0, 10**6, (2, 150, 150))
     result = vm.maxcon_nd(a, b, "valid")
     windows = np.lib.stride_tricks.sliding_window_view(a, b.shape)
     assert np.array_equal(result, (windows + np.flip(b)).max(axis=(3, 4, 5)))
+    # The outputs from the first to the last number 69,011, and few but the 24 of c are enumerated.
+    (proof,) = json.loads(result.certificate.to_json())["proofs"]
+    enumerated = [range(*step["outputs"]) for step in proof["steps"] if step["rule"] != "bound"]
+    assert sum(map(len, enumerated)) < 200
 
 
 @pytest.mark.parametrize(

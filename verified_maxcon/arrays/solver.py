@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..convolution import Options, convolve
+from ..convolution import Convolution, Options, convolve
 from ..errors import LimitError
 from ..exact import MAX_LENGTH, Array, DoubleVector, ExactVector, Rational, as_vector
 from ..exact.footprint import require_room
@@ -18,6 +18,7 @@ from ..verification import confirm
 from .conversion import ExactArray, check_shape
 from .layout import Layout
 from .result import ArrayResult
+from .separate_rows import cheapest_rows, convolve_rows
 
 # A number and a mark for missing, once here and once in the solver. The solver counts the rest.
 LEAST_BYTES_PER_ENTRY = 18
@@ -48,13 +49,7 @@ def convolve_arrays(
     refuse_too_large(layout, options)
     fills = [] if fill is None else [as_vector([fill], "cval", a.entries.absent)]
     require_room([a.entries, b.entries, *fills], layout.total_length, options.memory_limit)
-    found = convolve(
-        _laid_out_a(a.entries, layout, fill),
-        _moved(b.entries, layout.spread_b),
-        layout.outputs,
-        options,
-        minimum=minimum,
-    )
+    found = _convolve_laid_out(a, b, layout, options, minimum=minimum, fill=fill)
     c = _claimed(found.values, layout)
     proof = dataclasses.replace(found.proof, witnesses=layout.claimed(found.proof.witnesses))
     claim: dict[str, object] = {
@@ -70,6 +65,24 @@ def convolve_arrays(
     operation = "mincon_nd" if minimum else "maxcon_nd"
     certificate = confirm(Certificate(operation, claim, [proof]), options)
     return ArrayResult(ExactArray(layout.c_shape, c), certificate, layout, found)
+
+
+def _convolve_laid_out(
+    a: ExactArray,
+    b: ExactArray,
+    layout: Layout,
+    options: Options,
+    *,
+    minimum: bool,
+    fill: Rational | None,
+) -> Convolution:
+    """The long vectors are freed when this returns, before the checker makes its own."""
+    long_a = _laid_out_a(a.entries, layout, fill)
+    long_b = _moved(b.entries, layout.spread_b)
+    rows = cheapest_rows(long_a, long_b, layout)
+    if rows is None:
+        return convolve(long_a, long_b, layout.outputs, options, minimum=minimum)
+    return convolve_rows(long_a, long_b, rows, options, minimum=minimum)
 
 
 def _missing(vector: ExactVector) -> Array:
