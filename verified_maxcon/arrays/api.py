@@ -6,8 +6,8 @@ from typing import Literal, get_args
 
 from ..convolution import Options
 from ..errors import InputError
+from ..exact.arrays import Shape, as_array
 from ..machine import within_memory
-from .conversion import Shape, as_array
 from .layout import Layout
 from .result import ArrayResult
 from .solver import convolve_arrays

@@ -12,8 +12,8 @@ from functools import cached_property
 import numpy as np
 
 from ..exact import Array
+from ..exact.arrays import Shape
 from .borders import OUTSIDE, Border, sources
-from .conversion import Shape
 
 
 @dataclass(frozen=True)

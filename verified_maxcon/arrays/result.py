@@ -8,11 +8,11 @@ import numpy as np
 
 from ..convolution import Convolution
 from ..exact import Array, abbreviate
+from ..exact.arrays import ExactArray, HoldsExactArray, Position, Shape
 from ..exact.display import NumberStyle
 from ..prooflog import Certificate
 from ..results import VectorResult
 from .borders import OUTSIDE, sources
-from .conversion import ExactArray, HoldsExactArray, Position, Shape
 from .layout import Layout
 
 

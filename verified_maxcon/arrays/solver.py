@@ -10,12 +10,12 @@ import numpy as np
 from ..convolution import Convolution, Options, convolve
 from ..errors import LimitError
 from ..exact import MAX_LENGTH, Array, DoubleVector, ExactVector, Rational, as_vector
+from ..exact.arrays import ExactArray, check_shape
 from ..exact.footprint import require_room
 from ..exact.vectors import SAFE
 from ..machine import require_memory
 from ..prooflog import Certificate
 from ..verification import confirm
-from .conversion import ExactArray, check_shape
 from .layout import Layout
 from .result import ArrayResult
 from .separate_rows import cheapest_rows, convolve_rows

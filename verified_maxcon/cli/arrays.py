@@ -5,9 +5,9 @@ import sys
 
 import numpy as np
 
-from ..arrays.conversion import ExactArray, Shape, as_array
 from ..errors import InputError
 from ..exact import Array, DoubleVector, ExactVector, format_decimal
+from ..exact.arrays import ExactArray, Shape, as_array
 from ..files import atomic_path
 
 

@@ -10,9 +10,9 @@ from typing import Literal
 import numpy as np
 
 from ..arrays.borders import Border
-from ..arrays.conversion import ExactArray, Shape, as_array, check_shape
 from ..errors import InputError
 from ..exact import Array, DoubleVector, ExactVector, Rational, to_exact
+from ..exact.arrays import ExactArray, Shape, as_array, check_shape
 from ..exact.scalars import naming
 
 BorderMode = Literal[

@@ -7,12 +7,12 @@ from concurrent.futures import Executor
 import numpy as np
 
 from ..arrays import ArrayResult
-from ..arrays.conversion import as_array
 from ..arrays.layout import Layout
 from ..arrays.solver import convolve_arrays, refuse_too_large
 from ..convolution import Options
 from ..errors import InputError
 from ..exact import Array, brief, to_rational
+from ..exact.arrays import as_array
 from ..machine import within_memory
 
 MAX_RADIUS = 10**150  # its square is still a double

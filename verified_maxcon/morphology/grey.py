@@ -4,10 +4,10 @@ import math
 from concurrent.futures import Executor
 
 from ..arrays import ArrayResult
-from ..arrays.conversion import ExactArray, as_array
 from ..arrays.layout import Layout
 from ..arrays.solver import convolve_arrays
 from ..convolution import Options
+from ..exact.arrays import ExactArray, as_array
 from ..machine import within_memory
 from .arguments import BorderMode, PerAxis, border_and_fill, centre_of, kernel_of
 

@@ -9,9 +9,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays.conversion import Shape
 from ..errors import InputError, LimitError
 from ..exact import Array
+from ..exact.arrays import Shape
 from .domain import LONGEST, Domain, Pair
 from .families import ROTATION
 from .generator import landmark_pair, landmarks, make_pair

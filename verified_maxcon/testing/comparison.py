@@ -13,9 +13,9 @@ import gmpy2
 import numpy as np
 
 from ..arrays.api import Mode
-from ..arrays.conversion import Shape, position_of, shape_and_entries, subscript
 from ..errors import LimitError, MaxconError
 from ..exact import ExactVector, brief, format_decimal, to_exact
+from ..exact.arrays import Shape, position_of, shape_and_entries, subscript
 from ..exact.display import decimal_context
 from . import misplacement
 from .misplacement import Grid

@@ -14,8 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays.conversion import Position, Shape
 from ..exact import Array, brief
+from ..exact.arrays import Position, Shape
 from .tolerance import Tolerance, is_finite
 
 SAMPLES = 24  # entries by which the possible offsets are sifted

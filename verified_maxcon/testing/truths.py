@@ -8,8 +8,8 @@ from typing import Any
 
 from ..api import maxcon, mincon
 from ..arrays.api import Mode, check_mode, layout_for, maxcon_nd, mincon_nd
-from ..arrays.conversion import ExactArray, Position, Shape, as_array, subscript
 from ..exact import DoubleVector, Exact
+from ..exact.arrays import ExactArray, Position, Shape, as_array, subscript
 from ..morphology import grey_dilation, grey_erosion
 from ..morphology.arguments import BORDER_MODES, PerAxis, border_and_fill, centre_of, kernel_of
 from .misplacement import Grid

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError, LimitError
-from ..exact import MAX_LENGTH, Array, Exact, ExactVector, as_vector
-from ..exact.conversion import refuse_scipy_sparse
-from ..exact.gaps import column_as_list
+from .conversion import as_vector, refuse_scipy_sparse
+from .gaps import column_as_list
+from .text import Exact
+from .vectors import MAX_LENGTH, Array, ExactVector
 
 Shape = tuple[int, ...]
 Position = tuple[int, ...]
@@ -76,6 +77,13 @@ def shape_and_entries(array: object, name: str) -> tuple[Shape, ExactVector | Ar
     converted = _ndarray(array, name, ())
     check_shape(converted.shape, name)
     return converted.shape, converted.reshape(-1)
+
+
+def has_rows(value: object) -> bool:
+    """Tell whether a value is an array that may have several axes, without consuming it."""
+    if isinstance(value, ExactArray | HoldsExactArray) or getattr(value, "ndim", 0) > 1:
+        return True
+    return isinstance(value, list | tuple) and len(value) > 0 and _is_nested(value[0])
 
 
 def check_shape(shape: Shape, name: str) -> None:
