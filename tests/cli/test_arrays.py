@@ -35,6 +35,8 @@ def test_a_volume_is_saved_with_its_certificate(conv, mode):
     assert saved.dtype == np.int64
     assert saved.tolist() == loops.convolution(a, b, mode, minimum=True).tolist()
     assert vm.check("c.json").operation == "mincon_nd"
+    assert main(["check", "c.json", "--nd", "--inputs", "a.npy", "b.npy"]) == 0
+    assert main(["check", "c.json", "--nd", "--inputs", "b.npy", "a.npy"]) == 1
 
 
 def test_rows_and_planes_are_printed_exactly(conv):

@@ -1,4 +1,4 @@
-"""Read, print and save the arrays of `maxcon conv --nd`."""
+"""Read, print and save the arrays of the commands' `--nd`."""
 
 import math
 import sys
@@ -13,6 +13,12 @@ from ..files import atomic_path
 
 def load_array(path: str, absent: float) -> ExactArray:
     """Read a .npy file of any dimension. `absent` is the one infinity allowed."""
+    name, array = read_array(path)
+    return as_array(array, name, absent)
+
+
+def read_array(path: str) -> tuple[str, Array]:
+    """Return a name for messages, and the numbers of a .npy file as they are."""
     from ..reading.archives import is_archive, unpack
     from ..reading.npy import read_npy_array
     from ..reading.source import fetch
@@ -20,7 +26,7 @@ def load_array(path: str, absent: float) -> ExactArray:
     name, content = fetch(path)
     if isinstance(content, bytes) and is_archive(content):
         content = unpack(name, content)
-    return as_array(read_npy_array(name, content), name, absent)
+    return name, read_npy_array(name, content)
 
 
 def print_array(entries: ExactVector, shape: Shape) -> None:

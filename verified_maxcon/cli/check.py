@@ -7,9 +7,10 @@ from typing import Any
 
 from ..checker import units
 from ..errors import InputError
-from ..exact import ExactVector
+from ..exact import Array, ExactVector
 from ..prooflog.verdicts import UnreadableCertificate
 from ..verification import CHECKERS, check
+from .arrays import read_array
 from .inputs import add_input_options, load
 
 
@@ -24,6 +25,9 @@ def register(commands: Any) -> None:
         "--inputs", nargs="+", metavar="FILE", help="also confirm that it is about these vectors"
     )
     parser.add_argument(
+        "--nd", action="store_true", help="the files of --inputs are .npy arrays of any dimension"
+    )
+    parser.add_argument(
         "--max-work", type=units, metavar="UNITS", help="the limit on work, or inf for none"
     )
     parser.add_argument(
@@ -33,7 +37,9 @@ def register(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def _vector(path: str, options: argparse.Namespace, position: int) -> ExactVector:
+def _input(path: str, options: argparse.Namespace, position: int) -> ExactVector | Array:
+    if options.nd:
+        return read_array(path)[1]
     if path != "-":  # which can be read only once
         with contextlib.suppress(InputError):
             return load(path, options, math.inf, position)
@@ -43,7 +49,7 @@ def _vector(path: str, options: argparse.Namespace, position: int) -> ExactVecto
 def run(options: argparse.Namespace) -> int:
     options.input_files = max(1, len(options.inputs or ()))
     inputs = options.inputs and [
-        _vector(path, options, position) for position, path in enumerate(options.inputs)
+        _input(path, options, position) for position, path in enumerate(options.inputs)
     ]
     try:
         verified = check(

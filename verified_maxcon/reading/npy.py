@@ -26,7 +26,7 @@ def read_npy(name: str, content: bytes, options: Options) -> Values:
     if array.ndim > 2:
         raise InputError(
             f"{name}: the array has shape {array.shape}; a vector or a table is needed, "
-            "except by maxcon conv --nd"
+            "unless the command has --nd"
         )
     array = _numeric(name, _column(name, array, options))
 
@@ -111,6 +111,6 @@ def _column(name: str, array: Array, options: Options) -> Array:
     if column is None or isinstance(column, str) or column > array.shape[1]:
         raise InputError(
             f"{name}: the array has {array.shape[1]} columns; choose one by number with --column, "
-            "or convolve whole arrays with maxcon conv --nd"
+            "or give --nd to conv or check for the whole array"
         )
     return array[:, column - 1]

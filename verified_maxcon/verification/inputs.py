@@ -8,6 +8,7 @@ from typing import Any
 from ..checker import Written
 from ..errors import InputError
 from ..exact import ExactVector, SparseVector, as_sparse_vector, as_vector, entries_of
+from ..exact.arrays import ExactArray, as_array, has_rows
 from ..prooflog.numerals import text_chunks
 
 
@@ -18,12 +19,14 @@ def written_inputs(inputs: Iterable[Any]) -> list[Written]:
     return [as_written(_exact(vector, f"inputs[{number}]")) for number, vector in enumerate(inputs)]
 
 
-def _exact(vector: Any, name: str) -> ExactVector:
-    """Convert a vector that may have either infinity for its missing entries."""
+def _exact(vector: Any, name: str) -> ExactVector | ExactArray:
+    """Convert a vector or an array that may have either infinity for its missing entries."""
     if isinstance(vector, SparseVector):
         return vector
     convert: Any = as_sparse_vector
-    if not isinstance(vector, Mapping):
+    if has_rows(vector):
+        convert = as_array
+    elif not isinstance(vector, Mapping):
         convert = as_vector
         vector = entries_of(vector, name)
     with contextlib.suppress(InputError):
@@ -31,9 +34,15 @@ def _exact(vector: Any, name: str) -> ExactVector:
     return convert(vector, name, -math.inf)
 
 
-def as_written(vector: ExactVector) -> Written:
-    """Return a vector as a file has it."""
+def as_written(vector: ExactVector | ExactArray) -> Written:
+    """Return a vector or an array as a file has it."""
+    if isinstance(vector, ExactArray):
+        return list(vector.shape), _texts(vector.entries)
     if isinstance(vector, SparseVector):
         indices = vector.indices.tolist()
         return {"length": len(vector), "indices": indices, "values": as_written(vector.entries)}
+    return _texts(vector)
+
+
+def _texts(vector: ExactVector) -> list[str]:
     return [text for texts in text_chunks(vector) for text in texts]

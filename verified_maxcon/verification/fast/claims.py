@@ -14,6 +14,7 @@ import numpy as np
 from ... import checker
 from ...checker import Fields, Side, Written, require
 from ...exact import Array, ExactVector, Rational, format_exact
+from ...exact.arrays import ExactArray
 from ...prooflog import Certificate
 from ...prooflog.steps import Estimate, Proof
 from ..inputs import as_written
@@ -68,6 +69,14 @@ class Claim(ABC):
     @abstractmethod
     def note_input(self, texts: list[str]) -> None:
         """Note the next input, where that is no vector, by its line in the hash of the inputs."""
+
+    @abstractmethod
+    def array_input(self, key: str, shape: list[int]) -> ExactVector:
+        """Take the entries of the next input, which is an array of this shape."""
+
+    @abstractmethod
+    def integers(self, key: str) -> list[int]:
+        """Take a list of integers."""
 
     @abstractmethod
     def inputs_sha256(self) -> str:
@@ -211,7 +220,7 @@ class MemoryClaim(Claim):
         super().__init__(certificate.operation, fields, certificate._proofs, resources)
         self._certificate = certificate
         self._expected = expected
-        self._inputs: list[ExactVector | list[str]] = []
+        self._inputs: list[ExactVector | ExactArray | list[str]] = []
 
     @property
     def scale(self) -> int:
@@ -232,6 +241,15 @@ class MemoryClaim(Claim):
     def note_input(self, texts: list[str]) -> None:
         self.lengths.append(len(texts))
         self._inputs.append(texts)
+
+    def array_input(self, key: str, shape: list[int]) -> ExactVector:
+        entries = self.result(key)
+        self.lengths.append(len(entries))
+        self._inputs.append(ExactArray(tuple(shape), entries))
+        return entries
+
+    def integers(self, key: str) -> list[int]:
+        return list(self.take(key))
 
     def inputs_sha256(self) -> str:
         return self._certificate.inputs_sha256

@@ -81,6 +81,17 @@ class FileClaim(Claim):
         self.plain.note_input(texts)
         self.lengths.append(len(texts))
 
+    def array_input(self, key: str, shape: list[int]) -> ExactVector:
+        texts = self.take(key)
+        require(type(texts) is list and texts, "an input is not a vector")
+        entries = self.read_vector(texts)
+        self.plain.note_input((shape, texts))
+        self.lengths.append(len(entries))
+        return entries
+
+    def integers(self, key: str) -> list[int]:
+        return self.fields.integers(key)
+
     def inputs_sha256(self) -> str:
         return checker.inputs_sha256(self.plain.inputs)
 

@@ -14,6 +14,7 @@ import numpy as np
 from ... import checker
 from ...checker import require
 from ...exact import Array, ExactVector, SparseVector, format_exact
+from .arrays import check_arrays
 from .claims import SIGNS, Claim
 from .direct import convolve_directly
 from .vectors import (
@@ -317,6 +318,8 @@ REDUCTIONS: dict[str, Callable[[Claim], str]] = {
     "min_window_sums": check_window_sums,
     "maxcon_all": check_many,
     "mincon_all": check_many,
+    "maxcon_nd": check_arrays,
+    "mincon_nd": check_arrays,
     "subadditive_closure": check_closure,
     "deconvolve": check_deconvolution,
     "output_bounds": check_output_bounds,
