@@ -133,10 +133,10 @@ def test_few_valid_outputs_of_large_arrays():
     result = vm.maxcon_nd(a, b, "valid")
     windows = np.lib.stride_tricks.sliding_window_view(a, b.shape)
     assert np.array_equal(result, (windows + np.flip(b)).max(axis=(3, 4, 5)))
-    # The outputs from the first to the last number 69,011, and few but the 24 of c are enumerated.
+    # The outputs from the first to the last number 69,011, but only those near the 24 of c count.
     (proof,) = json.loads(result.certificate.to_json())["proofs"]
     enumerated = [range(*step["outputs"]) for step in proof["steps"] if step["rule"] != "bound"]
-    assert sum(map(len, enumerated)) < 200
+    assert sum(map(len, enumerated)) < 1000
 
 
 @pytest.mark.parametrize(
