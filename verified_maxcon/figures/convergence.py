@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
-from decimal import ROUND_CEILING, Context
+from decimal import ROUND_CEILING
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ import numpy as np
 from .. import bounds, smooth
 from ..errors import InputError, LimitError
 from ..exact import Array, ExactVector, Rational, as_vector, to_count, to_rational
+from ..exact.display import decimal_context
 from ..experiments.kernels import positive_double
 from .canvas import GREY, Axes, axes_or_new, finish, pen, require
 
@@ -109,9 +110,8 @@ def _draw(ax: Axes | None, curves: list[_Curve], name: str, stop: Any, least_sto
 
 def _rounded_up(threshold: Rational) -> str:
     # Rounding down would name a t that the theorem does not cover.
-    return (
-        f"{float(Context(5, ROUND_CEILING).divide(threshold.numerator, threshold.denominator)):.5g}"
-    )
+    context = decimal_context(5, ROUND_CEILING)
+    return f"{float(context.divide(threshold.numerator, threshold.denominator)):.5g}"
 
 
 def _target(ax: Axes, value: Rational, below: float, above: float, label: str) -> None:
