@@ -2,8 +2,10 @@ PYTHON ?= python3
 RUN := .venv/bin
 DEV := .venv-dev/bin
 FLOORS := .venv-floors/bin
+SOLVER_TESTS := $(addprefix tests/,convolution applications arrays morphology test_api.py) \
+	$(wildcard tests/*netcalc*)
 
-.PHONY: demo test test-floors lint bench
+.PHONY: demo test test-floors lint bench proofs audit-proofs test-proofs
 
 demo: $(RUN)/.installed
 	$(RUN)/maxcon demo
@@ -21,6 +23,18 @@ lint: $(DEV)/.installed
 
 bench: $(DEV)/.installed
 	$(DEV)/python -m benchmarks $(ARGS)
+
+proofs:
+	$(MAKE) -C proofs/coq
+
+audit-proofs: proofs
+	$(MAKE) -C proofs/coq audit
+
+# The second command gives the proved checker every certificate that the solver's tests make.
+test-proofs: export VERIFIED_MAXCON_TEST_PROOFS = 1
+test-proofs: proofs $(DEV)/.installed
+	$(DEV)/pytest -q -n 2 tests/proved
+	$(DEV)/python -m pytest -q -n 2 -p tests.proved.everywhere $(SOLVER_TESTS)
 
 $(RUN)/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv

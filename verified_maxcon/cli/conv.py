@@ -67,7 +67,7 @@ def register(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    require_writable(options.certificate, options.latex, options.output)
+    require_writable(options.certificate, options.latex, options.coq, options.output)
     absent = math.inf if options.min else -math.inf
     if options.nd:
         _convolve_arrays(options, absent)

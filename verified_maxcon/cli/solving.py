@@ -42,6 +42,9 @@ def add_proof_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--latex", metavar="FILE", help="save the proposition and its proof as a LaTeX document"
     )
+    parser.add_argument(
+        "--coq", metavar="FILE", help="save the claim as a theorem that Coq's kernel checks"
+    )
     parser.add_argument("--quiet", action="store_true", help="do not print the proof log")
 
 
@@ -90,6 +93,8 @@ def report(certificate: Certificate, options: argparse.Namespace) -> None:
         certificate.save(options.certificate)
     if options.latex:
         write_text(options.latex, certificate.to_latex(standalone=True))
+    if options.coq:
+        write_text(options.coq, certificate.to_coq())
     if not options.quiet:
         print(certificate, file=sys.stderr)
 

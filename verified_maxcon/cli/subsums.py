@@ -68,7 +68,7 @@ def _lengths(text: str) -> list[int]:
 
 
 def run(options: argparse.Namespace) -> int:
-    require_writable(options.certificate, options.latex, options.plot)
+    require_writable(options.certificate, options.latex, options.coq, options.plot)
     if options.plot:
         from .. import figures
 

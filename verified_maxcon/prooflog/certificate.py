@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..files import FilePath, atomic_path
-from . import digests, latex, text
+from . import coq, digests, latex, text
 from .claims import Claim, Proofs
 from .decode import decode
 from .encode import common_scale, encode
@@ -155,6 +155,33 @@ class Certificate:
             label=label,
             standalone=standalone,
         )
+
+    def to_coq(self) -> str:
+        """Return a Coq file whose theorem is the claim, with its numbers in decimal.
+
+        After `make proofs`, `coqc -R proofs/coq Maxcon FILE.v` proves it in Coq's kernel alone.
+
+        Returns
+        -------
+        str
+
+        Raises
+        ------
+        LimitError
+            If the certificate has over 1,000,000 bytes, has numbers of over 1,000 digits, or would
+            take the kernel too long. `check` with `checker="proved"` has none of these limits.
+        InvalidCertificate
+            If the certificate does not prove its claim.
+        InputError
+            If the claim is about continuous curves.
+
+        Examples
+        --------
+        >>> import verified_maxcon as vm
+        >>> "Theorem certified" in vm.maxcon([3, 1, 2], [5, 3]).certificate.to_coq()
+        True
+        """
+        return coq.theorem(self.operation, self._pieces())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Certificate):

@@ -13,10 +13,10 @@ from ..errors import InputError, MaxconError
 from ..files import FilePath
 from ..prooflog import Certificate, Verified
 from ..prooflog.verdicts import refusals_as_errors, to_work_limit, verify
-from . import fast
+from . import fast, proved
 from .inputs import written_inputs
 
-CheckerName = Literal["fast", "plain"]
+CheckerName = Literal["fast", "plain", "proved"]
 
 
 class Certified(Protocol):
@@ -54,9 +54,10 @@ def check(
     ----------
     certificate : Certificate, result, str or path-like
         A certificate, a result that has one, or the path of a saved one.
-    checker : {"fast", "plain"}, optional
+    checker : {"fast", "plain", "proved"}, optional
         By default, the fast checker if it is installed. It passes to the plain one any operation
-        that it lacks, and numbers of over 3,000 digits.
+        that it lacks, and numbers of over 3,000 digits. "proved" is the checker that is proved in
+        Coq, which `make proofs` builds. It has no limit on work, and refuses continuous curves.
     inputs : sequence of vectors, optional
         The vectors that the certificate must be about.
     max_work : int or math.inf, optional
@@ -95,6 +96,8 @@ def check(
             f"checker must be one of {', '.join(map(repr, CHECKERS))}, not {checker!r}"
         )
     limit = to_work_limit(max_work)
+    if checker == "proved" and limit not in (None, math.inf):
+        raise InputError("the proved checker has no limit on work, so leave out max_work")
     given = getattr(certificate, "certificate", certificate)
     subject = _subject(given)
     if limit is None:
@@ -146,7 +149,12 @@ def _check_fast(request: Request) -> Verified:
     )
 
 
+def _check_proved(request: Request) -> Verified:
+    return proved.verify(request.data(), request.inputs)
+
+
 CHECKERS: dict[str, Callable[[Request], Verified]] = {
     "fast": _check_fast,
     "plain": _check_plainly,
+    "proved": _check_proved,
 }

@@ -169,7 +169,7 @@ Qed.
 
 Definition check_window_sums (series : vector) shortest (c : vector) (proofs : list proof) : bool :=
   let gains := total_of gain series in
-  let penalty := add scale (add scale gains (total_of loss series)) 1 in
+  let penalty := add scale (add scale gains (total_of loss series)) (1 # scale) in
   let prefixes := prefix_sums (penalised penalty) series in
   let possible := Z.min (len c) (longest_run 0 0 series - shortest + 1) in
   let gapped := add scale gains (- penalty) in
@@ -191,7 +191,7 @@ Definition check_window_sums (series : vector) shortest (c : vector) (proofs : l
 Lemma R10_window_sums series shortest c proofs :
   check_window_sums series shortest c proofs = true -> window_sums goal series shortest c.
 Proof.
-  unfold check_window_sums. set (penalty := add scale _ 1). set (possible := Z.min _ _).
+  unfold check_window_sums. set (penalty := add scale _ (1 # scale)). set (possible := Z.min _ _).
   intros [[[ranges ?%Qle_bool_iff]%both_true plausible]%both_true proved]%both_true r inside.
   split_checks. pose proof (all_true plausible r _ (item_entry c r inside)) as here.
   cbv beta in here. destruct (entry c r) as [m|] eqn:in_c; [|intros s ?%window_fits; lia].
