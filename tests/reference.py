@@ -35,7 +35,7 @@ SMALL = Tuning(
     least_width=8,
     window_allowance=1000,
     samples=3,
-    least_tie_gap=2,
+    close_ties=2,
     chunk_bytes=1024,
 )
 

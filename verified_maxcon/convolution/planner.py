@@ -101,7 +101,8 @@ class _Planner:
         tuning = self.tuning
         strips = len(self.strips)
         cheap_product = tuning.cheap_product * self.patience
-        if product_cost(self.problem, tuning) < cheap_product:
+        whole_product = product_cost(self.problem, tuning)
+        if whole_product <= cheap_product:
             budget, tolerated = self.patience, 0
         else:
             risked = min(tuning.hard_strip * self.patience, tuning.generous_share * self.dense_cost)
@@ -113,18 +114,18 @@ class _Planner:
         if frequency is None and self._search(budget, tolerated):
             return self.solution
 
-        # FLINT takes address space when it is loaded, so a product's room is measured only now.
-        limit = self.options.memory_limit
-        room = plan_memory(self.problem, tuning, limit, for_product=True)
-        product = plan_product(self.problem, room.tuning)
-        alternative = product.cost if product.cost < self.dense_cost else math.inf
-        if alternative <= cheap_product:
-            return self._multiply(product)
-        if len(self.strips) > strips // tuning.strips_per_failure:
-            twisted = self._twist(frequency, alternative)
+        if whole_product > cheap_product and len(self.strips) > strips // tuning.strips_per_failure:
+            twisted = self._twist(frequency, whole_product)
             if twisted is not None:
                 return twisted
-        return self.solution if self._search(alternative) else self._multiply(product)
+
+        # FLINT takes address space when it is loaded, so a product's room is measured only now.
+        room = plan_memory(self.problem, tuning, self.options.memory_limit, for_product=True)
+        product = plan_product(self.problem, room.tuning)
+        if product.cost <= cheap_product:
+            return self._multiply(product)
+        budget = product.cost if product.cost < self.dense_cost else math.inf
+        return self.solution if self._search(budget) else self._multiply(product)
 
     def _search(self, budget: float, tolerated: int = 0) -> bool:
         """Search the strips that are left, on equal shares of `budget`, until too many run out."""

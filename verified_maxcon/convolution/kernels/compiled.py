@@ -85,11 +85,8 @@ class CompiledKernels(Kernels):
     def sweep(self, indices: Array) -> None:
         self._sheet.sweep(indices)
 
-    def list_pairs(self, block: Block, line: Line, most: int) -> bool:
-        return self._sheet.list_pairs(*_block_and_line(block, line), most)
-
-    def list_some_pairs(self, block: Block, line: Line, every: int) -> None:
-        self._sheet.list_some_pairs(*_block_and_line(block, line), every)
+    def list_pairs(self, block: Block, line: Line, most: int, every: int = 1) -> bool:
+        return self._sheet.list_pairs(*_block_and_line(block, line), most, every)
 
     def open_outputs(self, block: Block, line: Line) -> Array:
         return _indices(self._sheet.open_outputs(*_block_and_line(block, line)))

@@ -56,12 +56,11 @@ class Kernels(abc.ABC):
         """Compare every pair of some entries of x, given in increasing order."""
 
     @abc.abstractmethod
-    def list_pairs(self, block: Block, line: Line, most: int) -> bool:
-        """Compare every pair that reaches a line, or return False if there are over `most`."""
+    def list_pairs(self, block: Block, line: Line, most: int, every: int = 1) -> bool:
+        """Compare the pairs that reach a line, for one in `every` entries of x.
 
-    @abc.abstractmethod
-    def list_some_pairs(self, block: Block, line: Line, every: int) -> None:
-        """Compare the pairs that reach a line, for one in `every` entries of x."""
+        Returns False, with the work unfinished, if there are more than about `most`.
+        """
 
     @abc.abstractmethod
     def open_outputs(self, block: Block, line: Line) -> Array:

@@ -262,7 +262,6 @@ void bind(nb::module_& module, const char* name) {
     kernels.def("enumerate", &Self::enumerate_run);
     kernels.def("sweep", &Self::sweep_entries);
     kernels.def("list_pairs", on_line(&list_pairs<Value>));
-    kernels.def("list_some_pairs", on_line(&list_some_pairs<Value>));
     kernels.def("open_outputs", on_line(&open_outputs<Value>));
     kernels.def("attain_ties", on_line(&attain_ties<Value>));
     kernels.def("ties", [](const Self& self) { return bytes_of(self.sheet.ties); });

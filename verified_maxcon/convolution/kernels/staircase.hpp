@@ -161,30 +161,20 @@ class Staircase {
     }
 };
 
-// Compares every pair of a block that reaches the line. Returns false, with only some compared,
-// if that would list more than `most` pairs.
+// Compares the pairs of a block that reach the line, for one in `every` entries of x.
+// Returns false, with only some compared, if that would list more than `most` pairs.
 template <class Value>
-bool list_pairs(Sheet<Value>& sheet, const Block& block, const Line<Value>& line, Index most) {
+bool list_pairs(Sheet<Value>& sheet, const Block& block, const Line<Value>& line, Index most,
+                Index every) {
     Staircase<Value> staircase(sheet, block, line);
     for (const Index index : block.indices) {
-        most -= staircase.gather(index);
+        most -= staircase.gather(index) / every;
         if (most < 0) {
             return false;
         }
-        staircase.scatter(1);
-    }
-    return true;
-}
-
-// Compares the pairs that reach the line for one in `every` entries of x.
-template <class Value>
-void list_some_pairs(Sheet<Value>& sheet, const Block& block, const Line<Value>& line,
-                     Index every) {
-    Staircase<Value> staircase(sheet, block, line);
-    for (const Index index : block.indices) {
-        staircase.gather(index);
         staircase.scatter(every);
     }
+    return true;
 }
 
 template <class Value>

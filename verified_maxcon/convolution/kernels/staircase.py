@@ -74,7 +74,7 @@ def _sort_partners(x: Kept, y: Kept, level: int) -> tuple[Kept, Array, Array]:
     return y[order], starts, stops
 
 
-def list_pairs(sheet: Sheet, block: Block, line: Line, most: float, every: int = 1) -> bool:
+def list_pairs(sheet: Sheet, block: Block, line: Line, most: int, every: int) -> bool:
     """Compare the pairs that reach the line, for one in `every` entries of x.
 
     Returns False, with none compared, if there are more than `most`.

@@ -1,7 +1,6 @@
 """The kernels in NumPy: the readable definitions, and what runs where nothing was compiled."""
 
 import dataclasses
-import math
 
 from ...exact import Array
 from ...prooflog.steps import Range
@@ -43,11 +42,8 @@ class NumpyKernels(Kernels):
         for index in indices.tolist():
             sweep_entry(self._sheet, (0, self.problem.count), index)
 
-    def list_pairs(self, block: Block, line: Line, most: int) -> bool:
-        return staircase.list_pairs(self._sheet, block, line, most)
-
-    def list_some_pairs(self, block: Block, line: Line, every: int) -> None:
-        staircase.list_pairs(self._sheet, block, line, math.inf, every)
+    def list_pairs(self, block: Block, line: Line, most: int, every: int = 1) -> bool:
+        return staircase.list_pairs(self._sheet, block, line, most, every)
 
     def open_outputs(self, block: Block, line: Line) -> Array:
         return staircase.open_outputs(self._sheet, block, line)

@@ -73,7 +73,7 @@ class Tuning:
     miss_factor: float = 3.0  # ...and costs this many times as much
     spare_ties: float = 1.5  # times the pairs that are needed: more ties than this are thinned
     tie_reach: int = 8  # mean gaps between ties to search, which misses once in e^16
-    least_tie_gap: int = 256  # ties closer than this are found faster by scanning than by listing
+    close_ties: int = 512  # ties this near each other are found faster by scanning than listing
 
     # Products.
     floor_samples: int = 48  # outputs enumerated to place a product's floor

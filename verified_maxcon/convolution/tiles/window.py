@@ -99,28 +99,32 @@ class _Attempt:
 
         # A pair that ties cannot beat an output of that height. So the line goes just above the
         # ties, and one of them is enough to close each output.
-        above_ties = Line(tilt, height + tilt.unit)
-        if not self._lower(above_ties):
+        if not self._lower(Line(tilt, height + tilt.unit)):
             return False
-        gap = self.tuning.longest_stretch
-        if needed < ties < math.inf:
+        self._attain_ties(probe, self.tuning.close_ties)
+        if needed < ties < math.inf and len(self.open) * self.diagonal_cost > self.round_cost:
+            # The ties are far apart, so list a share of them, and scan further for the rest.
+            # A scan costs one gap between ties, where a diagonal would cost the whole width.
             gap = math.ceil(self.block.width / ties)
-            if gap >= self.tuning.least_tie_gap and len(self.open):
-                # Scanning for a tie costs a gap, where it would cost a diagonal without them.
-                density = math.log(2 + gap * self.tuning.entry / self.pair_cost)
-                self.kernels.list_some_pairs(self.block, on_ties, max(1, round(ties / density)))
-        centre = int(self.kernels.witness[probe.samples].max())
-        if centre >= 0:
-            reach = min(self.tuning.tie_reach * gap, self.block.width)
-            self.kernels.attain_ties(self.block, above_ties, centre, reach)
-        self._update_open()
+            density = math.log(2 + gap * self.tuning.entry / self.pair_cost)
+            every = max(1, round(ties / density))
+            self.kernels.list_pairs(self.block, on_ties, self._affordable_pairs(), every)
+            self._attain_ties(probe, min(self.tuning.tie_reach * gap, self.block.width))
         return True
+
+    def _attain_ties(self, probe: Probe, reach: int) -> None:
+        centre = int(self.kernels.witness[probe.samples[0]])
+        if self.line is not None and len(self.open):
+            self.kernels.attain_ties(self.block, self.line, max(centre, 0), reach)
+            self._update_open()
+
+    def _affordable_pairs(self, most_cost: float = math.inf) -> int:
+        return int(min(min(most_cost, self.allowance) / self.pair_cost, 2**62))
 
     def _lower(self, line: Line, most_cost: float = math.inf) -> bool:
         """Compare every pair that reaches a line, unless there are too many."""
         if self.line is None or line.level < self.line.level:
-            most = min(most_cost, self.allowance, 2**62) / self.pair_cost
-            if not self.kernels.list_pairs(self.block, line, int(min(most, 2**62))):
+            if not self.kernels.list_pairs(self.block, line, self._affordable_pairs(most_cost)):
                 return False
             self.line = line
         self._update_open()

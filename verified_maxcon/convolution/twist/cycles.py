@@ -1,4 +1,4 @@
-"""Look for a cycle and a drift that two vectors share. All of this is in floats, and only guides a choice."""
+"""Look for a cycle and a drift that two vectors share. This is in floats, and only guides a choice."""
 
 import math
 from fractions import Fraction
@@ -10,104 +10,45 @@ from ..entries import outline
 from ..problem import Problem
 from .twisting import Twisting
 
-LONGEST = 2**20  # entries of each vector that are looked at
-LEAST_CYCLES = 16
+SPECTRUM = 2**17  # entries in the spectrum. The bound rule copes with a cycle too long for it.
+LEAST_CYCLES = 16  # Fewer repeats are few enough humps for the bound rule.
 MOST_HARMONIC = 32
-MODULI = 2**16  # tried for the best approximation of a frequency
-SAMPLE = 2**15
+EXPLAINS_MORE = 0.8  # A cycle must leave less than this share of the variance that was left.
+LEAST_VARIANCE = 1e-3  # Integers that vary less than this are explained in full.
+SAMPLE = 2**14  # entries of each vector on which a cycle is judged
 BIN = 16  # sampled entries in one bin of phases
+TREND_POINTS = 1024  # means of blocks, through which a trend is fitted
+BASELINE_GROWTH = 8  # Each measure of a frequency is good enough for a baseline this much longer.
+WHOLE_PERIOD_ERROR = 2e-3  # in cycles over the whole vector, within which a period is rounded
+
+MODULI = 2**16  # tried for the best approximation of a frequency
+NEARLY_BEST = 1.2  # times the least error: the least modulus that is this good is the least work
+ALIGNED_STEP = 1024  # places: the smallest block that gets a window
+
+BEND_RANGES = 8  # of twisted places, each `BEND_PLACES` long, in which a drift is measured
+BEND_PLACES = 4096
+TELLING_SHARE = 0.2  # of the bends must depend on the slope, for their median to measure it
 
 
-def _outlines(problem: Problem) -> list[Array]:
-    return [outline(entries[:LONGEST], problem.span) for entries in (problem.x, problem.y)]
+class _Signal:
+    """One vector as floats about its mean and the common trend, with 0 for a missing entry."""
 
+    def __init__(self, entries: Array, trend: float) -> None:
+        self._entries = entries
+        self._trend = trend
+        self.sample_indices = _sample(len(entries))
+        sampled = entries[self.sample_indices]
+        finite = sampled >= 0
+        level = sampled[finite] - trend * self.sample_indices[finite]
+        self._mean = float(level.mean()) if len(level) else 0.0
+        self.sample = self.at(self.sample_indices)
 
-def find_frequency(problem: Problem) -> float | None:
-    """Return cycles per index, if that phase explains the entries much better than their position does."""
-    vectors = _outlines(problem)
-    if min(map(len, vectors)) < 4 * LEAST_CYCLES or any((entries < 0).all() for entries in vectors):
-        return None
-    signals, length = _signals(vectors), max(map(len, vectors))
-    slope = _slope(signals)
-    signals = [signal - slope * (np.arange(len(signal)) - len(signal) / 2) for signal in signals]
-    strongest = _strongest_frequency(signals)
-    # The strongest wave may be a harmonic. A longer cycle must earn its place, since it makes more humps.
-    frequency, unexplained = None, 0.8 * _unexplained(signals, 1 / length)
-    for harmonic in range(1, 1 + min(MOST_HARMONIC, int(strongest * length) // LEAST_CYCLES)):
-        if (left := _unexplained(signals, strongest / harmonic)) < unexplained:
-            frequency, unexplained = strongest / harmonic, 0.8 * left
-    return frequency
+    def __len__(self) -> int:
+        return len(self._entries)
 
-
-def find_drift(problem: Problem, twisting: Twisting) -> Rational:
-    """Return the slope that a twist would turn into noise, or 0 if it is small beside the noise that there is."""
-    vectors = _outlines(problem)
-    if min(int((entries >= 0).sum()) for entries in vectors) < 4:
-        return 0
-    bends, index_bends = np.concatenate([_bends(entries, twisting) for entries in vectors], axis=1)
-    telling = abs(index_bends) > 1
-    # Where neighbours in the new order are evenly spaced in the old one, they say nothing about a slope.
-    slope = (
-        float(np.median(bends[telling] / index_bends[telling]))
-        if telling.mean() > 0.2
-        else _slope(_signals(vectors))
-    )
-    noise, length = (
-        float(np.median(abs(bends - slope * index_bends))),
-        max(len(problem.x), len(problem.y)),
-    )
-    resolution = 1 << length.bit_length() + 2
-    return (
-        Fraction(round(slope * resolution), resolution)
-        if abs(slope) * length > max(noise / 4, 0.25)
-        else 0
-    )
-
-
-def _bends(entries: Array, twisting: Twisting) -> Array:
-    """Return how far each entry, and its index, lies from the chord between its neighbours in the new order."""
-    indices = np.flatnonzero(entries >= 0)
-    places = twisting.places(0, len(entries))[indices]
-    order = np.argsort(places)
-    rows, gaps = np.array([entries[indices[order]], indices[order]], float), np.diff(places[order])
-    bends = rows[:, 1:-1] - (rows[:, :-2] * gaps[1:] + rows[:, 2:] * gaps[:-1]) / (
-        gaps[1:] + gaps[:-1]
-    )
-    return bends[:, :: bends.shape[1] // (4 * SAMPLE) | 1]
-
-
-def _signals(vectors: list[Array]) -> list[Array]:
-    return [np.where(entries < 0, 0, entries - entries[entries >= 0].mean()) for entries in vectors]
-
-
-def _slope(signals: list[Array]) -> float:
-    # The taper keeps a part of a cycle at either end from passing for a drift.
-    rise = run = 0.0
-    for signal in signals:
-        offsets = np.arange(len(signal)) - (len(signal) - 1) / 2
-        weights = np.hanning(len(signal)) * offsets
-        rise, run = rise + float((weights * signal).sum()), run + float((weights * offsets).sum())
-    return rise / run
-
-
-def _strongest_frequency(signals: list[Array]) -> float:
-    size = 1 << (max(map(len, signals)) - 1).bit_length()
-    power = sum(abs(np.fft.rfft(signal * np.hanning(len(signal)), size)) ** 2 for signal in signals)
-    frequency = (LEAST_CYCLES + int(np.argmax(power[LEAST_CYCLES:]))) / size  # type: ignore[index]
-    # What is left of the frequency turns the phase between the two halves of a signal.
-    signal = max(signals, key=len)
-    half = len(signal) // 2
-    taper = np.hanning(half) * np.exp(-2j * np.pi * frequency * np.arange(half))
-    early, late = ((signal[start : start + half] * taper).sum() for start in (0, half))
-    turn = np.angle(late * early.conjugate() * np.exp(-2j * np.pi * frequency * half)) / (2 * np.pi)
-    frequency += float(turn) / half
-    # A whole period is the common case. Rounding also hides the last bits, which differ between machines.
-    simple = Fraction(frequency).limit_denominator(4 * math.isqrt(len(signal)))
-    return (
-        float(simple)
-        if abs(simple - frequency) * len(signal) < 1e-3
-        else round(frequency * 2**40) / 2**40
-    )
+    def at(self, indices: Array) -> Array:
+        entries = self._entries[indices]
+        return np.where(entries < 0, 0, entries - self._trend * indices - self._mean)
 
 
 def _sample(length: int) -> Array:
@@ -115,29 +56,142 @@ def _sample(length: int) -> Array:
     if length <= SAMPLE:
         return np.arange(length)
     numbers = np.arange(SAMPLE)
-    return numbers * length // SAMPLE + (numbers**2 % 1000003) % (length // SAMPLE)
+    jitter = numbers**2 % 1_000_003 % (length // SAMPLE)
+    return numbers * length // SAMPLE + jitter
 
 
-def _unexplained(signals: list[Array], frequency: float) -> float:
+def _trend(vectors: list[Array]) -> float:
+    """Return the slope that the vectors share, by least squares on the means of their blocks."""
+    rise = run = 0.0
+    for entries in vectors:
+        size = max(1, len(entries) // TREND_POINTS)
+        blocks = entries[: len(entries) // size * size].reshape(-1, size)
+        counts = np.count_nonzero(blocks >= 0, axis=1)
+        means = np.maximum(blocks, 0).sum(axis=1, dtype=float) / np.maximum(counts, 1)
+        # The taper keeps a part of a cycle at either end from passing for a drift.
+        weights = np.hanning(len(means)) * counts
+        if weights.any():
+            offsets = np.arange(len(means)) * size
+            offsets = offsets - np.average(offsets, weights=weights)
+            rise += float((weights * offsets * means).sum())
+            run += float((weights * offsets**2).sum())
+    return rise / run if run else 0.0
+
+
+def find_frequency(problem: Problem) -> float | None:
+    """Return cycles per index, if the phase explains the entries better than their position."""
+    vectors = [outline(entries, problem.span) for entries in (problem.x, problem.y)]
+    if min(map(len, vectors)) < 4 * LEAST_CYCLES:
+        return None
+    trend = _trend(vectors)
+    signals = [_Signal(entries, trend) for entries in vectors]
+    length = max(map(len, signals))
+    strongest = _refined(_strongest_frequency(signals), max(signals, key=len))
+
+    # The strongest wave may be a harmonic. A longer cycle makes more humps, so it must gain too.
+    frequency = None
+    to_beat = EXPLAINS_MORE * _unexplained(signals, 1 / length)
+    for harmonic in range(1, 1 + min(MOST_HARMONIC, int(strongest * length) // LEAST_CYCLES)):
+        variance = _unexplained(signals, strongest / harmonic)
+        if variance < to_beat:
+            frequency = strongest / harmonic
+            to_beat = EXPLAINS_MORE * variance
+    return frequency
+
+
+def _strongest_frequency(signals: list[_Signal]) -> float:
+    size = min(SPECTRUM, 1 << (max(map(len, signals)) - 1).bit_length())
+    power = np.zeros(size // 2 + 1)
+    for signal in signals:
+        length = min(size, len(signal))
+        tapered = signal.at(np.arange(length)) * np.hanning(length)
+        power += abs(np.fft.rfft(tapered, size)) ** 2
+    return (LEAST_CYCLES + int(np.argmax(power[LEAST_CYCLES:]))) / size
+
+
+def _refined(frequency: float, signal: _Signal) -> float:
+    """Correct a frequency by how its phase turns between two stretches, ever further apart."""
+    offsets = np.arange(min(SPECTRUM, len(signal)) // 2)
+    wave = np.hanning(len(offsets)) * np.exp(-2j * np.pi * frequency * offsets)
+    early = (signal.at(offsets) * wave).sum()
+    baseline = len(offsets)
+    while True:
+        late = (signal.at(offsets + baseline) * wave).sum()
+        turn = late * early.conjugate() * np.exp(-2j * np.pi * frequency * baseline)
+        frequency += float(np.angle(turn)) / (2 * np.pi * baseline)
+        if baseline == len(signal) - len(offsets):
+            break
+        baseline = min(BASELINE_GROWTH * baseline, len(signal) - len(offsets))
+    # A whole period is the common case. Rounding also hides the last bits, which vary by machine.
+    simple = Fraction(frequency).limit_denominator(4 * math.isqrt(len(signal)))
+    if abs(simple - frequency) * len(signal) < WHOLE_PERIOD_ERROR:
+        return float(simple)
+    return round(frequency * 2**40) / 2**40
+
+
+def _unexplained(signals: list[_Signal], frequency: float) -> float:
     """Return the variance that is left among entries of about the same phase."""
     total = 0.0
     for signal in signals:
-        indices = _sample(len(signal))
-        sample, bins = signal[indices], max(8, len(indices) // BIN) | 1
-        phases = (np.modf(indices * frequency + 0.37 / bins)[0] * bins).astype(np.int64)
-        counts, sums = np.bincount(phases), np.bincount(phases, sample)
+        bins = max(8, len(signal.sample) // BIN) | 1
+        # The offset keeps the phases of a whole period away from the edges of the bins.
+        turns = signal.sample_indices * frequency + 0.37 / bins
+        phases = ((turns - np.floor(turns)) * bins).astype(np.int64)
+        counts = np.bincount(phases)
+        sums = np.bincount(phases, signal.sample)
         explained = float((sums**2 / np.maximum(counts, 1)).sum())
-        total += (float((sample**2).sum()) - explained) / max(
-            1, len(sample) - int(np.count_nonzero(counts))
-        )
-    return max(total / len(signals), 1e-3)
+        freedom = max(1, len(signal.sample) - int(np.count_nonzero(counts)))
+        total += (float((signal.sample**2).sum()) - explained) / freedom
+    return max(total / len(signals), LEAST_VARIANCE)
 
 
 def twisting_for(frequency: float, least: int) -> Twisting:
-    """Return the fraction in lowest terms nearest the frequency, with a denominator a little above `least`."""
+    """Return a fraction in lowest terms near the frequency, with a denominator above `least`."""
+    period = round(1 / frequency)
+    if period * frequency == 1 and least >= period * ALIGNED_STEP:
+        # Each phase of a whole period becomes a step of `multiplier` places. If steps begin where
+        # blocks do, no block holds outputs of two heights.
+        multiplier = (least // (period * ALIGNED_STEP) + 1) * ALIGNED_STEP
+        return Twisting(multiplier, multiplier * period - 1)
     moduli = np.arange(least, least + min(MODULI, least // 8 + 8))
     multipliers = np.maximum(np.rint(moduli * frequency), 1).astype(np.int64)
-    errors = np.where(np.gcd(multipliers, moduli) == 1, abs(multipliers / moduli - frequency), 1)
-    # Of those that are about as good, the first is the least work.
-    best = int(np.argmax(errors <= 1.2 * errors.min()))
-    return Twisting(int(multipliers[best]) if errors[best] < 1 else 1, int(moduli[best]))
+    is_unit = np.gcd(multipliers, moduli) == 1
+    errors = np.where(is_unit, abs(multipliers / moduli - frequency), 1)
+    best = int(np.argmax(errors <= NEARLY_BEST * errors.min()))
+    return Twisting(int(multipliers[best]) if is_unit[best] else 1, int(moduli[best]))
+
+
+def find_drift(problem: Problem, twisting: Twisting) -> Rational:
+    """Return the slope that a twist would turn into noise, or 0 if the noise would hide it."""
+    vectors = [problem.x, problem.y]
+    bends, index_bends = np.concatenate([_bends(entries, twisting) for entries in vectors], axis=1)
+    if not len(bends):
+        return 0
+    # Neighbours in the new order that are evenly spaced in the old one say nothing about a slope.
+    telling = abs(index_bends) > 1
+    if telling.mean() > TELLING_SHARE:
+        slope = float(np.median(bends[telling] / index_bends[telling]))
+    else:
+        slope = _trend(vectors)
+    noise = float(np.median(abs(bends - slope * index_bends)))
+    length = max(map(len, vectors))
+    # A drift matters if it adds a quarter of the noise, or of a unit, over the whole length.
+    if 4 * abs(slope) * length <= max(noise, 1):
+        return 0
+    resolution = 1 << length.bit_length() + 2
+    return Fraction(round(slope * resolution), resolution)
+
+
+def _bends(entries: Array, twisting: Twisting) -> Array:
+    """Return how far entries, and their indices, lie from the chords between their new neighbours."""
+    stride = max(BEND_PLACES, twisting.modulus // BEND_RANGES)
+    starts = np.arange(0, twisting.modulus, stride)
+    places = (starts[:, None] + np.arange(BEND_PLACES)).ravel()
+    places = places[places < twisting.modulus]
+    indices = twisting.indices(places)
+    is_finite = (indices < len(entries)) & (entries.take(indices, mode="clip") >= 0)
+    indices = indices[is_finite]
+    gaps = np.diff(places[is_finite])
+    rows = np.array([entries[indices], indices], float)
+    chords = (rows[:, :-2] * gaps[1:] + rows[:, 2:] * gaps[:-1]) / (gaps[1:] + gaps[:-1])
+    return rows[:, 1:-1] - chords

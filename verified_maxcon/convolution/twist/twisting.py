@@ -42,7 +42,8 @@ class Twisting:
     def places(self, start: int, stop: int) -> Array:
         return np.arange(start, stop) * self.multiplier % self.modulus
 
-    def _indices(self, places: Array) -> Array:
+    def indices(self, places: Array) -> Array:
+        """Return the index that goes to each place."""
         inverse = pow(self.multiplier, -1, self.modulus)
         return (places.astype(np.int64) * inverse % self.modulus).astype(np.int32)
 
@@ -64,9 +65,9 @@ class Twisting:
     def undo(self, problem: Problem, twisted: Solution) -> Solution:
         places = self.places(*problem.outputs)
         found = twisted.witnesses[places]
-        witnesses = np.where(found == NO_WITNESS, found, self._indices(found))
+        witnesses = np.where(found == NO_WITNESS, found, self.indices(found))
         shifts = np.array([problem.first, 0], np.int32)
-        ties = [self._indices(rows) - shifts for rows in twisted.ties]
+        ties = [self.indices(rows) - shifts for rows in twisted.ties]
         runs = ((0, len(problem.x)),)
         step = Twist(problem.outputs, runs, self.multiplier, self.modulus, tuple(twisted.records))
         return Solution(twisted.values[places], witnesses, [step], ties)
