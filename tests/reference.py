@@ -28,6 +28,7 @@ SMALL = Tuning(
     top_tiles=1,
     leaf=2,
     stalled_leaf=4,
+    few_leaves=0,
     crowded_share=8,
     stalled_rows=16,
     slice_worth=0,

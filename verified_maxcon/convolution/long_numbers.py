@@ -12,7 +12,7 @@ import numpy as np
 
 from ..exact import Array, DoubleVector, ExactVector
 from ..exact.doubles import bits_before_point
-from ..exact.vectors import LEAST_DOUBLE_PLACES, magnitude
+from ..exact.vectors import LEAST_DOUBLE_PLACES, magnitude, times_power_of_two
 from .entries import limb_type, stored, with_missing
 from .kernels.backend import backend
 from .kernels.vectors import doubles_as_limbs
@@ -75,7 +75,7 @@ def as_doubles(vector: ExactVector) -> DoubleVector | None:
         return None
     if vector.numerators.dtype == object or magnitude(vector.numerators) > 2**53:
         return None
-    doubles = np.ldexp(vector.numerators.astype(np.float64), -places)
+    doubles = times_power_of_two(vector.numerators.astype(np.float64), -places)
     return DoubleVector((doubles,), vector.missing, vector.absent, places)
 
 
@@ -94,9 +94,9 @@ class _Side:
         # Scale down before subtracting and up after it, so that nothing overflows.
         with np.errstate(under="ignore"):
             if exponent < 0:
-                scaled = np.ldexp(self.finite, exponent) - math.ldexp(self.low, exponent)
+                scaled = times_power_of_two(self.finite, exponent) - math.ldexp(self.low, exponent)
             else:
-                scaled = np.ldexp(self.finite - self.low, exponent)
+                scaled = times_power_of_two(self.finite - self.low, exponent)
         return scaled.astype(np.int64)
 
     def whole(self, places: int, limbs: np.dtype | None) -> Array:

@@ -12,7 +12,7 @@ from ..prooflog.steps import Normalise
 from .entries import storage_type, with_missing
 from .problem import NO_PAIR, Problem
 
-SAMPLE = 256  # entries of each vector that show whether a slope or a factor is worth removing
+SAMPLE = 32  # entries of each vector that show whether a slope or a factor is worth removing
 SLOPE_GAIN = 4  # A slope is removed only if that makes the range this many times smaller.
 
 

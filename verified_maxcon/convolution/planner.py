@@ -29,7 +29,7 @@ from .twist.twisting import Twisting, least_modulus, well_supplied
 def solve(problem: Problem, options: Options) -> Solution:
     """Return every output of a problem, with steps that cover every pair."""
     compiled = runs_compiled(problem.x.dtype)
-    tuning = (costs.COMPILED if compiled else costs.NUMPY).for_entries(problem)
+    tuning = costs.for_entries(costs.COMPILED if compiled else costs.NUMPY, problem.x.dtype)
     if not compiled and problem.pairs() >= tuning.slow_pairs:
         warn_once_if_not_compiled()
     is_forced_product = options.method in ("lse", "difference")

@@ -1,6 +1,5 @@
 """The integer max-plus problem that every rule works on, and what a rule returns."""
 
-import dataclasses
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -79,13 +78,14 @@ class Problem:
         y_start = max(0, start - x_stop + 1)
         y_stop = stop - x_start
         own = slice(start - self.first, stop - self.first)
-        smaller = dataclasses.replace(
-            self,
+        smaller = Problem(
             x=self.x[x_start:x_stop],
             y=self.y[y_start:y_stop],
             first=start - x_start - y_start,
             count=stop - start,
+            span=self.span,
             wanted=None if self.wanted is None else self.wanted[own],
+            slack=self.slack,
         )
         return Part(smaller, output_shift=x_start + y_start, index_shift=x_start)
 

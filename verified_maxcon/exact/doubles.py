@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .vectors import Array, ExactVector
+from .vectors import Array, ExactVector, times_power_of_two
 
 MANTISSA_BITS = 53
 SAMPLE = 1024  # entries that give a first guess at a vector's binary places
@@ -17,7 +17,7 @@ SAMPLE = 1024  # entries that give a first guess at a vector's binary places
 def mantissas_and_exponents(doubles: Array) -> tuple[Array, Array]:
     """Return int64 arrays with doubles[i] = mantissas[i] * 2**exponents[i], exactly."""
     fractions, exponents = np.frexp(doubles)
-    mantissas = np.ldexp(fractions, MANTISSA_BITS).astype(np.int64)
+    mantissas = times_power_of_two(fractions, MANTISSA_BITS).astype(np.int64)
     return mantissas, exponents.astype(np.int64) - MANTISSA_BITS
 
 
@@ -33,7 +33,7 @@ def binary_places(doubles: Array) -> int:
     guess = _places_of_each(doubles[:: len(doubles) // SAMPLE + 1])
     # Scaling up by a power of two is exact. Where it overflows, the product was an integer.
     with np.errstate(over="ignore"):
-        scaled = np.ldexp(doubles, guess)
+        scaled = times_power_of_two(doubles, guess)
     return max(guess, _places_of_each(doubles[scaled != np.floor(scaled)]))
 
 
@@ -47,7 +47,7 @@ def _scaled_integers(doubles: Array, places: int) -> Array:
     """Return the doubles times 2**places, which must be integers."""
     # Under 2**61, the sum of two such arrays is still below `SAFE`.
     if bits_before_point(doubles) + places <= 61:
-        return np.ldexp(doubles, places).astype(np.int64)
+        return times_power_of_two(doubles, places).astype(np.int64)
     mantissas, exponents = mantissas_and_exponents(doubles)
     shifts = exponents + places
     # A negative shift drops only zeros, since the product is an integer.
@@ -115,7 +115,7 @@ class DoubleVector(ExactVector):
         # Scaling up by a power of two is exact for doubles, short of overflow.
         doubles, *others = self.terms
         if not others and exponent <= 0 and bits_before_point(doubles) - exponent < 62:
-            return np.ldexp(doubles, -exponent)
+            return times_power_of_two(doubles, -exponent)
         return None
 
     def is_coarser_than(self, exponent: int) -> bool:

@@ -72,6 +72,12 @@ def check_size(length: int, denominator: int) -> None:
         )
 
 
+def times_power_of_two(doubles: Array, exponent: int) -> Array:
+    """Return doubles * 2**exponent, rounded once. Where it can, it multiplies, which is faster."""
+    is_double = -LEAST_DOUBLE_PLACES <= exponent < 1024
+    return doubles * 2.0**exponent if is_double else np.ldexp(doubles, exponent)
+
+
 def _quotient(numerator: int, denominator: int) -> float:
     """Divide as Python does, which rounds to nearest, and give an infinity where it overflows."""
     try:
@@ -153,7 +159,7 @@ class ExactVector(Sequence[Exact]):
                 # The cast is the one rounding. A quotient that is subnormal has a numerator under
                 # 2**53, and is a multiple of the least double, so the scaling is exact.
                 with np.errstate(under="ignore"):
-                    return np.ldexp(numerators.astype(np.float64), -places)
+                    return times_power_of_two(numerators.astype(np.float64), -places)
             if max(magnitude(numerators), denominator) <= 2**53:
                 # Both sides are exact as doubles, so the division is the one rounding.
                 return numerators.astype(np.float64) / denominator

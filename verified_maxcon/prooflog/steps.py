@@ -24,6 +24,8 @@ class Step:
 
     def moved(self, output_shift: int, index_shift: int) -> Self:
         """Return the step as it reads when its slices of the vectors are put back in place."""
+        if output_shift == index_shift == 0:
+            return self
         outputs = self.outputs[0] + output_shift, self.outputs[1] + output_shift
         indices = tuple((start + index_shift, stop + index_shift) for start, stop in self.indices)
         return dataclasses.replace(self, outputs=outputs, indices=indices)
@@ -133,8 +135,9 @@ class TileSteps:
 
     def moved(self, output_shift: int, index_shift: int) -> "TileSteps":
         stops = self.stops[0] + output_shift, self.stops[1] + index_shift
-        outputs, indices = self.outputs + output_shift, self.indices + index_shift
-        return dataclasses.replace(self, outputs=outputs, indices=indices, stops=stops)
+        outputs = self.outputs + output_shift if output_shift else self.outputs
+        indices = self.indices + index_shift if index_shift else self.indices
+        return TileSteps(self.size, outputs, indices, stops, self.slopes, self.slope_unit)
 
     @property
     def rule(self) -> str:

@@ -55,7 +55,13 @@ class CompiledKernels(Kernels):
             tiles.outputs,
             tiles.indices,
             split_first,
-            (tuning.leaf, tuning.stalled_leaf, tuning.least_window, tuning.least_width),
+            (
+                tuning.leaf,
+                tuning.stalled_leaf,
+                tuning.least_window,
+                tuning.least_width,
+                tuning.few_leaves,
+            ),
             (tuning.stalled_share, tuning.crowded_share),
         )
         for size, outputs, indices, slopes, bits in bounded:

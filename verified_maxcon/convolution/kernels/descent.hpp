@@ -15,6 +15,7 @@ struct DescentLimits {
     Index stalled_leaf;
     Index least_window;
     Index least_width;
+    Index few_leaves;
     double stalled_share;
     double crowded_share;
 };
@@ -129,7 +130,8 @@ class Descent {
         if (survivors == 0) {
             return;
         }
-        if (block.size <= limits.leaf || (has_stalled && block.size <= limits.stalled_leaf)) {
+        const bool is_small = block.size <= limits.stalled_leaf && survivors > limits.few_leaves;
+        if (block.size <= limits.leaf || (has_stalled && is_small)) {
             const Range outputs = sheet.outputs_of(block);
             block.for_each_run([&](Range run) { enumerate(sheet, outputs, run, whole_slope); });
             log(enumerated, block, tilt);

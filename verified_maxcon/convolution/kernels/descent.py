@@ -69,7 +69,8 @@ class Descent:
             tuning.stalled_share * tiles.counts, tuning.crowded_share * size
         )
         whole_slopes = (slopes + (1 << bounder.bits >> 1)) >> bounder.bits
-        is_leaf = (size <= tuning.leaf) | (has_stalled & (size <= tuning.stalled_leaf))
+        is_small = (size <= tuning.stalled_leaf) & (survivors > tuning.few_leaves)
+        is_leaf = (size <= tuning.leaf) | (has_stalled & is_small)
         leaves = alive & tiles.per_tile(is_leaf)
         enumerate_tiles(self.sheet, tiles[leaves], tiles.per_tile(whole_slopes)[leaves])
         self.log_tiles(tiles[leaves])

@@ -104,6 +104,36 @@ void group_maxima(const Lane* x, Index groups, Index group_size, const Lane* y, 
     }
 }
 
+// For each output of a pass, finds the first and the last group whose maximum is at least `least`.
+template <class Lane>
+void find_close_groups(const Lane* maxima, Index groups, Index count, const Lane* least,
+                       Lane* __restrict firsts, Lane* __restrict lasts) {
+    // Masks take the place of branches, so that the loop is vectorised. There are under 256 groups.
+    std::fill_n(firsts, count, Lane(255));
+    std::fill_n(lasts, count, Lane(0));
+    for (Index group = 0; group < groups; group++) {
+        for (Index lane = 0; lane < count; lane++) {
+            const Lane mask = Lane(-Lane(maxima[group * pass_width + lane] >= least[lane]));
+            firsts[lane] = std::min(firsts[lane], Lane((Lane(group) | ~mask) & 255));
+            lasts[lane] = std::max(lasts[lane], Lane(Lane(group) & mask));
+        }
+    }
+}
+
+// Returns the places in one group from the first to the last with x[i] + y[-i] >= least.
+template <class Lane>
+Range close_places(const Lane* x, const Lane* y, Index group_size, Lane least) {
+    Lane first = 255;
+    Lane last = 0;
+    Lane place = 0;
+    for (Index index = 0; index < group_size; index++, place++) {
+        const Lane mask = Lane(-Lane(Lane(x[index] + y[-index]) >= least));
+        first = std::min(first, Lane((place | ~mask) & 255));
+        last = std::max(last, Lane(place & mask));
+    }
+    return {Index(first), Index(last) + 1};
+}
+
 // Enumerates a region in lanes of one type. Returns false, with part of the work done, if leading
 // bits of that width tie so often that wider lanes would be cheaper.
 template <class Lane, class Value>
@@ -136,10 +166,20 @@ bool enumerate_in_lanes(Sheet<Value>& sheet, const Frame<Value>& frame) {
 
     std::vector<Lane> maxima(groups * pass_width);
     Lane tops[pass_width];
+    Lane least[pass_width];
+    Lane firsts[pass_width];
+    Lane lasts[pass_width];
     for (Index offset = 0; offset < frame.outputs.length(); offset += pass_width) {
         const Index count = std::min(pass_width, frame.outputs.length() - offset);
-        group_maxima(x.data(), groups, group_size, &y[before + offset], count, maxima.data(), tops);
+        const Lane* partners = &y[before + offset];
+        group_maxima(x.data(), groups, group_size, partners, count, maxima.data(), tops);
+        for (Index lane = 0; lane < count; lane++) {
+            least[lane] = Lane(std::max<int64_t>(int64_t(tops[lane]) - margin, 0));
+        }
+        find_close_groups(maxima.data(), groups, count, least, firsts, lasts);
+
         Index rescans = 0;
+        Index rescanned = 0;
         for (Index lane = 0; lane < count; lane++) {
             const Index output = frame.outputs.start + offset + lane;
             // A sum exceeds `to_beat` only if its lanes add up to more than this, rounded down.
@@ -148,22 +188,30 @@ bool enumerate_in_lanes(Sheet<Value>& sheet, const Frame<Value>& frame) {
             if (int64_t(tops[lane]) <= int64_t(needed >> shift)) {
                 continue;
             }
-            for (Index group = 0; group < groups; group++) {
-                if (int64_t(maxima[group * pass_width + lane]) + margin >= int64_t(tops[lane])) {
-                    const Index start = frame.indices.start + group * group_size;
-                    offer_diagonal(sheet, output, frame.indices.piece(start, group_size));
-                    rescans++;
-                    if (margin == 0) {
-                        break;
-                    }
+            // With no margin, the first pair that has the top is the best.
+            const Index last_group = margin == 0 ? firsts[lane] : lasts[lane];
+            for (Index group = firsts[lane]; group <= last_group; group++) {
+                if (maxima[group * pass_width + lane] < least[lane]) {
+                    continue;
                 }
+                const Index from = group * group_size;
+                const Range close =
+                    close_places(&x[from], partners + (lane - from), group_size, least[lane]);
+                const Index start = frame.indices.start + from + close.start;
+                const Index length = margin == 0 ? 1 : close.length();
+                offer_diagonal(sheet, output, frame.indices.piece(start, length));
+                rescans++;
+                rescanned += length;
             }
         }
         const double lane_cost = double(count * before * sizeof(Lane)) * sheet.prices.lane_byte;
-        const double rescan_cost = double(group_size) * sheet.prices.entry + sheet.prices.tile;
-        sheet.spend(lane_cost + double(rescans) * rescan_cost);
-        // Any width would rescan each output once, and twice the width costs twice as much.
-        if (!whole && sizeof(Lane) < 8 && double(rescans - count) * rescan_cost > lane_cost) {
+        const double rescan_cost =
+            double(rescans) * sheet.prices.tile + double(rescanned) * sheet.prices.entry;
+        sheet.spend(lane_cost + rescan_cost);
+        // Any width would rescan each output once or twice, and twice the width costs twice as
+        // much.
+        if (!whole && sizeof(Lane) < 8 &&
+            rescan_cost > lane_cost + double(2 * count) * sheet.prices.tile) {
             return false;
         }
     }
@@ -212,7 +260,7 @@ template <class Value>
 void enumerate(Sheet<Value>& sheet, Range outputs, Range run, const Wide<Value>& slope) {
     // Narrowing has a cost for each entry and for each output, which only long sides repay.
     const bool in_registers = std::is_integral_v<Value> && sheet.slack == 0;
-    const Index least_indices = in_registers ? 512 : 128;
+    const Index least_indices = in_registers ? 512 : 64;
     const Range paired = run.within(sheet.indices_for(outputs));
     if (paired.length() >= least_indices && outputs.length() >= 64) {
         int lane_bytes = 2;

@@ -1,6 +1,7 @@
 """What a search asks of the inner loops. twin.py answers in NumPy, and compiled.py in C++."""
 
 import abc
+import functools
 from fractions import Fraction
 
 import numpy as np
@@ -12,6 +13,11 @@ from ..problem import NO_PAIR, NO_WITNESS, Problem, Solution
 from ..runtime.costs import Tuning
 from ..runtime.meter import Meter
 from .tiles import Block, Line, Stalled, Tiles
+
+
+@functools.cache
+def _slope_unit(bits: int) -> Fraction:
+    return Fraction(1, 1 << bits)
 
 
 class Kernels(abc.ABC):
@@ -85,7 +91,7 @@ class Kernels(abc.ABC):
         """Log tiles as bounded along slopes / 2**bits, or without slopes as enumerated."""
         if len(tiles):
             stops = self.problem.count, len(self.problem.x)
-            unit = Fraction(1, 1 << bits)
+            unit = _slope_unit(bits)
             steps = TileSteps(tiles.size, tiles.outputs, tiles.indices, stops, slopes, unit)
             self.records.append(steps)
 

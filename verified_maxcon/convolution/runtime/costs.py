@@ -8,15 +8,17 @@ checking leaves their order as it is. It redoes a product in GMP, and `product_b
 """
 
 import dataclasses
+import functools
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..entries import has_limbs
-from ..problem import Problem
 
 PEAK_BYTES_PER_BIT = 2.0  # FLINT's peak memory is about 15 times the product's size
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tuning:
     """The defaults are for the compiled kernels. Sizes of tiles are powers of two."""
 
@@ -35,7 +37,7 @@ class Tuning:
 
     # The outputs are searched in independent strips, which threads or an executor share out.
     strips: int = 16  # enough to balance a few cores, and few enough that each scan of x pays
-    least_strip: int = 2**14  # a shorter one is mostly overhead
+    least_strip: int = 2**15  # a shorter one is mostly overhead
     most_strip: int = 2**20  # a longer one misses the cache
     thread_cost: float = 2e6  # less work than this does not repay starting threads
     progress_cost: float = 5e7  # nor less than this a progress bar
@@ -56,6 +58,7 @@ class Tuning:
     leaf: int = 64  # smaller tiles cost more to bound than to enumerate
     stalled_share: float = 0.55  # a split that leaves more of a block than this has not paid
     stalled_leaf: int = 256  # where it has not, tiles this small are enumerated
+    few_leaves: int = 5  # unless there are only this many, too few to show a trend
     crowded_share: float = 1 / 4  # of a block's size: splitting more tiles would swell the log
     stalled_rows: int = 4096  # below this size enumeration slows down, so it is weighed here
     slice_worth: float = 1e6  # a cheaper block is split without first trying a thin slice of it
@@ -97,33 +100,35 @@ class Tuning:
             lane *= 2
         return lane * self.lane_byte
 
-    def for_entries(self, problem: Problem) -> "Tuning":
-        """Return the prices for a problem's type of entries."""
-        dtype = problem.x.dtype
-        if dtype.hasobject:
-            return dataclasses.replace(self._slowed(PYTHON_INTEGERS), lane_byte=0.4)
-        if has_limbs(dtype):
-            return self._slowed(dtype.itemsize)
-        return self if dtype.itemsize == 4 else self._slowed(INT64)
 
-    def _slowed(self, factor: float) -> "Tuning":
-        # Listing a pair mostly waits for memory, and the choices that depend on a fixed allowance
-        # should come out the same for any type.
-        gently = factor**0.5
-        return dataclasses.replace(
-            self,
-            entry=self.entry * factor,
-            sweep_pair=self.sweep_pair * factor,
-            scatter_pair=self.scatter_pair * gently,
-            search_output=self.search_output * gently,
-            window_allowance=self.window_allowance * gently,
-            patience=self.patience * factor,
-        )
+@functools.lru_cache(16)
+def for_entries(tuning: Tuning, dtype: np.dtype) -> Tuning:
+    """Return the prices for one type of entries."""
+    if dtype.hasobject:
+        return dataclasses.replace(_slowed(tuning, PYTHON_INTEGERS), lane_byte=PYTHON_LANE_BYTE)
+    if has_limbs(dtype):
+        return _slowed(tuning, dtype.itemsize)
+    return tuning if dtype.itemsize == 4 else _slowed(tuning, INT64)
+
+
+def _slowed(tuning: Tuning, factor: float) -> Tuning:
+    # Work that mostly waits for memory, or for a mispredicted branch, slows down much less.
+    gently = factor**0.5
+    return dataclasses.replace(
+        tuning,
+        entry=tuning.entry * factor,
+        sweep_pair=tuning.sweep_pair * factor,
+        patience=tuning.patience * factor,
+        scatter_pair=tuning.scatter_pair * gently,
+        search_output=tuning.search_output * gently,
+        window_allowance=tuning.window_allowance * gently,
+    )
 
 
 # How many times slower than int32 these types are scanned. For limbs it is about their bytes.
 INT64 = 2.0
 PYTHON_INTEGERS = 30.0
+PYTHON_LANE_BYTE = 0.4  # Narrowing often fails to bring them down to a machine type.
 
 COMPILED = Tuning()
 NUMPY = Tuning(

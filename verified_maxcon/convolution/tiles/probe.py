@@ -14,6 +14,7 @@ from ..kernels.tiles import Block, Tilt, slope_bits, steepest_slope
 from ..problem import NO_PAIR, clip_indices
 
 GOLDEN_RATIO = 0x9E3779B9  # its fractional part, in 32-bit fixed point
+STEADY_RANK = 5
 NEIGHBOURS = 64  # Over half of these above a line is more than any window could afford.
 LEVEL = Tilt(slope=0, bits=0)
 
@@ -47,9 +48,9 @@ def fit_tilt(sums: list[int], offsets: list[int], span: int, size: int) -> Tilt:
         return max(heights) - min(heights) << bits - tilt.bits
 
     # A fractional slope breaks ties between equal sums, and a window pays for each that it lifts.
-    # So a plainer slope is taken unless it scatters a quarter more, and by over half a unit.
+    # So a plainer slope is taken unless it scatters half as much again, and by over half a unit.
     choices = LEVEL, Tilt(whole, 0), Tilt(fitted, bits)
-    tolerated = (5 * scatter(choices[-1]) + (2 << bits)) // 4
+    tolerated = (3 * scatter(choices[-1]) + (1 << bits)) // 2
     tilt = next(tilt for tilt in choices if scatter(tilt) <= tolerated)
     return tilt if abs(tilt.slope) <= steepest_slope(span, size, tilt.bits) else LEVEL
 
@@ -65,7 +66,11 @@ class Probe:
         sums = kernels.sums(samples)
         offsets = samples - block.start
         if tilt is None:
-            tilt = fit_tilt(sums.tolist(), offsets.tolist(), kernels.problem.span, block.size)
+            # A sum a few places below the maximum follows the same slope, with much less noise.
+            rank = min(STEADY_RANK, len(maxima) // 8)
+            steady = np.sort(maxima, axis=0)[-1 - rank]
+            guide = sums if NO_PAIR in steady else steady
+            tilt = fit_tilt(guide.tolist(), offsets.tolist(), kernels.problem.span, block.size)
         self.tilt = tilt
         self.samples = samples
         self._kernels = kernels
