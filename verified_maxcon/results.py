@@ -9,6 +9,7 @@ import numpy as np
 
 from .exact import Array, DoubleVector, Exact, ExactVector, abbreviate
 from .exact.display import NumberStyle
+from .exact.outlines import Outline
 from .prooflog import Certificate
 
 # A denominator with this factor comes from binary floats, or would be as hard to read as theirs.
@@ -29,6 +30,9 @@ def _is_from_floats(item: Any) -> bool:
         return any(map(_is_from_floats, item))
     if isinstance(item, DoubleVector):
         return True
+    if isinstance(item, Outline):
+        finite = (number for number in item.numbers() if not isinstance(number, float))
+        return any(number.denominator % LONG_BINARY_FRACTION == 0 for number in finite)
     return isinstance(item, ExactVector) and item.denominator % LONG_BINARY_FRACTION == 0
 
 

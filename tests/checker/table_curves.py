@@ -73,7 +73,19 @@ STAIRS = convolution(
 STAIRS["proofs"][0]["late"] = STAIRS["h"]
 PERIOD = ("proofs", 0, "period")
 
+DIP = curve([(0, 0, 0, 0), (3, -1, 0, 0)], 0, 5, 0)
+STEP = curve([(0, 0, 0, 0), (5, 0, 9, 0)])
+STEP_EARLY = curve([(0, 0, 0, 0), (5, 0, 0, 2)])
+STEP_LATE = curve([(0, INF, INF, 0), (5, 0, 0, 2), (6, 2, 9, 0)])
+
 FORGED = [
+    # Each of these would pass if the horizon left out one curve's start or period.
+    Case(NOT_ATTAINED, claim("minimum", ZERO, ZERO, DIP)),
+    Case(WRONG_SIDE, claim("minimum", DIP, ZERO, ZERO)),
+    Case(NOT_ATTAINED, claim("sum", ZERO, STEP, ZERO)),
+    Case(WRONG_SIDE, convolution(STEP, STEEP, STEP_EARLY, 1, STEP_EARLY, INFINITE)),
+    Case(NOT_ATTAINED, convolution(STEP, STEEP, ZERO, 1, ZERO, STEP_LATE)),
+    Case(WRONG_VALUE, delay(LINE, curve([(0, 0, 0, 1), (3, 3, 3, 0)], 0, 5, 5), 0)),
     # Each of these is true up to the end of its first period.
     Case(WRONG_RATE, claim("minimum", LINE, curve([(0, 9, 9, 0)]), LINE)),
     Case(WRONG_RATE, claim("maximum", LINE, curve([(0, 9, 9, 0)]), curve([(0, 9, 9, 0)]))),

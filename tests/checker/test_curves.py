@@ -15,7 +15,7 @@ from verified_maxcon.checker import REJECTED, TOO_MUCH_WORK
 from verified_maxcon.netcalc import Curve
 
 from . import plain_curves
-from .documents import VERIFIED, changed, outcome
+from .documents import VERIFIED, outcome
 from .plain_curves import read, write
 from .table_curves import CEILING, FLOOR, LINE, backlog, claim, convolution, delay
 
@@ -45,11 +45,15 @@ def forged_curve(written, rng):
     unit = curve.period or 1
     start = curve.settled + unit * rng.choice([0, 0, Fraction(1, 2), 1, 3])
     period = unit * rng.choice([1, 1, 2])
-    way = rng.choice(["number", "number", "increment", "period", "start", "line", "spike"])
+    way = rng.choice(["number", "number", "increment", "period", "start", "line", "spike", "cut"])
     if way == "period":
         period *= rng.choice([Fraction(1, 2), Fraction(3, 2), Fraction(5, 4)])
     if way == "start":
         start *= Fraction(rng.randrange(4), 4)
+    if way == "cut":  # The forgery repeats a short early stretch, or ends in a line there.
+        start = rng.choice(sorted(curve.times(start)))
+        period = rng.choice([Fraction(1, 2), 1])
+        way = rng.choice(["cut", "line"])
     rows = described_until(curve, start + period)
     increment = curve.rate * period
 
@@ -79,9 +83,20 @@ def forged(document, rng):
         return document | {"value": rng.choice(["inf", "0", *[str(nudged(value, rng))] * 4])}
     forgery = document | {key: forged_curve(document[key], rng)}
     if document["proofs"] and key == "h" and rng.random() < 0.7:
-        parts = rng.choice([["early"], ["late"], ["early", "late"]])
-        return changed(forgery, *((("proofs", 0, part), forgery["h"]) for part in parts))
+        return with_forged_part(document, rng)
     return forgery
+
+
+def with_forged_part(document, rng):
+    """Change one part of a convolution, and make the result the true minimum of the two parts."""
+    part = rng.choice(["early", "late"])
+    (proof,) = document["proofs"]
+    proof = proof | {part: forged_curve(proof[part], rng)}
+    try:
+        h = nc.minimum(Curve(*read(proof["early"])), Curve(*read(proof["late"])), check=False)
+    except vm.MaxconError:
+        return document | {"proofs": [proof]}
+    return document | {"h": write(*definitions.plain(h)), "proofs": [proof]}
 
 
 def verdicts_on_forgeries(operation, seeds, each):
@@ -134,8 +149,10 @@ def test_a_certificate_is_about_the_curves_that_were_given(tmp_path):
     certificate = nc.convolve(arrivals, service).certificate
     certificate.save(tmp_path / "output.json")
     assert vm.Certificate.load(tmp_path / "output.json") == certificate
-    verified = vm.check(tmp_path / "output.json")
+    verified = vm.check(tmp_path / "output.json", inputs=[arrivals, service])
     assert verified.sha256 == certificate.inputs_sha256
+    with pytest.raises(vm.InvalidCertificate, match="about other"):
+        vm.check(certificate, inputs=[Curve.staircase("1/3", 3), service])
 
 
 def test_the_log_and_the_latex_state_the_curves_and_an_infinite_value():

@@ -29,3 +29,7 @@ class Outline:
 
     breakpoints: tuple[Breakpoint, ...]
     repetition: Repetition | None
+
+    def numbers(self) -> list[Exact]:
+        """Return the numbers of the breakpoints in order, and then those of the repetition."""
+        return [number for row in (*self.breakpoints, self.repetition or ()) for number in row]

@@ -26,16 +26,11 @@ class Split:
     late: Outline
 
 
-def numbers_of(curve: Outline) -> list[Exact]:
-    """Return a curve's numbers in the order in which they are hashed."""
-    return [number for point in (*curve.breakpoints, curve.repetition or ()) for number in point]
-
-
 def helpful_scale(curves: Iterable[Outline]) -> int:
     """Return a scale that lets the checker use integers, unless it is too long to be of help."""
     scale = 1
     for curve in curves:
-        for number in numbers_of(curve):
+        for number in curve.numbers():
             scale = math.lcm(scale, 1 if isinstance(number, float) else number.denominator)
             if scale.bit_length() > MOST_SCALE_BITS:
                 return 1

@@ -8,7 +8,6 @@ import numpy as np
 
 from ..exact import ExactVector, SparseVector, format_exact
 from .claims import OPERATIONS, Claim, Kind
-from .curves import numbers_of
 from .numerals import text_chunks
 
 
@@ -55,7 +54,7 @@ def _lines(kind: Kind, value: Any) -> Iterator[str]:
         case "vector":
             yield from _line(text_chunks(value))
         case "curve":
-            yield from _line([list(map(format_exact, numbers_of(value)))])
+            yield from _line([list(map(format_exact, value.numbers()))])
         case "integers":
             yield from _line([list(map(str, value))])
         case "number" | "integer":

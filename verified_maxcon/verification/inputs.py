@@ -7,8 +7,9 @@ from typing import Any
 
 from ..checker import Written
 from ..errors import InputError
-from ..exact import ExactVector, SparseVector, as_sparse_vector, as_vector, entries_of
+from ..exact import ExactVector, SparseVector, as_sparse_vector, as_vector, entries_of, format_exact
 from ..exact.arrays import ExactArray, as_array, has_rows
+from ..exact.outlines import Outline
 from ..prooflog.numerals import text_chunks
 
 
@@ -16,7 +17,15 @@ def written_inputs(inputs: Iterable[Any]) -> list[Written]:
     """Write a user's vectors as a certificate would, with each mapping as a sparse vector."""
     if isinstance(inputs, str | bytes | Mapping | Set) or not isinstance(inputs, Iterable):
         raise InputError(f"inputs must be a sequence of vectors, not {type(inputs).__name__}")
-    return [as_written(_exact(vector, f"inputs[{number}]")) for number, vector in enumerate(inputs)]
+    return [_written_input(given, f"inputs[{number}]") for number, given in enumerate(inputs)]
+
+
+def _written_input(given: Any, name: str) -> Written:
+    # `netcalc.Curve` is built on this package, so it is known here only by its outline.
+    outline = getattr(given, "_outline", None)
+    if isinstance(outline, Outline):
+        return list(map(format_exact, outline.numbers()))
+    return as_written(_exact(given, name))
 
 
 def _exact(vector: Any, name: str) -> ExactVector | ExactArray:

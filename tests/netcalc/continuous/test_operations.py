@@ -134,7 +134,14 @@ def test_flows_add_up_with_sum():
 def test_checking_can_be_left_for_later():
     result = nc.convolve(Curve.staircase(1, 2), Curve.rate_latency(1, 1), check=False)
     assert not result.checked
-    assert vm.check(result.certificate).operation == "curve_convolve"
+    assert vm.check(result).operation == "curve_convolve"
+    assert result.checked
+
+
+def test_a_deviation_from_floats_is_exact_and_shows_as_a_decimal():
+    delay = nc.horizontal_deviation(Curve.token_bucket(1, 0.1), Curve.rate_latency(2, 1))
+    assert delay.value == 1 + Fraction(0.1) / 2
+    assert repr(delay) == "<horizontal_deviation: 1.05, rounded>"
 
 
 def test_a_wrong_answer_of_the_solver_is_never_returned(monkeypatch):

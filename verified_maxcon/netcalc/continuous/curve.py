@@ -452,11 +452,11 @@ class Curve:
             return draw(function, 2 * function.start, ax, label)
         return draw(function, function.start + 3 * common_period(function), ax, label)
 
-    def __add__(self, other: "Curve | Real") -> "Curve":
-        if isinstance(other, numbers.Number):
-            other = Curve([(0, other, other, 0)])
+    def __add__(self, other: "Curve | SupportsFloat") -> "Curve":
         if not isinstance(other, Curve):
-            return NotImplemented
+            if not isinstance(other, numbers.Number):
+                return NotImplemented
+            other = Curve([(0, other, other, 0)])
         total = algebra.add(self._function, other._function)
         return certified_curve("curve_sum", self, other, total, check=None)
 

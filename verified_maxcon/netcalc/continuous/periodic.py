@@ -23,7 +23,7 @@ from .pieces import (
     too_large,
 )
 
-MOST_PIECES = 500_000  # that the repetition of one curve may add
+MOST_PIECES = 200_000  # that the repetition of one curve may add
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,6 @@ from typing import NamedTuple, TypeAlias
 from gmpy2 import mpq
 
 from ...errors import LimitError
-from ...exact import brief
 
 Number: TypeAlias = mpq  # A value may also be one of the two infinite floats.
 
@@ -223,7 +222,7 @@ def _envelope(copies: Sequence[_Copy]) -> list[Piece]:
 
 def too_large(count: int, things: str, limit: int) -> LimitError:
     """Return the error for an operation that would take too long, with its remedies."""
-    needed = f"{count:,}" if count < 10**30 else brief(count)
+    needed = f"{count:,}" if count < 10**30 else f"about 10^{round(math.log10(count))}"
     return LimitError(
         f"the operation needs {needed} {things}, past the limit of {limit:,}. The usual cause is "
         "two periods with a large common multiple. Write a decimal period as text, such as '0.1', "
