@@ -1,12 +1,14 @@
-"""Time the reader on a year of one-second data with pauses, beside pandas.
+"""Time the reader on a year of one-second data beside pandas, and on some plainer files.
 
 Run it as `python -m benchmarks.reading [ROWS]`. The times are CPU seconds, the best of three.
 """
 
 import argparse
+import io
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -14,6 +16,7 @@ import numpy as np
 import pandas
 
 import verified_maxcon as vm
+from verified_maxcon.reading import load_vector
 from verified_maxcon.reading.options import Options
 from verified_maxcon.reading.series import Series, load_series
 
@@ -60,6 +63,25 @@ def require_agreement(series: Series, table: pandas.DataFrame) -> None:
         raise SystemExit("the reader and pandas disagree")
 
 
+def time_plain_files(count: int) -> None:
+    """`read_vector` takes longer than a command, since it makes a `Fraction` of each value."""
+    values = np.random.default_rng(0).normal(0, 100, count).tolist()
+    rows = (f"{index},{value:.2f},x\n" for index, value in enumerate(values))
+    files = {
+        "decimals with two places, one a line": ("".join(f"{x:.2f}\n" for x in values), None),
+        "numpy.savetxt, 19 digits": ("".join(f"{x:.18e}\n" for x in values), None),
+        "one column of a three-column CSV": ("n,value,note\n" + "".join(rows), "value"),
+    }
+    for title, (text, column) in files.items():
+        in_command, _ = cpu_seconds(partial(read_text, load_vector, text, column))
+        in_python, _ = cpu_seconds(partial(read_text, vm.read_vector, text, column))
+        print(f"{count:,} x {title}: {in_command:.2f} s in a command, {in_python:.2f} s in Python")
+
+
+def read_text(reader: Callable[..., T], text: str, column: str | None) -> T:
+    return reader(io.StringIO(text), column)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="?", type=int, default=3 * 10**6, help="rows in the file")
@@ -70,12 +92,11 @@ def main() -> None:
         write_rides(path, rows)
         theirs, table = cpu_seconds(lambda: with_pandas(path))
         ours, series = cpu_seconds(lambda: load_series(path, options))
-        untimed, _ = cpu_seconds(lambda: vm.read_vector(path, "watts"))
     require_agreement(series, table)
     print(f"{rows:,} rows on a grid of {len(series.vector):,} seconds")
     print(f"pandas {pandas.__version__}, read_csv and to_datetime: {theirs:.2f} s")
     print(f"the reader, with --time: {ours:.2f} s, or {ours / theirs:.2f} times pandas")
-    print(f"read_vector, of the one column: {untimed:.2f} s")
+    time_plain_files(rows // 3)
 
 
 if __name__ == "__main__":

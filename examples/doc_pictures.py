@@ -14,7 +14,9 @@ def main() -> None:
     rng, days = np.random.default_rng(0), np.arange(730)
     wet = rng.random(len(days)) < 0.4 + 0.35 * np.cos(2 * np.pi * days / 365)
     rain = wet * rng.exponential(7, len(days)).round()
-    figures.save(figures.plot_subsums(vm.max_subsums(rain).values), IMAGES / "subsums.png")
+    spells = vm.max_subsums(rain)
+    figures.save(figures.plot_subsums(spells.values), IMAGES / "subsums.png")
+    figures.save(figures.plot_subsums(spells.means, unit="days", mean=True), IMAGES / "means.png")
 
     arrivals = netcalc.token_bucket(1, 12, 20)
     bounds = netcalc.output_bounds(

@@ -99,7 +99,8 @@ def test_gaps_and_lengths_against_a_plain_loop(tune, changes):
             assert value == best(sums.values(), default=absent)
             assert mean * length == value
             assert sums[start] == value if sums else start is None
-        vm.check(result.certificate, inputs=[[absent if x is None else x for x in series]])
+        vm.check(result.certificate, inputs=[series])
+        vm.check(result.certificate, checker="plain")
 
 
 @pytest.mark.parametrize(
@@ -118,8 +119,18 @@ def test_gaps_and_lengths_against_a_plain_loop(tune, changes):
 def test_each_kind_of_gap(series):
     assert vm.max_subsums(series, gaps="avoid").values == [7, 6, -INF, -INF]
     assert vm.min_subsums(series, gaps="zero").values == [0, 5, 6, 13]
+    vm.check(vm.min_subsums([7, None, 5, 1], gaps="zero"), inputs=[series])
     with pytest.raises(vm.InputError, match=r'series\[1\].*gaps="avoid"'):
         vm.max_subsums(series)
+
+
+def test_a_saved_certificate_is_about_the_series_with_its_gaps(tmp_path):
+    path = tmp_path / "sums.json"
+    vm.max_subsums([7, None, 5], gaps="zero").certificate.save(path)
+    assert vm.check(path, inputs=[[7, math.nan, 5]]).operation == "max_window_sums"
+    for other in [7, 0, 5], [7, None, None], [None, 7, 5]:
+        with pytest.raises(vm.InvalidCertificate, match="other vectors"):
+            vm.check(path, inputs=[other])
 
 
 def test_a_gap_does_not_round_its_neighbours():

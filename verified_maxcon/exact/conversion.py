@@ -139,6 +139,10 @@ def entries_and_gaps(vector: Any, name: str) -> tuple[list[Any] | Array, Array |
     >>> entries_and_gaps([1, None, 3], "series")
     ([1, 0, 3], array([False,  True, False]))
     """
+    if isinstance(vector, np.ma.MaskedArray) and vector.dtype.kind in "biuf":
+        entries, gaps = entries_and_gaps(vector.filled(0), name)
+        masked = np.ma.getmaskarray(vector) | (False if gaps is None else gaps)
+        return entries, masked if masked.any() else None
     entries = entries_of(vector, name)
     if isinstance(entries, np.ndarray) and entries.dtype != object:
         if entries.dtype.kind != "f":

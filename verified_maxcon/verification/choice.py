@@ -14,6 +14,7 @@ from ..files import FilePath
 from ..prooflog import Certificate, Verified
 from ..prooflog.verdicts import refusals_as_errors, to_work_limit, verify
 from . import fast, proved
+from .gaps import with_gaps_as_missing
 from .inputs import written_inputs
 
 CheckerName = Literal["fast", "plain", "proved"]
@@ -102,7 +103,7 @@ def check(
     subject = _subject(given)
     if limit is None:
         limit = plain.default_limit(len(subject)) if isinstance(subject, bytes) else math.inf
-    expected = None if inputs is None else written_inputs(inputs)
+    expected = None if inputs is None else written_inputs(with_gaps_as_missing(inputs, subject))
 
     verified = CHECKERS[checker](Request(subject, expected, limit))
     if isinstance(given, Certificate):
