@@ -129,7 +129,8 @@ def max_subsums(
     ([11, -inf], [2, None], [Fraction(11, 2), -inf])
     """
     options = Options.checked(memory_limit, executor, progress, check)
-    return subsums(_as_series(series, gaps), options, minimum=False, gaps=gaps, lengths=lengths)
+    vector = _as_series(series, gaps, options.memory_limit)
+    return subsums(vector, options, minimum=False, gaps=gaps, lengths=lengths)
 
 
 def min_subsums(
@@ -153,11 +154,12 @@ def min_subsums(
     [0, 1, 10, 20]
     """
     options = Options.checked(memory_limit, executor, progress, check)
-    return subsums(_as_series(series, gaps), options, minimum=True, gaps=gaps, lengths=lengths)
+    vector = _as_series(series, gaps, options.memory_limit)
+    return subsums(vector, options, minimum=True, gaps=gaps, lengths=lengths)
 
 
 @within_memory()
-def _as_series(series: Iterable[Any], gaps: Gaps | None) -> ExactVector:
+def _as_series(series: Iterable[Any], gaps: Gaps | None, limit: int | None) -> ExactVector:
     """Convert a user's series to a vector that has a missing entry at each gap."""
     if gaps is None:
         remedy = 'pass gaps="avoid" to take only windows without a gap, or gaps="zero"'
@@ -166,7 +168,10 @@ def _as_series(series: Iterable[Any], gaps: Gaps | None) -> ExactVector:
         raise InputError(f'gaps must be "avoid", "zero" or None, not {gaps!r}')
     entries, is_gap = entries_and_gaps(series, "series")
     finite = as_finite_vector(entries, "series")
-    return finite if is_gap is None else ExactVector(finite.numerators, finite.denominator, is_gap)
+    if is_gap is None:
+        return finite
+    require_room([finite], 0, limit, as_integers=True)
+    return ExactVector(finite.numerators, finite.denominator, is_gap)
 
 
 def _as_lengths(lengths: Iterable[int], count: int) -> Array:
