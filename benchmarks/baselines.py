@@ -1,4 +1,7 @@
-"""Other ways to the same convolution. The quadratic ones run on a sample of the pairs, and are scaled up."""
+"""Other ways to compute the same convolution.
+
+The quadratic ones run on a sample of the pairs, and their times are scaled up.
+"""
 
 import ctypes
 import functools

@@ -1,4 +1,4 @@
-"""Two real ways to compute a max-plus convolution, and their audits. Run this file; it needs SciPy."""
+"""Two real ways to compute a max-plus convolution, and their audits. This needs SciPy."""
 
 import numpy as np
 from scipy import ndimage
@@ -7,7 +7,10 @@ from verified_maxcon.testing import audit
 
 
 def dilation(a, b):
-    """Grey dilation of a by b. Padding that is too low to win any output makes it a full convolution."""
+    """Grey dilation of a by b.
+
+    Padding that is too low to win any output makes it a full convolution.
+    """
     a, b = np.array(a, np.int64), np.array(b, np.int64)
     spread = int(np.ptp(b)) + 1
     padded = np.pad(a, len(b) - 1, constant_values=int(a.min()) - spread)
@@ -18,7 +21,7 @@ def dilation(a, b):
 
 
 def algorithm_1(a, b):
-    """Algorithm 1 on a double-precision FFT. Its coefficients are integers, so they are rounded first."""
+    """Algorithm 1 on a double-precision FFT, with the coefficients rounded to integers."""
     t, length = min(len(a), len(b)) + 1.0, len(a) + len(b) - 1
     spectra = [np.fft.rfft(t ** np.array(vector, float), length) for vector in (a, b)]
     coefficients = np.rint(np.fft.irfft(spectra[0] * spectra[1], length))

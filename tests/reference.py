@@ -1,4 +1,4 @@
-"""Plain definitions to test against, inputs of many shapes, and a planner that small inputs can exhaust."""
+"""Plain definitions to test against, inputs of many shapes, and a planner for small inputs."""
 
 import itertools
 import json

@@ -121,7 +121,8 @@ def test_fractions_built_in_bulk_are_ordinary(denominator, spread):
 @pytest.mark.parametrize(("n", "m"), [(1, 1), (5, 2), (2, 5), (4, 4), (7, 3), (4, 9)])
 @pytest.mark.parametrize("mode", ["full", "same", "valid"])
 def test_modes_are_numpys(n, m, mode):
-    # With a[i] = i and b[j] = j, output k is k. The mean of i + j over NumPy's pairs tells which k it keeps.
+    # With a[i] = i and b[j] = j, output k is k. The mean of i + j over NumPy's pairs tells which k
+    # it keeps.
     a, b = np.arange(n), np.arange(m)
     total = np.convolve(a, np.ones(m), mode) + np.convolve(np.ones(n), b, mode)
     assert (

@@ -130,7 +130,7 @@ def test_a_setting_made_during_a_call_is_kept():
 
 
 def test_a_margin_is_a_lower_bound_at_an_alpha_near_one():
-    # The margin is 1 less the greatest error of D, which is found here from its definition at t = 2.
+    # The margin is 1 less the greatest error of D, found here from its definition at t = 2.
     alpha = 1 + Fraction(1, 10**12)
     recorded = vm.maxcon(A, B, alpha=alpha).certificate.to_json()
     margin = Fraction(recorded.partition('"margin":')[2].split('"')[1])

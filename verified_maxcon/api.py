@@ -18,7 +18,10 @@ from .verification import confirm
 
 
 class ConvolutionResult(VectorResult):
-    """The outputs of `maxcon` or `mincon`. With a tolerance, `values` is the lower end of the enclosure."""
+    """The outputs of `maxcon` or `mincon`.
+
+    With a tolerance, `values` is the lower end of the enclosure.
+    """
 
     def __init__(
         self, found: Convolution, lower: ExactVector, upper: ExactVector, certificate: Certificate
@@ -28,7 +31,9 @@ class ConvolutionResult(VectorResult):
 
     @cached_property
     def witnesses(self) -> list[int | None]:
-        """For output k of the full convolution, an i with a[i] + b[k - i] equal to it; None if it is infinite.
+        """For output k of the full convolution, an i with a[i] + b[k - i] equal to it.
+
+        An infinite output has None.
 
         With a tolerance, that sum lies within the enclosure.
         """
@@ -62,7 +67,8 @@ def maxcon(
 
     method: "auto", "lse" (Algorithm 1), "difference" (Algorithm 2) or "direct".
     t, alpha: the algorithms' parameters, as exact rationals. Giving one selects its algorithm.
-    mode, length: "full", "same" or "valid" as in `numpy.convolve`; or only the first `length` outputs.
+    mode, length: "full", "same" or "valid" as in `numpy.convolve`; or only the first `length`
+        outputs.
     tolerance: return an enclosure, `lower` and `upper`, no wider than this.
     memory_limit: bytes of working memory.
     executor: a `concurrent.futures.Executor` for independent blocks of outputs.
@@ -94,7 +100,9 @@ def mincon(
     progress: bool | None = None,
     check: bool | None = None,
 ) -> ConvolutionResult:
-    """Return c[k] = min(a[i] + b[k - i]) exactly. The keywords are `maxcon`'s, and +inf is no entry.
+    """Return c[k] = min(a[i] + b[k - i]) exactly.
+
+    The keywords are those of `maxcon`, and an entry of +inf is no entry.
 
     >>> mincon([3, 1, 2], [5, 3], length=3).values
     [8, 6, 4]
@@ -141,7 +149,7 @@ def _convolution(
                 Certificate(operation, claim | {"c": found.values}, [found.proof]), options
             )
             return ConvolutionResult(found, found.values, found.values, certificate)
-        # Rounding both vectors down to the grid lowers each output by less than two steps (Lemma R9).
+        # Lemma R9: rounding both vectors down to the grid lowers each output by under two steps.
         grid = Fraction(2) ** exponent
         found = convolve(
             _rounded(a, exponent), _rounded(b, exponent), outputs, options, minimum=minimum

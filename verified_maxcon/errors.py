@@ -24,7 +24,7 @@ class InvalidCertificate(MaxconError):
 
 
 class InternalError(MaxconError):
-    """A checker rejected the solver's own result, so none is returned. This is a bug in the package.
+    """A checker rejected the solver's own result, which is a bug in the package.
 
     `certificate` holds the rejected claim with its inputs, and `reason` says what failed.
     """
@@ -36,8 +36,8 @@ class InternalError(MaxconError):
 
     def __str__(self) -> str:
         return (
-            f"the checker rejected the solver's result ({self.reason}), so there is none. This is a "
-            "bug in verified_maxcon, not in your input. To save the case for a report, catch this "
-            'error and call error.certificate.save("case.json"), or run the command again with '
-            "--no-check and its option that saves certificates"
+            f"the checker rejected the solver's result ({self.reason}), so there is none. "
+            "This is a bug in verified_maxcon, not in your input. To save the case for a report, "
+            'catch this error and call error.certificate.save("case.json"), or run the command '
+            "again with --no-check and its option that saves certificates"
         )

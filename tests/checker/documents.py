@@ -103,7 +103,10 @@ def certificate(operation, proofs, scale=1, version=1, **claim):
 
 
 def maxcon(a, b, steps, c=None, witnesses=None, scale=1):
-    """Return a certificate of `c`, by default the true outputs. Each output that some pair attains has a witness."""
+    """Return a certificate of `c`, by default the true outputs.
+
+    Each output that some pair attains has a witness.
+    """
     sums = [{} for _ in range(len(a) + len(b) - 1)]
     for i, x in enumerate(a):
         for j, y in enumerate(b):

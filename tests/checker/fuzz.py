@@ -136,7 +136,8 @@ def main():
         2**20 if sys.platform == "darwin" else 2**10
     )
     print(
-        f"{verdicts.total():,} runs: {dict(verdicts)}; slowest {seconds:.2f} s (seed {seed}); peak {peak:.0f} MB"
+        f"{verdicts.total():,} runs: {dict(verdicts)}; "
+        f"slowest {seconds:.2f} s (seed {seed}); peak {peak:.0f} MB"
     )
 
 

@@ -50,7 +50,10 @@ def _rearranged(items):
 
 
 def replacements(key, value, step=1):
-    """Return the values to put in a field's place. `step` is the least change that the scale allows."""
+    """Return the values to put in a field's place.
+
+    `step` is the least change that the scale allows.
+    """
     if isinstance(value, bool):
         near = [not value]
     elif isinstance(value, int) or value is None:
@@ -67,14 +70,17 @@ def replacements(key, value, step=1):
 
 
 def single_changes(document):
-    """Change every field in every way. This drops, repeats and reorders entries, runs, steps and proofs too."""
+    """Change every field in every way.
+
+    This also drops, repeats and reorders entries, runs, steps and proofs.
+    """
     for path, value in nodes(document):
         for replacement in replacements(path[-1], value, 1 / Fraction(document["scale"])):
             yield changed(document, (path, replacement))
 
 
 def _results(document):
-    """Yield, for each output of each proof, the path of its witness and the paths that state its value."""
+    """Yield the paths of the witness and of the stated values, for each output of each proof."""
     operation = document["operation"]
     for number, proof in enumerate(document["proofs"]):
         for k in range(len(proof.get("witnesses", ())) if proof else 0):
@@ -97,7 +103,10 @@ def _at(document, path):
 
 
 def forged_outputs(document, witnesses=range(-1, 9)):
-    """Move an output wherever it is stated, or swap it with an infinity, and try each witness with it."""
+    """Change an output wherever it is stated, and try each witness with it.
+
+    The output is moved, or swapped with an infinity.
+    """
     step = 1 / Fraction(document["scale"])
     for witness, places in _results(document):
         stated = [_at(document, place) for place in places]
@@ -110,7 +119,7 @@ def forged_outputs(document, witnesses=range(-1, 9)):
 
 
 def forged_parameters(document):
-    """Change t, alpha, p, the radius or N together with the bound that quotes them, at several margins."""
+    """Change t, alpha, p, the radius or N, and the bound that quotes them, at several margins."""
     records = [
         (path, record)
         for path, record in nodes(document)

@@ -118,7 +118,8 @@ def test_a_small_file_cannot_ask_for_enormous_work(name):
 
 
 def test_the_limit_can_be_moved(write):
-    # The default allows for about 1,250,000 places, and the steps of this twist are only looked at past that.
+    # The default allows for about 1,250,000 places, and the steps of this twist are only looked at
+    # past that.
     path = write(small(step("twist", *ALL, multiplier=1, modulus=1_300_000, steps=[])))
     with pytest.raises(vm.LimitError, match="max_work"):
         vm.check(path)

@@ -21,7 +21,7 @@ SOURCE = Path(checker.__file__).read_text(encoding="utf-8")
 
 @pytest.fixture(params=["lone", "maxcon"])
 def check(request, tmp_path, capsys):
-    """Return a function that checks a file's content, and returns the status and the one line that was printed."""
+    """Return a function that checks a file's content, and gives the status and printed line."""
     copy = shutil.copy(checker.__file__, tmp_path)
 
     def run(document, *options, inputs=()):

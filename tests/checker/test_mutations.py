@@ -1,4 +1,4 @@
-"""However a certificate is changed, what the checker still accepts is true by the plain definitions."""
+"""However a certificate is changed, what the checker still accepts is true by definition."""
 
 import collections
 import itertools
@@ -42,7 +42,7 @@ def test_a_parameter_forged_with_its_bound(name):
 
 
 def lowered(document):
-    """Yield a convolution with one output moved to a pair that is not the best, and that pair as its witness."""
+    """Yield a convolution in which one output, and its witness, come from a worse pair."""
     a, b, c = (plain.vector(document[key]) for key in "abc")
     for (i, x), (j, y) in itertools.product(enumerate(a), enumerate(b)):
         if (

@@ -1,4 +1,4 @@
-"""The fast paths against `Fraction`, and against the one-cell parser on text that may be malformed."""
+"""The fast paths against `Fraction`, and against the one-cell parser on malformed text."""
 
 import io
 import math

@@ -1,4 +1,4 @@
-"""Ordinary files give the clean file's values, and doubtful ones a message with the line and the text."""
+"""Ordinary files give the clean file's values. Doubtful ones give a message with the line."""
 
 import io
 import math

@@ -1,4 +1,7 @@
-"""Wrong implementations, each of a different kind. `FAULTY` holds the greatest total length after shrinking."""
+"""Wrong implementations, each of a different kind.
+
+`FAULTY` holds the greatest total length that each counterexample may have after shrinking.
+"""
 
 import math
 
@@ -167,7 +170,7 @@ def loses_one_inner_pair(a, b):
 
 @shrinks_to(1500)
 def keeps_the_top_entries(a, b):
-    """Each output tries the 512 best entries of each vector that can reach it, and is otherwise exact."""
+    """Each output tries only the 512 best entries of each vector that can reach it."""
     if min(len(a), len(b)) <= 512:
         return rows(a, b)
     x, y = np.array(a), np.array(b)

@@ -84,7 +84,8 @@ time.sleep(60)
     assert main(["audit", "--timeout", "1", *python(code)]) == 1
     assert "did not finish" in capsys.readouterr().out
     ids = list(map(int, record.read_text().split()))
-    # A killed process takes a moment to die. One that was not killed sleeps for far longer than this.
+    # A killed process takes a moment to die. One that was not killed sleeps for far longer than
+    # this.
     deadline = time.monotonic() + 15
     while any(map(is_running, ids)) and time.monotonic() < deadline:
         time.sleep(0.01)

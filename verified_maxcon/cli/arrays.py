@@ -45,7 +45,7 @@ def is_integer_input(entries: ExactVector) -> bool:
 
 
 def storable(entries: ExactVector, *, may_round: bool) -> Array:
-    """Return the outputs as 64-bit integers or floats. Any rounding is reported on standard error."""
+    """Return the outputs as 64-bit integers or floats. Rounding is reported on standard error."""
     if not may_round and entries.missing is None:
         least = int(entries.numerators.min())
         greatest = int(entries.numerators.max())

@@ -42,7 +42,8 @@ def register(commands: Any) -> None:
     cases = commands.add_parser(
         "cases",
         help="write a folder of inputs, answers and certificates",
-        description=f"Write NAME.in, NAME.out and the certificate NAME.json for each case. {_FORMAT}",
+        description="Write NAME.in, NAME.out and the certificate NAME.json for each case. "
+        + _FORMAT,
     )
     cases.add_argument("folder", metavar="FOLDER", help="a new or empty folder")
     cases.add_argument("--count", type=int, default=100, help="the number of cases (default: 100)")
@@ -136,7 +137,10 @@ def _audit(options: argparse.Namespace) -> int:
 
 @contextlib.contextmanager
 def _ending_in_order() -> Iterator[None]:
-    """Treat a request to stop as Ctrl-C, since the child is in a session of its own and would outlive us."""
+    """Treat a request to stop as Ctrl-C.
+
+    The child is in a session of its own, and would otherwise outlive this process.
+    """
     names = ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
     numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
     taken = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]

@@ -32,6 +32,7 @@ def run(options: argparse.Namespace) -> int:
     large = maxcon(a, b)
     outputs, seconds = len(large.values), time.perf_counter() - began
     print(
-        f"\n{large.certificate}\n\n{outputs:,} exact outputs over {options.n**2:,} pairs in {seconds:.2f} s"
+        f"\n{large.certificate}\n\n"
+        f"{outputs:,} exact outputs over {options.n**2:,} pairs in {seconds:.2f} s"
     )
     return 0

@@ -67,7 +67,8 @@ def add_series_options(parser: argparse.ArgumentParser) -> None:
         "--missing",
         action="append",
         metavar="CODE",
-        help="a number or a word that marks a gap, as an empty cell, NA and NaN do; may be repeated",
+        help="a number or a word that marks a gap, as an empty cell, NA and NaN do; "
+        "may be repeated",
     )
     add(
         "--gaps",
@@ -121,7 +122,7 @@ def load_series(path: str, options: argparse.Namespace) -> "Series":
 
 
 def say_what_was_read(options: argparse.Namespace) -> None:
-    """Print a line about each file, unless --quiet. It shows a header that was taken for a value."""
+    """Print a line about each file, unless --quiet. It reveals a header taken for a value."""
     if not options.quiet:
         for summary in getattr(options, "summaries", ()):
             print(summary, file=sys.stderr)

@@ -1,4 +1,7 @@
-"""Read many plain decimals at once. Each function returns None for what only `parse_number` can judge."""
+"""Read many plain decimals at once.
+
+Each function returns None for text that only `parse_number` can judge.
+"""
 
 import math
 import re
@@ -43,7 +46,7 @@ def _short_decimals(data: bytes) -> ExactVector | None:
 
 
 def _block(data: bytes) -> tuple[Array, Array, int] | None:
-    """Return each line's digits as an integer, its decimal places, and the most digits before a point."""
+    """Return each line's digits and decimal places, and the most digits before any point."""
     if data.translate(None, b"0123456789.-\n"):
         return None
     characters = np.frombuffer(data, np.uint8)

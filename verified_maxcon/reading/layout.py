@@ -186,7 +186,10 @@ def choose_column(layout: Layout, options: Options) -> int:
     if layout.delimiter in ", " and is_number(
         row.text.strip(), "," if layout.delimiter == SPACE else None
     ):
-        message += f". If {quote(row.text)} is one number, it is ambiguous: name its decimal mark with --decimal"
+        message += (
+            f". If {quote(row.text)} is one number, it is ambiguous: "
+            "name its decimal mark with --decimal"
+        )
     raise fault(layout.name, row.line, message)
 
 

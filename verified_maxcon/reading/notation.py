@@ -1,4 +1,4 @@
-"""How numbers are spelled: decimal marks, thousands separators, and text that is nearly a number."""
+"""How numbers are spelled: decimal marks, thousands separators, and near misses."""
 
 import re
 from collections.abc import Iterable
@@ -14,7 +14,9 @@ _OTHER = {".": ",", ",": "."}
 
 def _grouped(marks: str, decimal: str) -> str:
     # Groups of three, or the Indian groups of two that end with one of three.
-    groups = rf"[1-9][0-9]{{0,2}}(?:[{marks}][0-9]{{3}})+|[1-9][0-9]?(?:[{marks}][0-9]{{2}})+[{marks}][0-9]{{3}}"
+    in_threes = rf"[1-9][0-9]{{0,2}}(?:[{marks}][0-9]{{3}})+"
+    in_lakhs = rf"[1-9][0-9]?(?:[{marks}][0-9]{{2}})+[{marks}][0-9]{{3}}"
+    groups = f"{in_threes}|{in_lakhs}"
     return rf"{_SIGN}(?:{groups})(?:[{decimal}][0-9]*)?"
 
 
@@ -31,7 +33,8 @@ _DOUBTFUL_LINE = re.compile(rf"^{_DOUBTFUL.pattern}$", re.MULTILINE)
 _GAPS = {"", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "missing"}
 _PLACEHOLDER = re.compile(
     r"[-+]?(?:nan|inf\w*ty|inf.?|in)|n[/.]?[ad]\.?|<na>|nat|null|none|nil|missing|unknown|undefined|error|err|tb[ad]"
-    r"|no data|not available|true|false|zero|one|two|three|four|five|six|seven|eight|nine|ten|#.*|[\W_]*",
+    r"|no data|not available|true|false"
+    r"|zero|one|two|three|four|five|six|seven|eight|nine|ten|#.*|[\W_]*",
     re.IGNORECASE,
 )
 _PROSE = re.compile(r"[^\W\d_]{3,}\W+[^\W\d_]{2,}")
@@ -55,7 +58,7 @@ def is_gap(text: str, codes: tuple[str, ...] = ()) -> bool:
 
 
 def is_damaged_value(text: str) -> bool:
-    """Tell whether the text is more like a mistyped or missing value than like a name or a title."""
+    """Tell whether the text is more like a mistyped or missing value than like a title."""
     if _PLACEHOLDER.fullmatch(text) or _LOOK_ALIKE.fullmatch(text):
         return True
     return bool(_DIGIT_FIRST.match(text)) and not _PROSE.search(text)
@@ -66,7 +69,10 @@ def has_doubtful(lines: str) -> bool:
 
 
 def decimal_marks(cells: Iterable[str]) -> dict[str, bool]:
-    """Map each decimal mark that some cell proves, the first proved first, to whether one shows thousands."""
+    """Return the decimal marks that some cell proves, in the order in which they are proved.
+
+    Each is mapped to whether such a cell also has a thousands separator.
+    """
     marks: dict[str, bool] = {}
     for cell in cells:
         for mark in ".," if ("." in cell or "," in cell) and not _DOUBTFUL.fullmatch(cell) else "":
@@ -78,7 +84,7 @@ def decimal_marks(cells: Iterable[str]) -> dict[str, bool]:
 
 
 def standard(cell: str, decimal: str | None, grouping: bool) -> str:
-    """Respell a cell with a decimal point and no thousands separators. Other text is returned as it is."""
+    """Respell a number with a decimal point and no thousands separators. Leave other text."""
     if _DOUBTFUL.fullmatch(cell) and (decimal is None or (decimal not in cell and not grouping)):
         raise InputError(
             f"{quote(cell)} is ambiguous: its mark may be decimal or may group thousands; "

@@ -134,8 +134,8 @@ def _check_units(layout: Layout, index: int, options: Options) -> None:
         raise fault(
             layout.name,
             first.line,
-            f"{quote(cell)} is not a number{code_advice(cell, options)}; if this is a row of units, "
-            f"give --lines {below.line}:",
+            f"{quote(cell)} is not a number{code_advice(cell, options)}; "
+            f"if this is a row of units, give --lines {below.line}:",
         )
 
 

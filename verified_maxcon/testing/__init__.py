@@ -1,4 +1,4 @@
-"""Test another implementation of a convolution, or of grey morphology, against the certified one."""
+"""Test another implementation of a convolution, or of morphology, against the certified one."""
 
 from .assertions import assert_dilation, assert_erosion, assert_maxcon, assert_mincon
 from .auditing import audit

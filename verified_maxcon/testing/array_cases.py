@@ -256,7 +256,7 @@ def _long_on(axis: int, length: int, axes: int) -> Shape:
 
 
 def probes(calls: ArrayDomain, failing: ArrayInput) -> Iterator[ArrayInput]:
-    """Yield calls like a failing one, with enough distinct entries to tell one mistake from another.
+    """Yield calls like a failing one, with enough distinct entries to tell mistakes apart.
 
     A shrunk call cannot do that: with two outputs, a shift and a mirror look the same.
     """

@@ -141,7 +141,8 @@ def _explain_values(claims: Grid, truth: Truth, tolerance: Tolerance) -> str | N
     for mistake, rival in truth.rivals():
         if misplacement.matches(claims.numbers, rival.grid.numbers, tolerance):
             mistakes.append(mistake)
-    # On small or regular input several mistakes give the same result, and any could be the real one.
+    # On small or regular input several mistakes give the same result, and any could be the real
+    # one.
     found = list(dict.fromkeys(filter(None, mistakes)))
     return ". Or else: ".join(found) or None
 

@@ -23,7 +23,7 @@ _WIDEST = 10**300
 
 
 def _float_format(dtype: np.dtype[Any]) -> "np.finfo[Any]":
-    """Return the precision and range in which cases are made: the type's own, at most a double's."""
+    """Return the precision and range of the cases: the type's own, and at most a double's."""
     return np.finfo(dtype if dtype.itemsize < 8 else np.float64)
 
 
@@ -43,9 +43,9 @@ def _leading_bits(value: int, bits: int) -> int:
 class Domain:
     """Vectors are held as integers, each of which stands for itself over 2**places.
 
-    A domain with its `places` chosen is called a grid. `inexact_sums` says that the tolerance allows
-    for rounding a sum. On a `rounded` grid the integers are longer than the floats, and each stands
-    for its leading bits.
+    A domain with its `places` chosen is called a grid. `inexact_sums` says that the tolerance
+    allows for rounding a sum. On a `rounded` grid the integers are longer than the floats, and each
+    stands for its leading bits.
     """
 
     minimum: bool

@@ -11,7 +11,10 @@ from .profiles import Profile, block_size, edge, flipped, uniform
 
 @dataclass
 class Frame:
-    """What a family fills: lengths n and m, and entries from 0 to `width`. The first may be bound to a shape."""
+    """What a family fills: lengths n and m, and entries from 0 to `width`.
+
+    The first vector must have `shape`, if that is given.
+    """
 
     rng: Random
     n: int
@@ -31,7 +34,10 @@ def random(frame: Frame) -> Pair:
 
 
 def extremes(frame: Frame) -> Pair:
-    """The ends of the range and all magnitudes between: overflow, rounding and finite stand-ins for infinity."""
+    """The ends of the range, and all magnitudes between.
+
+    These expose overflow, rounding and finite stand-ins for infinity.
+    """
     return frame.both(frame.rng.choice([profiles.extremes, profiles.magnitudes]), frame.width)
 
 
@@ -57,7 +63,7 @@ def mixed(frame: Frame) -> Pair:
 
 
 def dented(frame: Frame) -> Pair:
-    """A shape that holds at all but one place, which a sampled or tolerant test for it overlooks."""
+    """A shape that holds at all but one place, which a sampled or tolerant test overlooks."""
     rng = frame.rng
     profile = rng.choice(
         [profiles.concave] * 4
@@ -72,7 +78,7 @@ def dented(frame: Frame) -> Pair:
 
 
 def needles(frame: Frame) -> Pair:
-    """One straight line with a few entries off it by 1, so that every bound is tight or misses by 1."""
+    """A straight line with a few entries off by 1, so each bound is tight or misses by 1."""
     rng, n, m = frame.rng, frame.n, frame.m
     slope = rng.choice([0, 0, rng.randint(0, max(frame.width - 2, 0) // max(n, m))])
     base = int(frame.width > 1)
@@ -106,7 +112,10 @@ def corners(frame: Frame) -> Pair:
 
 
 def crossing(frame: Frame) -> Pair:
-    """A high entry in each vector, just before or just after its last power of two, by the length's parity."""
+    """A high entry in each vector, beside its last power of two.
+
+    The parity of the length decides on which side.
+    """
 
     def vector(length: int) -> Vector:
         entries = uniform(frame.rng, length, frame.width // 3)
@@ -117,7 +126,7 @@ def crossing(frame: Frame) -> Pair:
 
 
 def planted(frame: Frame) -> Pair:
-    """On one diagonal all pairs tie but a chosen one, which wins by 1 however ordinary its entries are."""
+    """On one diagonal all pairs tie but one, which wins by 1 although its entries are ordinary."""
     rng, n, m, width = frame.rng, frame.n, frame.m, max(frame.width - 1, 0)
     profile = rng.choice([uniform] * 6 + list(profiles.PROFILES))
     a, b = frame.both(profile, width)
@@ -133,6 +142,6 @@ def planted(frame: Frame) -> Pair:
 _ALL = (planted, random, corners, dented, extremes, needles, spike, curves, ties, mixed, crossing)
 FAMILIES: dict[str, Callable[[Frame], Pair]] = {family.__name__: family for family in _ALL}
 
-# The order in which a series uses them. Those whose one special place must fall just right come more often.
-# Crossings have a stage of their own.
+# The order in which a series uses them. Those whose one special place must fall just right come
+# more often. Crossings have a stage of their own.
 ROTATION = (*list(FAMILIES)[:-1], "dented", "planted", "dented")

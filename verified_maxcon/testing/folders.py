@@ -40,7 +40,8 @@ def _choose(domain: Domain, count: int, seed: int) -> list[Case]:
     ]
     if count > len(ranked):
         raise InputError(
-            f"one seed gives {len(ranked):,} cases; for more, write another folder with another seed"
+            f"one seed gives {len(ranked):,} cases; "
+            "for more, write another folder with another seed"
         )
     chosen = [case for *_, case in sorted(ranked, key=lambda entry: entry[:2])[:count]]
     return sorted(chosen, key=lambda case: case.n * case.m)

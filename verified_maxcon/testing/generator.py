@@ -167,7 +167,10 @@ def _landmark_cases(rng: Random, domain: Domain) -> list[Case]:
 
 
 def landmark_pair(domain: Domain, value: int, n: int, m: int) -> Pair:
-    """Return vectors with no entry larger in size than the value, and it and twice it as outputs."""
+    """Return vectors that have the value, and its double, among their outputs.
+
+    No entry is larger in size than the value.
+    """
     plain = max(domain.low, min(0, domain.high))
     pair = [value] * n, [value] * (m - 1) + [plain if m > 1 else value]
     choices = (pair, pair[::-1], ([value] * n, pair[1][::-1]))

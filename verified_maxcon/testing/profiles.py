@@ -10,7 +10,10 @@ Profile = Callable[[Random, int, int], Vector]
 
 
 def block_size(rng: Random, length: int) -> int:
-    """Return a likely size of block below the length. A multiple of a large size is one of the smaller too."""
+    """Return a likely size of block, below the length.
+
+    A multiple of a large size is a multiple of the smaller ones too.
+    """
     sizes = [2**power for power in range(1, (length - 1).bit_length())]
     if rng.random() < 0.2:
         sizes = [
@@ -118,7 +121,7 @@ def flipped(vector: Vector, width: int) -> Vector:
 
 
 def conform(vector: Vector, shape: str | None, width: int) -> Vector:
-    """Return the vector if it has the shape, and otherwise one made of its entries or its slopes."""
+    """Return the vector if it has the shape, and otherwise one made of its entries or slopes."""
     if has_shape(vector, shape):
         return vector
     if shape in ("increasing", "decreasing"):
@@ -139,7 +142,10 @@ def _squeezed(vector: Vector, width: int) -> Vector:
 
 
 def _concave(slopes: Vector, width: int) -> Vector:
-    """Sum the slopes in falling order. Rounding heights would break concavity, so the slopes are cut down."""
+    """Sum the slopes in falling order.
+
+    Rounding the heights would break concavity, so the slopes are reduced to fit instead.
+    """
     while True:
         slopes = sorted(slopes, reverse=True)
         vector = _from_slopes(slopes)

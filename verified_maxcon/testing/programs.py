@@ -41,7 +41,8 @@ class Program:
 
     def __call__(self, domain: Domain, pair: Pair) -> Failure | None:
         n, m = map(len, pair)
-        # A slow program is not a hung one, so a case may also take a multiple of what smaller ones foretell.
+        # A slow program is not a hung one, so a case also gets a multiple of the time that smaller
+        # cases predict for it.
         seconds = self.timeout + 4 * self.pace.foresee(n, m)
         most_bytes = 2**16 + (n + m) * (64 + len(str(max(domain.high, -domain.low))))
         output = _run(self.command, input_text(pair).encode(), seconds, most_bytes)
@@ -100,7 +101,10 @@ def _run(command: Sequence[str], data: bytes, seconds: float, most_bytes: int) -
 def _collect(
     child: "subprocess.Popen[bytes]", pipe: IO[bytes], kept: bytearray, most: int | None
 ) -> None:
-    """Keep all that the pipe gives and end the child past `most` bytes; with no such limit, keep the tail."""
+    """Keep what the pipe gives, and end the child if that exceeds `most` bytes.
+
+    With no such limit, keep only the tail.
+    """
     with pipe:
         while chunk := pipe.read(2**16):
             kept += chunk
@@ -129,7 +133,8 @@ def _abnormal_end(status: int | None, errors: bytes) -> Failure:
     if status is None:
         return Failure(
             "hang",
-            "the program did not finish in time, and was ended; if it is only slow, raise --timeout",
+            "the program did not finish in time, and was ended; "
+            "if it is only slow, raise --timeout",
         )
     names = {member.value: member.name for member in signal.Signals}
     how = (

@@ -86,7 +86,7 @@ class _Shrinker:
         return self.attempt((a, b))
 
     def trim(self) -> None:
-        """Drop entries from the ends. The head of one vector and the tail of the other share diagonals."""
+        """Drop entries from the ends. One vector's head shares diagonals with the other's tail."""
         for count in _steps(max(map(len, self.pair))):
             tail, head, whole = slice(-count), slice(count, None), slice(None)
             moves = [(tail, tail), (tail, whole), (whole, tail)]
@@ -147,7 +147,7 @@ class _Shrinker:
                         return
 
     def scale(self) -> None:
-        """Divide the entries, or the slopes, since rounding the entries would spoil a convex shape."""
+        """Divide the entries, or else the slopes, which keeps a convex shape."""
         for sides, change in itertools.product(_SIDES[::-1], (_divided, _slopes_divided)):
             for bits in (32, 8, 2, 1):
                 while self.edit(sides, change, 2**bits, self.plain):
