@@ -21,6 +21,9 @@ The parts come in the order in which a referee needs them:
     9. The limit on work  which can stop a check, and can do nothing else
    10. The command line
 
+A referee needs parts 1 and 8, and then only those that the operation uses. For maxcon and mincon
+those are 2 to 4, with the first function of part 5.
+
 Nothing recorded is believed until it has been recomputed. `require` refuses the certificate unless
 its condition holds, so a function that returns has confirmed what its docstring says. No claim is
 decided by a float, and each `Decimal` is either exact or rounded in a stated direction.
@@ -37,7 +40,7 @@ import re
 import sys
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Context, Decimal
@@ -1012,6 +1015,7 @@ class Margin:
 
     Every operation of `up` rounds up, and every one of `down` rounds down. The smaller side of an
     inequality is computed with `up` and the larger with `down`, so rounding cannot make it hold.
+    That is so even when a result overflows or underflows.
     """
 
     def __init__(self, fields: Fields, extra_digits: int = 0) -> None:
@@ -1074,6 +1078,9 @@ def rounded_sum(terms: Iterable[Decimal], way: Context) -> Decimal:
 # Each function named in `OPERATIONS` takes its inputs and results from the claim, confirms the
 # results through convolutions, and returns what it has proved, with any assumptions, in words.
 # ==================================================================================================
+
+
+# --- Vectors and series ---------------------------------------------------------------------------
 
 
 def check_convolution(claim: Claim) -> str:
@@ -1152,12 +1159,11 @@ def check_window_sums(claim: Claim) -> str:
         filler = -penalty if claim.side == "max" else penalty
         longest_window = longest_run_without_gap(series)
         treatment = "over the windows that have no gap"
-    filled = [filler if value is None else value for value in series]
 
     lengths = range(shortest, min(longest, longest_window) + 1)
     require(not finite_entries(c[len(lengths) :]), "a length that has no window has a sum")
     if lengths:
-        confirm_best_sums(claim, filled, lengths, c[: len(lengths)])
+        confirm_best_sums(claim, filled(series, filler), lengths, c[: len(lengths)])
     gap_count = series.count(None)
     return f"for every length from {shortest} to {longest}, {treatment} (gaps: {gap_count})"
 
@@ -1201,6 +1207,9 @@ def read_one_of_many(claim: Claim, written: Any, needed: int) -> Vector:
     return vector
 
 
+# --- Sampled curves -------------------------------------------------------------------------------
+
+
 def check_closure(claim: Claim) -> str:
     """Part 2 of Lemma R11: c is the sub-additive closure of the curve."""
     curve = claim.input("curve")
@@ -1216,141 +1225,6 @@ def check_closure(claim: Claim) -> str:
         closure = square
     require(closure == c, "c is not the closure")
     return "at the times sampled"
-
-
-class Array(NamedTuple):
-    """An array's entries, listed with the last axis varying fastest."""
-
-    shape: list[int]
-    entries: Vector
-
-
-class Axis(NamedTuple):
-    """One axis of Lemma A1."""
-
-    a: range  # the coordinates of the extended a that can reach a claimed output
-    b: range  # the same for b
-    c: range  # the claimed coordinates, counted from a.start + b.start
-    pitch: int  # how far apart rows are laid
-
-
-def check_arrays(claim: Claim) -> str:
-    """Lemma A1: c is a block of the convolution of two arrays, the first extended by a border."""
-    a = claim.array_input("a")
-    b = claim.array_input("b")
-    c = claim.array_of("c", claim.fields.take("c", list))
-    first = claim.fields.integers("first")
-    require(
-        len(a.shape) == len(b.shape) == len(c.shape) == len(first), "the numbers of axes differ"
-    )
-
-    border = claim.fields.take("border", str)
-    require(border in BORDERS, f"unknown border {border!a:.30}")
-    fill = None
-    if border == "constant":
-        fills = claim.finite_input("fill")
-        require(len(fills) == 1, "fill is not one entry")
-        fill = fills[0]
-
-    axes = [kept_axis(*axis, border) for axis in zip(a.shape, b.shape, c.shape, first, strict=True)]
-    long_a, long_b, claimed = lay_out(axes, a, b, border, fill)
-    outputs = range(claimed[0], claimed[-1] + 1)
-    long_c = spread(c.entries, [k - outputs.start for k in claimed])
-    unclaimed = frozenset(outputs).difference(claimed)
-    proof = Fields(*claim.next_proof())
-    claim.confirm_by(proof, claim.side, long_a, long_b, outputs, long_c, unclaimed)
-    return (
-        f"as arrays of shapes {a.shape} and {b.shape} with the border {border}, "
-        f"outputs of shape {c.shape} from position {first}"
-    )
-
-
-def kept_axis(n: int, m: int, size: int, first: int, border: str) -> Axis:
-    """Describe an axis on which a has length n, b has m, and `size` outputs start at `first`."""
-    stop = first + size
-    require(first >= 0 and stop <= n + m - 1, "the outputs are out of range on an axis")
-    # A pair has first <= i + j < stop and 0 <= j < m. With no border it has 0 <= i < n too.
-    kept_a = range(first - m + 1, stop)
-    kept_b = range(m)
-    if border == "none":
-        kept_a = range(max(0, first - m + 1), min(n, stop))
-        kept_b = range(max(0, first - n + 1), min(m, stop))
-    shift = kept_a.start + kept_b.start
-    outputs = range(first - shift, stop - shift)
-
-    # Counted from the starts, i + j - k lies strictly between -outputs.stop and
-    # sums - outputs.start. So it is a multiple of the pitch only if it is 0.
-    sums = len(kept_a) + len(kept_b) - 1
-    return Axis(kept_a, kept_b, outputs, pitch=max(outputs.stop, sums - outputs.start))
-
-
-@metered
-def lay_out(
-    axes: list[Axis], a: Array, b: Array, border: str, fill: int | None
-) -> tuple[Vector, Vector, list[int]]:
-    """Return the vectors A and B of Lemma A1, and the outputs of their convolution that are c."""
-    pitches = [axis.pitch for axis in axes]
-    a_sources = [
-        [BORDERS[border](p, n) for p in axis.a] for axis, n in zip(axes, a.shape, strict=True)
-    ]
-    a_block = [fill if i is None else a.entries[i] for i in flat_indices(a_sources, a.shape)]
-    b_block = [b.entries[j] for j in flat_indices([axis.b for axis in axes], b.shape)]
-
-    a_places = flat_indices([range(len(axis.a)) for axis in axes], pitches)
-    b_places = flat_indices([range(len(axis.b)) for axis in axes], pitches)
-    claimed = flat_indices([axis.c for axis in axes], pitches)
-    return spread(a_block, a_places), spread(b_block, b_places), claimed
-
-
-def flat_indices(coordinates: Iterable[Iterable[int | None]], lengths: list[int]) -> list[Any]:
-    """List the index, in an array of these lengths, of each choice of one coordinate on each axis.
-
-    The last axis varies fastest. The index is None if a coordinate is.
-    """
-    indices: list[Any] = [0]
-    for choices, length in zip(coordinates, lengths, strict=True):
-        indices = [
-            None if index is None or p is None else index * length + p
-            for index in indices
-            for p in choices
-        ]
-    return indices
-
-
-def spread(entries: Vector, places: list[int]) -> Vector:
-    """Return a vector with the entries at these increasing places, and missing ones between."""
-    vector: Vector = [None] * (places[-1] + 1)
-    for place, entry in zip(places, entries, strict=True):
-        vector[place] = entry
-    return vector
-
-
-def inside_only(p: int, n: int) -> int | None:
-    """Keep a coordinate that is within an axis of length n, and give None for any other."""
-    return p if 0 <= p < n else None
-
-
-def reflected(p: int, n: int) -> int:
-    """Continue an axis as ... 1 0 | 0 1 ... n-1 | n-1 n-2 ..."""
-    phase = p % (2 * n)
-    return min(phase, 2 * n - 1 - phase)
-
-
-def mirrored(p: int, n: int) -> int:
-    """Continue an axis as ... 2 1 | 0 1 ... n-1 | n-2 n-3 ..., or by its only entry."""
-    period = max(2 * n - 2, 1)
-    return min(p % period, period - p % period)
-
-
-# For each border, the coordinate of a that stands at p on an axis of length n.
-BORDERS: dict[str, Callable[[int, int], int | None]] = {
-    "none": inside_only,
-    "constant": inside_only,
-    "nearest": lambda p, n: min(max(p, 0), n - 1),
-    "wrap": lambda p, n: p % n,
-    "reflect": reflected,
-    "mirror": mirrored,
-}
 
 
 def check_deconvolution(claim: Claim) -> str:
@@ -1458,6 +1332,150 @@ def waiting_times(arrivals: list[int], served: list[int]) -> Vector:
             if high_enough > 0:
                 waits[now] = records[high_enough - 1] - now
     return waits
+
+
+# --- Arrays ---------------------------------------------------------------------------------------
+
+
+class Array(NamedTuple):
+    """An array's entries, listed with the last axis varying fastest."""
+
+    shape: list[int]
+    entries: Vector
+
+
+class Axis(NamedTuple):
+    """One axis of Lemma A1."""
+
+    a: range  # the coordinates of the extended a that can reach a claimed output
+    b: range  # the same for b
+    c: range  # the claimed coordinates, counted from a.start + b.start
+    pitch: int  # P of the lemma: the room that the axis is given in the long vectors
+
+
+def check_arrays(claim: Claim) -> str:
+    """Lemma A1: c is a block of the convolution of two arrays, the first extended by a border."""
+    a = claim.array_input("a")
+    b = claim.array_input("b")
+    c = claim.array_of("c", claim.fields.take("c", list))
+    first = claim.fields.integers("first")
+    require(
+        len(a.shape) == len(b.shape) == len(c.shape) == len(first), "the numbers of axes differ"
+    )
+
+    border = claim.fields.take("border", str)
+    require(border in BORDERS, f"unknown border {border!a:.30}")
+    fill = None
+    if border == "constant":
+        fills = claim.finite_input("fill")
+        require(len(fills) == 1, "fill is not one entry")
+        fill = fills[0]
+
+    axes = [
+        kept_axis(n, m, size, start, border)
+        for n, m, size, start in zip(a.shape, b.shape, c.shape, first, strict=True)
+    ]
+    long_a, long_b, claimed = lay_out(axes, a, b, border, fill)
+    # The outputs that lie between the rows of c mix different rows of a and b. None is claimed.
+    outputs = range(claimed[0], claimed[-1] + 1)
+    long_c = spread(c.entries, [k - outputs.start for k in claimed])
+    unclaimed = frozenset(outputs).difference(claimed)
+    proof = Fields(*claim.next_proof())
+    claim.confirm_by(proof, claim.side, long_a, long_b, outputs, long_c, unclaimed)
+    return (
+        f"as arrays of shapes {a.shape} and {b.shape} with the border {border}, "
+        f"outputs of shape {c.shape} from position {first}"
+    )
+
+
+def kept_axis(n: int, m: int, size: int, first: int, border: str) -> Axis:
+    """Describe an axis on which a has length n, b has m, and `size` outputs start at `first`."""
+    stop = first + size
+    require(first >= 0 and stop <= n + m - 1, "the outputs are out of range on an axis")
+    # A pair has first <= i + j < stop and 0 <= j < m. With no border it has 0 <= i < n too.
+    kept_a = range(first - m + 1, stop)
+    kept_b = range(m)
+    if border == "none":
+        kept_a = range(max(0, first - m + 1), min(n, stop))
+        kept_b = range(max(0, first - n + 1), min(m, stop))
+    shift = kept_a.start + kept_b.start
+    outputs = range(first - shift, stop - shift)
+
+    # Counted from the starts, i + j - k lies strictly between -outputs.stop and
+    # sums - outputs.start. So it is a multiple of the pitch only if it is 0.
+    sums = len(kept_a) + len(kept_b) - 1
+    return Axis(kept_a, kept_b, outputs, pitch=max(outputs.stop, sums - outputs.start))
+
+
+@metered
+def lay_out(
+    axes: list[Axis], a: Array, b: Array, border: str, fill: int | None
+) -> tuple[Vector, Vector, list[int]]:
+    """Return the vectors A and B of Lemma A1, and the outputs of their convolution that are c."""
+    pitches = [axis.pitch for axis in axes]
+    # On each axis, the coordinate of a that stands at each kept coordinate, or None for the fill.
+    a_sources: list[Sequence[int | None]] = [
+        [BORDERS[border](p, n) for p in axis.a] for axis, n in zip(axes, a.shape, strict=True)
+    ]
+    a_block = [fill if i is None else a.entries[i] for i in flat_indices(a_sources, a.shape)]
+    b_block = [b.entries[j] for j in flat_indices([axis.b for axis in axes], b.shape)]
+
+    # The place L(p) of the lemma is the index of p in an array whose lengths are the pitches.
+    a_places = flat_indices([range(len(axis.a)) for axis in axes], pitches)
+    b_places = flat_indices([range(len(axis.b)) for axis in axes], pitches)
+    claimed = flat_indices([axis.c for axis in axes], pitches)
+    return spread(a_block, a_places), spread(b_block, b_places), claimed
+
+
+def flat_indices(coordinates: list[Sequence[int | None]], lengths: list[int]) -> list[Any]:
+    """List the index, in an array of these lengths, of each choice of one coordinate on each axis.
+
+    The last axis varies fastest. The index is None if a coordinate is.
+    """
+    indices: list[Any] = [0]
+    for choices, length in zip(coordinates, lengths, strict=True):
+        indices = [
+            None if index is None or p is None else index * length + p
+            for index in indices
+            for p in choices
+        ]
+    return indices
+
+
+def spread(entries: Vector, places: list[int]) -> Vector:
+    """Return a vector with the entries at these increasing places, and missing ones between."""
+    vector: Vector = [None] * (places[-1] + 1)
+    for place, entry in zip(places, entries, strict=True):
+        vector[place] = entry
+    return vector
+
+
+def inside_only(p: int, n: int) -> int | None:
+    """Keep a coordinate that is within an axis of length n, and give None for any other."""
+    return p if 0 <= p < n else None
+
+
+def reflected(p: int, n: int) -> int:
+    """Continue an axis as ... 1 0 | 0 1 ... n-1 | n-1 n-2 ..."""
+    phase = p % (2 * n)
+    return min(phase, 2 * n - 1 - phase)
+
+
+def mirrored(p: int, n: int) -> int:
+    """Continue an axis as ... 2 1 | 0 1 ... n-1 | n-2 n-3 ..., or by its only entry."""
+    period = max(2 * n - 2, 1)
+    return min(p % period, period - p % period)
+
+
+# For each border, the coordinate of a that stands at p on an axis of length n.
+BORDERS: dict[str, Callable[[int, int], int | None]] = {
+    "none": inside_only,
+    "constant": inside_only,
+    "nearest": lambda p, n: min(max(p, 0), n - 1),
+    "wrap": lambda p, n: p % n,
+    "reflect": reflected,
+    "mirror": mirrored,
+}
 
 
 # ==================================================================================================
@@ -1594,12 +1612,13 @@ ESTIMATES = {
 
 # The two infinite floats are symbols here. They are compared and negated, and never computed with.
 INFINITY = math.inf
-Level = Any  # An integer, a Fraction, or an infinity.
+Number = Any  # An integer or a Fraction.
+Level = Any  # A Number or an infinity.
 
 # A moment is a time with AT or AFTER, which stands for "just after". Moments compare as tuples.
 AT = 0
 AFTER = 1
-Moment = tuple[Any, int]
+Moment = tuple[Number, int]
 
 
 def is_infinite(level: Level) -> bool:
@@ -1624,20 +1643,30 @@ class Span(NamedTuple):
     begin: Moment
     end: Moment
     offset: Level
-    slope: Any
+    slope: Number
 
-    def at(self, time: Any) -> Level:
+    @property
+    def begin_time(self) -> Number:
+        """The time at which the span begins, or just after which it does."""
+        return self.begin[0]
+
+    @property
+    def end_time(self) -> Number:
+        """The time at which the span ends, or just before which it does."""
+        return self.end[0]
+
+    def at(self, time: Number) -> Level:
         """Return the value at a time, or the limit there if the time is an end."""
         return plus(self.offset, self.slope * time)
 
     def limits(self) -> tuple[Level, Level]:
         """Return the limits at the two ends, which are the infimum and supremum in some order."""
-        return self.at(self.begin[0]), self.at(self.end[0])
+        return self.at(self.begin_time), self.at(self.end_time)
 
-    def moved(self, later: Any, higher: Level) -> Span:
+    def moved(self, later: Number, higher: Level) -> Span:
         """Return t -> self(t - later) + higher."""
-        begin = (self.begin[0] + later, self.begin[1])
-        end = (self.end[0] + later, self.end[1])
+        begin = (self.begin_time + later, self.begin[1])
+        end = (self.end_time + later, self.end[1])
         return Span(begin, end, plus(self.offset, plus(higher, -self.slope * later)), self.slope)
 
     def negated(self) -> Span:
@@ -1646,12 +1675,13 @@ class Span(NamedTuple):
 
     def reflected(self) -> Span:
         """Return t -> self(-t)."""
-        begin = (-self.end[0], AFTER - self.end[1])
-        end = (-self.begin[0], AFTER - self.begin[1])
+        # Exchanging AT and AFTER keeps a single time single, and an open interval open.
+        begin = (-self.end_time, AFTER - self.end[1])
+        end = (-self.begin_time, AFTER - self.begin[1])
         return Span(begin, end, self.offset, -self.slope)
 
 
-def point(time: Any, level: Level) -> Span:
+def point(time: Number, level: Level) -> Span:
     """Return the span of a single time."""
     return Span((time, AT), (time, AFTER), level, 0)
 
@@ -1659,14 +1689,15 @@ def point(time: Any, level: Level) -> Span:
 class Curve(NamedTuple):
     """A function with f(t + d) = f(t) + rate * d for all t > start (Lemma C1).
 
-    If it has a period, d is any multiple of that, and the spans cover [0, start + period).
+    If it has a period, d is any multiple of that, the equation holds at t = start too, and the
+    spans cover [0, start + period).
     If it has none, d is any positive number, and the last span begins at `start` and never ends.
     """
 
     spans: list[Span]
-    start: Any
-    period: Any
-    rate: Any
+    start: Number
+    period: Number
+    rate: Number
 
     def negated(self) -> Curve:
         """Return t -> -self(t)."""
@@ -1679,7 +1710,7 @@ def whole_if_possible(number: Level) -> Level:
 
 
 @metered
-def read_scaled(text: Any, factor: int) -> Any:
+def read_scaled(text: Any, factor: int) -> Number:
     """Read a finite number of a curve, and multiply it by `factor`."""
     return whole_if_possible(Fraction(*read_ratio(text)) * factor)
 
@@ -1690,7 +1721,10 @@ def read_level(text: Any, scale: int) -> Level:
 
 
 def read_curve(fields: Fields, scale: int) -> Curve:
-    """Read a curve, in units that the scale sets. A change of units changes no claim."""
+    """Read a curve, in units that the scale sets. A change of units changes no claim.
+
+    A breakpoint is its time, the value there, the limit from the right, and the slope after it.
+    """
     rows = fields.take("breakpoints", list)
     for row in rows:
         fields.require(type(row) is list and len(row) == 4, "a breakpoint is not four numbers")
@@ -1711,11 +1745,12 @@ def read_curve(fields: Fields, scale: int) -> Curve:
     spans = []
     for row, (time, next_time) in zip(rows, pairwise([*times, stop]), strict=True):
         fields.require(time < next_time, "the breakpoints are out of order, or past the period")
-        right = read_level(row[2], scale)
-        slope = read_scaled(row[3], scale)
+        _, value_text, right_text, slope_text = row
+        right = read_level(right_text, scale)
+        slope = read_scaled(slope_text, scale)
         fields.require(slope == 0 or not is_infinite(right), "an infinite piece has a slope")
         offset = whole_if_possible(plus(right, -slope * time))
-        spans.append(point(time, read_level(row[1], scale)))
+        spans.append(point(time, read_level(value_text, scale)))
         spans.append(Span((time, AFTER), (next_time, AT), offset, slope))
     if period is None:
         return Curve(spans, times[-1], None, spans[-1].slope)
@@ -1743,7 +1778,7 @@ def input_curves(claim: Claim) -> tuple[Curve, Curve]:
     return f, g
 
 
-def common_period(*curves: Curve) -> Any:
+def common_period(*curves: Curve) -> Number:
     """Return a positive number that is a multiple of every period."""
     periods = [curve.period for curve in curves if curve.period is not None] or [1]
     numerator = math.lcm(*(period.numerator for period in periods))
@@ -1760,7 +1795,7 @@ def clipped(spans: Iterable[Span], begin: Moment, end: Moment) -> list[Span]:
     ]
 
 
-def cut(spans: list[Span], start: Any, stop: Any) -> list[Span]:
+def cut(spans: list[Span], start: Number, stop: Number) -> list[Span]:
     """Return spans for [start, stop] that are in turn a time and an interval, with a time last."""
     first = clipped(spans, (start, AT), (start, AFTER))
     if start == stop:
@@ -1769,11 +1804,13 @@ def cut(spans: list[Span], start: Any, stop: Any) -> list[Span]:
     return first + clipped(spans, (start, AFTER), (stop, AT)) + last
 
 
-def window(curve: Curve, start: Any, stop: Any) -> list[Span]:
+def restricted(curve: Curve, start: Number, stop: Number) -> list[Span]:
     """Return the curve on [start, stop], as `cut` does."""
     if curve.period is None:
-        return cut(repeated(curve, [], 1, 0), start, stop)
+        return cut(curve.spans, start, stop)
     cycle = cut(curve.spans, curve.start, curve.start + curve.period)
+    # A time t lies in the cycle moved on by (t - curve.start) // period periods. Up to 0 periods,
+    # the curve's own spans have it.
     first = max(1, (start - curve.start) // curve.period)
     last = (stop - curve.start) // curve.period
     return cut(repeated(curve, cycle, first, last), start, stop)
@@ -1792,27 +1829,26 @@ def repeated(curve: Curve, cycle: list[Span], first: int, last: int) -> list[Spa
 
 def added(first: list[Span], second: list[Span]) -> list[Span]:
     """Return the sum of two functions that are given on the same times."""
+    begins = [span.begin for span in second]
+    ends = [span.end for span in second]
     spans = []
-    i = j = 0
-    while i < len(first):
-        one = first[i]
-        other = second[j]
-        end = min(one.end, other.end)
-        offset = plus(one.offset, other.offset)
-        spans.append(Span(max(one.begin, other.begin), end, offset, one.slope + other.slope))
-        i += one.end == end
-        j += other.end == end
+    for one in first:
+        # These spans end after `one` begins, and begin before it ends.
+        for other in second[bisect_right(ends, one.begin) : bisect_left(begins, one.end)]:
+            begin = max(one.begin, other.begin)
+            end = min(one.end, other.end)
+            spans.append(Span(begin, end, plus(one.offset, other.offset), one.slope + other.slope))
     return spans
 
 
 class Horizon(NamedTuple):
     """The times from 0 to `stop`. Those after `start` make up one period, which recurs for ever."""
 
-    start: Any
-    stop: Any
+    start: Number
+    stop: Number
 
 
-def horizon_for(h: Curve, start: Any, *curves: Curve) -> Horizon:
+def horizon_for(h: Curve, start: Number, *curves: Curve) -> Horizon:
     """Return the horizon for a result h whose terms repeat after `start`, as these curves do."""
     start = max(start, h.start)
     return Horizon(start, start + common_period(h, *curves))
@@ -1821,26 +1857,31 @@ def horizon_for(h: Curve, start: Any, *curves: Curve) -> Horizon:
 class Family(NamedTuple):
     """Some terms up to the horizon. After the horizon's start, their infimum repeats at `rate`."""
 
-    rate: Any
+    rate: Number
     terms: Iterable[Span]
 
 
 def confirm_infimum(h: Curve, horizon: Horizon, *families: Family) -> None:
     """Lemma C2: confirm that h is the infimum of all the terms, at every time t >= 0."""
-    spans = window(h, 0, horizon.start) + window(h, horizon.start, horizon.stop)[1:]
+    # No span straddles horizon.start. The second list begins with that time again, hence [1:].
+    spans = restricted(h, 0, horizon.start) + restricted(h, horizon.start, horizon.stop)[1:]
 
     # Where h is +inf, it is enough that no term is lower.
     attained = {(span.begin, span.end) for span in spans if span.offset == INFINITY}
     for family in families:
+        # A term above h matters only if it is slower than h, since it would then fall below later.
         for term, span in meetings(family.terms, spans, skip_high=family.rate >= h.rate):
+            # Condition 1: no term is below h.
             is_equal = confirm_not_below(term, span)
             if span.begin >= (horizon.start, AFTER) and not is_infinite(span.offset):
-                # Both are finite. Later, a slower term falls below h and a faster one leaves it.
+                # Condition 3, where both are finite. A slower term would later fall below h, and a
+                # faster one would not go on attaining it.
                 require(family.rate >= h.rate, "the result grows at the wrong rate")
                 is_equal = is_equal and family.rate == h.rate
             if is_equal:
                 attained.add((max(term.begin, span.begin), min(term.end, span.end)))
 
+    # Condition 2: the times at which some term attains h leave no gap.
     reached = (0, AT)
     for begin, end in sorted(attained):
         if begin <= reached:
@@ -1881,21 +1922,23 @@ def is_above(term: Span, levels: list[Level]) -> bool:
 def confirm_not_below(term: Span, span: Span) -> bool:
     """Confirm that term >= span on the times that they share. Tell whether they are equal there."""
     if is_infinite(term.offset) or is_infinite(span.offset):
-        gaps = [(term.offset > span.offset) - (term.offset < span.offset)]
-    else:
-        # The difference is linear, so its signs at the two ends decide. A denominator is positive.
-        offset = term.offset - span.offset
-        slope = term.slope - span.slope
-        ends = (max(term.begin, span.begin)[0], min(term.end, span.end)[0])
-        gaps = [offset * time.denominator + slope * time.numerator for time in ends]
-    require(min(gaps) >= 0, "a term lies on the wrong side of the result")
-    return not any(gaps)
+        require(term.offset >= span.offset, "a term lies on the wrong side of the result")
+        return term.offset == span.offset
+
+    # The difference offset + slope * t is linear, so its signs at the two ends decide. Each is
+    # multiplied by the time's denominator, which is positive.
+    offset = term.offset - span.offset
+    slope = term.slope - span.slope
+    ends = (max(term.begin_time, span.begin_time), min(term.end_time, span.end_time))
+    differences = [offset * time.denominator + slope * time.numerator for time in ends]
+    require(min(differences) >= 0, "a term lies on the wrong side of the result")
+    return max(differences) == 0
 
 
 class Corner(NamedTuple):
     """A function's value and one-sided limits at a time, and the interval that follows."""
 
-    time: Any
+    time: Number
     left: Level
     value: Level
     right: Level
@@ -1903,18 +1946,19 @@ class Corner(NamedTuple):
 
 
 def corners(spans: list[Span]) -> list[Corner]:
-    """Return the corners of a window, taking the function to be +inf outside it."""
+    """Return the corners of the spans from `restricted`, taking +inf for the function outside."""
+    # The spans at even places are single times, and those between are intervals.
     outside = Span(spans[-1].end, spans[-1].end, INFINITY, 0)
     intervals = [outside, *spans[1::2], outside]
     found = []
     for span, (before, after) in zip(spans[::2], pairwise(intervals), strict=True):
-        time = span.begin[0]
+        time = span.begin_time
         found.append(Corner(time, before.at(time), span.at(time), after.at(time), after))
     return found
 
 
 def corner_pairs(
-    first: list[Corner], second: list[Corner], stop: Any
+    first: list[Corner], second: list[Corner], stop: Number
 ) -> Iterator[tuple[Corner, Corner]]:
     """Yield the pairs of corners that, with the interval after the second, can reach [0, stop]."""
     times = [corner.time for corner in second]
@@ -1925,10 +1969,11 @@ def corner_pairs(
             yield one, other
 
 
-def convolution_terms(f: list[Span], g: list[Span], stop: Any) -> Iterator[Span]:
+def convolution_terms(f: list[Span], g: list[Span], stop: Number) -> Iterator[Span]:
     """Lemma C3: yield terms whose infimum on [0, stop] is that of f(s) + g(t - s) over s."""
     f_corners = corners(f)
     g_corners = corners(g)
+    # The terms of kind 1, at a single time.
     for one, other in corner_pairs(f_corners, g_corners, stop):
         sums = (
             plus(one.value, other.value),
@@ -1936,6 +1981,7 @@ def convolution_terms(f: list[Span], g: list[Span], stop: Any) -> Iterator[Span]
             plus(one.right, other.left),
         )
         yield point(one.time + other.time, min(sums))
+    # Those of kinds 2 and 3: a corner of either function with an interval of the other.
     for first, second in (f_corners, g_corners), (g_corners, f_corners):
         for one, other in corner_pairs(first, second, stop):
             yield other.following.moved(one.time, min(one.left, one.value, one.right))
@@ -1944,8 +1990,8 @@ def convolution_terms(f: list[Span], g: list[Span], stop: Any) -> Iterator[Span]
 def confirm_minimum(f: Curve, g: Curve, h: Curve) -> None:
     """Confirm that h = min(f, g)."""
     horizon = horizon_for(h, max(f.start, g.start), f, g)
-    f_terms = Family(f.rate, window(f, 0, horizon.stop))
-    g_terms = Family(g.rate, window(g, 0, horizon.stop))
+    f_terms = Family(f.rate, restricted(f, 0, horizon.stop))
+    g_terms = Family(g.rate, restricted(g, 0, horizon.stop))
     confirm_infimum(h, horizon, f_terms, g_terms)
 
 
@@ -1969,13 +2015,13 @@ def check_curve_sum(claim: Claim) -> str:
     f, g = input_curves(claim)
     h = take_curve(claim.fields, "h", claim.scale)
     horizon = horizon_for(h, max(f.start, g.start), f, g)
-    terms = added(window(f, 0, horizon.stop), window(g, 0, horizon.stop))
+    terms = added(restricted(f, 0, horizon.stop), restricted(g, 0, horizon.stop))
     confirm_infimum(h, horizon, Family(f.rate + g.rate, terms))
     return "h(t) = f(t) + g(t) for all t >= 0"
 
 
 def check_curve_convolution(claim: Claim) -> str:
-    """Lemma C4: h is the minimum of two convolutions, each with a window of one curve."""
+    """Lemma C4: h is the minimum of two convolutions, each with a bounded part of one curve."""
     f, g = input_curves(claim)
     h = take_curve(claim.fields, "h", claim.scale)
     proof = Fields(*claim.next_proof())
@@ -1989,39 +2035,42 @@ def check_curve_convolution(claim: Claim) -> str:
         proof.require(is_multiple, "the period is not a multiple of those of f and g")
 
     slow, fast = (f, g) if f.rate <= g.rate else (g, f)
+    # These are E and L of the lemma, in which f is the slow one.
     confirm_part(early, slow, slow.start, fast, 0)
     confirm_part(late, fast, fast.start + period, slow, slow.start)
     confirm_minimum(early, late, h)
     return "h(t) is the infimum of f(s) + g(t - s) over 0 <= s <= t, for all t >= 0"
 
 
-def confirm_part(part: Curve, head: Curve, until: Any, tail: Curve, since: Any) -> None:
+def confirm_part(part: Curve, head: Curve, until: Number, tail: Curve, since: Number) -> None:
     """Confirm that `part` is the convolution of `head` on [0, until] and `tail` from `since`."""
     horizon = horizon_for(part, until + tail.start, tail)
     terms = convolution_terms(
-        window(head, 0, until), window(tail, since, horizon.stop), horizon.stop
+        restricted(head, 0, until), restricted(tail, since, horizon.stop), horizon.stop
     )
     confirm_infimum(part, horizon, Family(tail.rate, terms))
 
 
 def outgrows(f: Curve, g: Curve) -> bool:
     """Tell whether f has the greater rate, and g is finite at arbitrarily late times."""
-    last_period = window(g, g.start, g.start + common_period(g))[1:]
+    last_period = restricted(g, g.start, g.start + common_period(g))[1:]
     return f.rate > g.rate and not all(is_infinite(span.offset) for span in last_period)
 
 
 def check_curve_deconvolution(claim: Claim) -> str:
-    """Lemma C5: -h is the convolution of -f with the reflection of a window of g."""
+    """Lemma C5: -h is the convolution of -f with the reflection of g on [0, reach]."""
     f, g = input_curves(claim)
     h = take_curve(claim.fields, "h", claim.scale)
     horizon = horizon_for(h, f.start, f)
     terms: Iterable[Span]
     if outgrows(f, g):
+        # Part 2: h is +inf everywhere.
         terms = [Span((0, AT), (horizon.stop, AFTER), -INFINITY, 0)]
     else:
+        # Part 3: a greater u does no better.
         reach = max(f.start, g.start) + common_period(f, g)
-        mirror = [span.reflected() for span in reversed(window(g, 0, reach))]
-        negative = window(f.negated(), 0, horizon.stop + reach)
+        mirror = [span.reflected() for span in reversed(restricted(g, 0, reach))]
+        negative = restricted(f.negated(), 0, horizon.stop + reach)
         terms = convolution_terms(negative, mirror, horizon.stop)
     confirm_infimum(h.negated(), horizon, Family(-f.rate, terms))
     return "h(t) is the supremum of f(t + u) - g(u) over u >= 0 with g(u) finite, for all t >= 0"
@@ -2042,8 +2091,9 @@ def check_left_over(claim: Claim) -> str:
     h = take_curve(claim.fields, "h", claim.scale)
     start = max(f.start, g.start)
     horizon = horizon_for(h, start + common_period(f, g), f, g)
-    shortfall = added(window(g, 0, horizon.stop), window(f.negated(), 0, horizon.stop))
+    shortfall = added(restricted(g, 0, horizon.stop), restricted(f.negated(), 0, horizon.stop))
 
+    # A1 of the lemma sees the shortfall e = g - f only up to `start`, and A2 only after it.
     later = Span((start, AFTER), (horizon.stop, AFTER), INFINITY, 0)
     early = running_infimum([*clipped(shortfall, (0, AT), later.begin), later], 0)
     late = running_infimum(clipped(shortfall, later.begin, later.end), INFINITY)
@@ -2062,7 +2112,7 @@ def check_vertical_deviation(claim: Claim) -> str:
         supremum = INFINITY
     else:
         stop = max(f.start, g.start) + common_period(f, g)
-        shortfall = added(window(g, 0, stop), window(f.negated(), 0, stop))
+        shortfall = added(restricted(g, 0, stop), restricted(f.negated(), 0, stop))
         supremum = -min(min(span.limits()) for span in shortfall)
     require(value == supremum, "the value is not the deviation")
     written = claim.fields.written["value"]
@@ -2075,11 +2125,13 @@ def check_horizontal_deviation(claim: Claim) -> str:
     written = claim.fields.take("value", str)
     value = INFINITY if written == "inf" else read_scaled(written, claim.scale)
 
-    service = window(g, 0, g.start + 2 * common_period(g))
+    # Part 1: if g does not decrease over two periods, it never does.
+    service = restricted(g, 0, g.start + 2 * common_period(g))
     levels = [level for span in service for level in span.limits()]
     require(all(low <= high for low, high in pairwise(levels)), "g decreases")
 
-    arrivals = window(f, 0, max(f.start, g.start) + common_period(f, g))
+    # Parts 2 and 3: when the wait has no bound. If g is ever +inf, its last level here is.
+    arrivals = restricted(f, 0, max(f.start, g.start) + common_period(f, g))
     highest = max(max(span.limits()) for span in arrivals)
     is_never_reached = is_infinite(highest) or (g.rate == 0 and highest > levels[-1])
     is_unbounded = not is_infinite(levels[-1]) and (f.rate > g.rate or is_never_reached)
@@ -2090,17 +2142,20 @@ def check_horizontal_deviation(claim: Claim) -> str:
     return f"{written}, the supremum over all t >= 0 of the infimum of d >= 0 with f(t) <= g(t + d)"
 
 
-def longest_wait(arrivals: list[Span], g: Curve, claimed: Any) -> Any:
-    """Return the supremum of 0 and of u - t, over the pairs that can confirm or refute a claim."""
+def longest_wait(arrivals: list[Span], g: Curve, claimed: Number) -> Number:
+    """Part 5 of Lemma C8: return W', which equals `claimed` exactly if the deviation does.
+
+    It is the supremum of 0 and of u - t, over the pairs that can confirm or refute the claim.
+    """
     margin = common_period(g)
-    last_arrival = arrivals[-1].end[0]
-    service = window(g, max(0, claimed - margin), last_arrival + claimed + margin)
-    stops = [span.end[0] for span in service]
+    last_arrival = arrivals[-1].end_time
+    service = restricted(g, max(0, claimed - margin), last_arrival + claimed + margin)
+    stops = [span.end_time for span in service]
     lows = [min(span.limits()) for span in service]
     longest = 0
     for arriving in arrivals:
         # Earlier spans of g have u - t < claimed, and later ones have g(u) >= f(t).
-        first = bisect_left(stops, arriving.begin[0] + claimed)
+        first = bisect_left(stops, arriving.begin_time + claimed)
         last = bisect_left(lows, max(arriving.limits()))
         for serving in service[first:last]:
             longest = max(longest, longest_wait_of_pair(arriving, serving))
@@ -2108,24 +2163,29 @@ def longest_wait(arrivals: list[Span], g: Curve, claimed: Any) -> Any:
 
 
 @metered
-def longest_wait_of_pair(arriving: Span, serving: Span) -> Any:
+def longest_wait_of_pair(arriving: Span, serving: Span) -> Number:
     """Return the greatest u - t with serving(u) <= arriving(t), the spans' ends included."""
     low, high = serving.limits()
     # The region of such (t, u) is a polygon. These times include those of its vertices.
-    times = [arriving.begin[0], arriving.end[0]]
+    times = [arriving.begin_time, arriving.end_time]
     if arriving.slope != 0:
         crossings = [Fraction(level - arriving.offset, arriving.slope) for level in (low, high)]
-        times += [time for time in crossings if arriving.begin[0] < time < arriving.end[0]]
+        times += [time for time in crossings if arriving.begin_time < time < arriving.end_time]
 
     waits = []
     for time in times:
         level = arriving.at(time)
+        # The greatest u is the span's end, or else where it rises to the level.
         if level >= high:
-            waits.append(serving.end[0] - time)
+            waits.append(serving.end_time - time)
         elif level >= low:
             waits.append(Fraction(level - serving.offset, serving.slope) - time)
     return max(waits)
 
+
+# --------------------------------------------------------------------------------------------------
+# Every operation of parts 5 to 7
+# --------------------------------------------------------------------------------------------------
 
 OPERATIONS = {
     "maxcon": Operation(check_convolution, "max", version=1),
@@ -2604,7 +2664,7 @@ def charge_for_scaled(meter: Meter, text: Any, factor: int) -> None:
 def charge_for_repeating(
     meter: Meter, curve: Curve, cycle: list[Span], first: int, last: int
 ) -> None:
-    """This pays for the memory of a window, and for the passes that are later made over it."""
+    """This pays for the memory of the spans, and for the passes that are later made over it."""
     spans = len(curve.spans) + len(cycle) * max(0, last - first + 1)
     meter.spend(400 * spans * meter.fraction_rate)
 

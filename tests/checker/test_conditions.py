@@ -127,9 +127,6 @@ def mutants():
         if not is_estimate_of_work(name):
             changes += [(*change, False) for change in removed_tests(name, function)]
         for node, replacement, needs_bad in changes:
-            is_untried = all(row.version == 1 for row in checker.OPERATIONS.values())
-            if is_untried and "self.operation.version" in ast.unparse(node):
-                continue  # There is no operation that this could refuse.
             label = f"{name}, line {node.lineno}: {ast.unparse(node):.50}"
             label += f" -> {ast.unparse(replacement):.30}"
             yield pytest.param(name, function, node, replacement, needs_bad, id=label)
