@@ -3,6 +3,7 @@
 import ast
 import json
 import math
+import re
 import shutil
 import subprocess
 import sys
@@ -47,6 +48,7 @@ def test_the_flag_that_a_refusal_names_allows_the_check(tiny_default, monkeypatc
     assert vm.check(path, max_work=math.inf).lengths == (6, 4)
     assert "proposition" in vm.Certificate.load(path).to_latex(max_work=math.inf)
     assert cli.main(["check", str(path)]) == 2
+    assert cli.main(["check", str(path), "--max-work", "inf"]) == 0
 
     monkeypatch.setattr(sys, "argv", ["checker.py", str(path)])
     assert checker.main() == 2
@@ -100,7 +102,7 @@ def test_counting_the_work_changes_no_verdict():
 
 def test_the_proof_logic_never_touches_the_meter():
     source = Path(checker.__file__).read_text(encoding="utf-8")
-    logic = source[source.index("\n# 1. The claim") : source.index("\n# 8. The limit on work")]
+    _, logic, _ = re.split(r"\n# \d+\. (?:The claim|The limit on work)\n", source)
     names = {node.id for node in ast.walk(ast.parse(logic)) if isinstance(node, ast.Name)}
     assert not names & {"METER", "Meter", "CHARGES", "spend", "TOO_MUCH_WORK"}
 
