@@ -2657,7 +2657,7 @@ def charge_for_layout(meter: Meter, axes: list[Axis], *arrays: Any) -> None:
 def charge_for_scaled(meter: Meter, text: Any, factor: int) -> None:
     """Fractions are reduced at every step, in time that is quadratic in their length."""
     digits = sum(text_lengths([text])) + factor.bit_length() // 3
-    meter.fraction_rate = max(meter.fraction_rate, 1 + digits // 40 + (digits // 100) ** 2)
+    meter.fraction_rate = max(meter.fraction_rate, 1 + digits // 25 + (digits // 100) ** 2)
     meter.spend(100 * meter.fraction_rate)
 
 
@@ -2666,7 +2666,7 @@ def charge_for_repeating(
 ) -> None:
     """This pays for the memory of the spans, and for the passes that are later made over it."""
     spans = len(curve.spans) + len(cycle) * max(0, last - first + 1)
-    meter.spend(400 * spans * meter.fraction_rate)
+    meter.spend(1200 * spans * meter.fraction_rate)
 
 
 def charge_for_looking_up(meter: Meter, term: Span, levels: list[Level]) -> None:

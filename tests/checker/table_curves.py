@@ -131,17 +131,17 @@ FORGED = [
 
 # Each of these passes its limit only if one particular kind of work is counted.
 LONG = curve([(0, 0, 10**3000, 0)])
-ZERO_IN_PARTS = curve([(time, 0, 0, 0) for time in range(20)])
-HIGH_IN_PARTS = curve([(time, 9, 9, 0) for time in range(20)])
-LATE_IN_PARTS = curve([(time, 0, 0, int(time == 19)) for time in range(20)])
+ZERO_IN_PARTS = curve([(time, 0, 0, 0) for time in range(60)])
+HIGH_IN_PARTS = curve([(time, 9, 9, 0) for time in range(60)])
+LATE_IN_PARTS = curve([(time, 0, 0, int(time == 59)) for time in range(60)])
 COSTLY = [
     Case("units of work", document, TOO_MUCH_WORK, {"max_work": limit})
     for document, limit in [
         (alone(LONG) | {"h": 1}, 10**5),
-        (backlog(CEILING, curve([(0, 0, 0, 0)], 0, 50, 50), 50), 20_000),
-        (claim("deconvolve", ZERO_IN_PARTS, ZERO_IN_PARTS, INFINITE), 150_000),
-        (claim("deconvolve", ZERO, ZERO_IN_PARTS, ZERO_IN_PARTS), 200_000),
-        (delay(HIGH_IN_PARTS, LATE_IN_PARTS, 0), 200_000),
+        (backlog(CEILING, curve([(0, 0, 0, 0)], 0, 50, 50), 50), 40_000),
+        (claim("deconvolve", ZERO_IN_PARTS, ZERO_IN_PARTS, INFINITE), 1_200_000),
+        (claim("deconvolve", ZERO, ZERO_IN_PARTS, ZERO_IN_PARTS), 1_400_000),
+        (delay(HIGH_IN_PARTS, LATE_IN_PARTS, 0), 1_400_000),
     ]
 ]
 REFUSED = MALFORMED + FORGED + COSTLY
