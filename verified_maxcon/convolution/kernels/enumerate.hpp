@@ -48,6 +48,38 @@ Frame<Value> frame_of(const Sheet<Value>& sheet, Range outputs, Range indices, W
     return frame;
 }
 
+// The sums of a region all lie on one grid, whose step is a power of two. Doubles of like size
+// have a coarse one. A pair that only ties is then a whole step short, which leading bits can see.
+template <class Value>
+class Grid {
+  public:
+    Grid(const Sheet<Value>& sheet, const Frame<Value>& frame, bool is_needed)
+        : origin(Wide<Value>(sheet.x[frame.indices.start]) + sheet.y[frame.partners.start]) {
+        if (is_needed && sheet.slack == 0) {
+            bits = bit_length(sheet.span);
+            fit(sheet.x, frame.indices);
+            fit(sheet.y, frame.partners);
+        }
+    }
+
+    // Returns the greatest value below the first point of the grid that exceeds `value`.
+    // The step is at most twice the span, so a height of this still fits its type.
+    Wide<Value> before_next(const Value& value) const {
+        const Wide<Value> steps = (Wide<Value>(value) - origin) >> bits;
+        return origin + shifted_left<Wide<Value>>(steps + 1, bits) - 1;
+    }
+
+  private:
+    Wide<Value> origin;
+    int bits = 0;
+
+    void fit(const Value* values, Range range) {
+        for (Index place = range.start; place < range.stop && bits > 0; place++) {
+            bits = std::min(bits, trailing_zeros(Wide<Value>(values[place]) - values[range.start]));
+        }
+    }
+};
+
 // Writes max(0, height - zero) / 2^shift, rounded up, for values at offsets from 0.
 template <class Lane, class Value>
 void narrow(const Value* values, Index count, Wide<Value> slope, Wide<Value> zero, int shift,
@@ -164,6 +196,14 @@ bool enumerate_in_lanes(Sheet<Value>& sheet, const Frame<Value>& frame) {
     narrow(sheet.y + frame.partners.start, frame.partners.length(), slope,
            frame.y_top - depth + slope * partner_offset, shift, &y[before + partner_offset]);
 
+    const Grid<Value> grid(sheet, frame, !whole);
+    // A sum exceeds `to_beat` only if its lanes add up to more than this.
+    auto lanes_to_beat = [&](Index offset) {
+        const Number sum = grid.before_next(sheet.to_beat(frame.outputs.start + offset));
+        const Number above_floor = sum - slope * offset - frame.floor;
+        return int64_t((std::min(above_floor, depth) + depth) >> shift);
+    };
+
     std::vector<Lane> maxima(groups * pass_width);
     Lane tops[pass_width];
     Lane least[pass_width];
@@ -178,42 +218,39 @@ bool enumerate_in_lanes(Sheet<Value>& sheet, const Frame<Value>& frame) {
         }
         find_close_groups(maxima.data(), groups, count, least, firsts, lasts);
 
-        Index rescans = 0;
-        Index rescanned = 0;
+        const double lane_cost = double(count * before * sizeof(Lane)) * sheet.prices.lane_byte;
+        // Any width would rescan each output once or twice, and twice the width costs double.
+        const double most_rescan_cost = lane_cost + double(3 * count) * sheet.prices.tile;
+        double rescan_cost = 0;
         for (Index lane = 0; lane < count; lane++) {
             const Index output = frame.outputs.start + offset + lane;
-            // A sum exceeds `to_beat` only if its lanes add up to more than this, rounded down.
-            const Number above = frame.tilt.height(sheet.to_beat(output), offset + lane);
-            const Number needed = std::min<Number>(above - frame.floor, depth) + depth;
-            if (int64_t(tops[lane]) <= int64_t(needed >> shift)) {
-                continue;
-            }
-            // With no margin, the first pair that has the top is the best.
-            const Index last_group = margin == 0 ? firsts[lane] : lasts[lane];
-            for (Index group = firsts[lane]; group <= last_group; group++) {
+            // Adds up some pairs exactly, and tells whether others could still matter.
+            auto rescan = [&](Range places) {
+                const Index start = frame.indices.start + places.start;
+                offer_diagonal(sheet, output, frame.indices.piece(start, places.length()));
+                rescan_cost += sheet.prices.tile + double(places.length()) * sheet.prices.entry;
+                return margin != 0 && int64_t(tops[lane]) > lanes_to_beat(offset + lane);
+            };
+            bool is_open = int64_t(tops[lane]) > lanes_to_beat(offset + lane);
+            for (Index group = firsts[lane]; is_open && group <= Index(lasts[lane]); group++) {
                 if (maxima[group * pass_width + lane] < least[lane]) {
                     continue;
                 }
                 const Index from = group * group_size;
                 const Range close =
                     close_places(&x[from], partners + (lane - from), group_size, least[lane]);
-                const Index start = frame.indices.start + from + close.start;
-                const Index length = margin == 0 ? 1 : close.length();
-                offer_diagonal(sheet, output, frame.indices.piece(start, length));
-                rescans++;
-                rescanned += length;
+                // The first close pair often settles the output. With no margin, it always does.
+                is_open = rescan({from + close.start, from + close.start + 1});
+                if (is_open && close.length() > 1) {
+                    is_open = rescan({from + close.start + 1, from + close.stop});
+                }
+            }
+            if (!whole && sizeof(Lane) < 8 && rescan_cost > most_rescan_cost) {
+                sheet.spend(lane_cost + rescan_cost);
+                return false;
             }
         }
-        const double lane_cost = double(count * before * sizeof(Lane)) * sheet.prices.lane_byte;
-        const double rescan_cost =
-            double(rescans) * sheet.prices.tile + double(rescanned) * sheet.prices.entry;
         sheet.spend(lane_cost + rescan_cost);
-        // Any width would rescan each output once or twice, and twice the width costs twice as
-        // much.
-        if (!whole && sizeof(Lane) < 8 &&
-            rescan_cost > lane_cost + double(2 * count) * sheet.prices.tile) {
-            return false;
-        }
     }
     return true;
 }
@@ -231,7 +268,7 @@ void enumerate_region(Sheet<Value>& sheet, Range outputs, Range indices, const W
         const Frame<Value> tilted = frame_of(sheet, outputs, indices, slope);
         frame = tilted.depth() < frame.depth() ? tilted : frame;
     }
-    sheet.spend(double(8 * side) * sheet.prices.entry);
+    sheet.spend(double(24 * side) * sheet.prices.entry);
     if (frame.depth() <= 0) {
         return;
     }
@@ -264,10 +301,13 @@ void enumerate(Sheet<Value>& sheet, Range outputs, Range run, const Wide<Value>&
     const Range paired = run.within(sheet.indices_for(outputs));
     if (paired.length() >= least_indices && outputs.length() >= 64) {
         int lane_bytes = 2;
+        int regions = 0;
         for (Index start = outputs.start; start < outputs.stop; start += region_side) {
             const Range rows = outputs.piece(start, region_side);
             const Range indices = run.within(sheet.indices_for(rows));
             for (Index index = indices.start; index < indices.stop; index += region_side) {
+                // Ties in one region need not last, so now and then narrow lanes get another try.
+                lane_bytes = regions++ % 8 == 0 ? 2 : lane_bytes;
                 enumerate_region(sheet, rows, indices.piece(index, region_side), slope, lane_bytes);
             }
         }

@@ -17,6 +17,8 @@ __extension__ using DoubleLimb = unsigned __int128;
 // Two's complement, with the least significant limb first.
 template <int count>
 struct Limbs {
+    static_assert(count % 2 == 0);
+
     uint64_t limb[count];
 
     Limbs() = default;
@@ -47,25 +49,32 @@ struct Limbs {
         return uint64_t(both >> (position & 63));
     }
 
+    // Two limbs at a time make a number that the compiler adds with one carry.
+    DoubleLimb pair(int place) const { return DoubleLimb(limb[place + 1]) << 64 | limb[place]; }
+
+    void set_pair(int place, DoubleLimb value) {
+        limb[place] = uint64_t(value);
+        limb[place + 1] = uint64_t(value >> 64);
+    }
+
     friend Limbs operator+(const Limbs& left, const Limbs& right) {
         Limbs sum;
-        DoubleLimb carry = 0;
-        for (int place = 0; place < count; place++) {
-            carry += DoubleLimb(left.limb[place]) + right.limb[place];
-            sum.limb[place] = uint64_t(carry);
-            carry >>= 64;
+        bool carry = false;
+        for (int place = 0; place < count; place += 2) {
+            const DoubleLimb total = left.pair(place) + right.pair(place) + carry;
+            carry = carry ? total <= left.pair(place) : total < left.pair(place);
+            sum.set_pair(place, total);
         }
         return sum;
     }
 
-    // left - right = left + (right with its bits flipped) + 1.
     friend Limbs operator-(const Limbs& left, const Limbs& right) {
         Limbs difference;
-        DoubleLimb carry = 1;
-        for (int place = 0; place < count; place++) {
-            carry += DoubleLimb(left.limb[place]) + uint64_t(~right.limb[place]);
-            difference.limb[place] = uint64_t(carry);
-            carry >>= 64;
+        bool borrow = false;
+        for (int place = 0; place < count; place += 2) {
+            const DoubleLimb from = left.pair(place);
+            difference.set_pair(place, from - right.pair(place) - borrow);
+            borrow = borrow ? from <= right.pair(place) : from < right.pair(place);
         }
         return difference;
     }
@@ -106,15 +115,13 @@ struct Limbs {
     }
 
     friend bool operator<(const Limbs& left, const Limbs& right) {
-        if (left.limb[count - 1] != right.limb[count - 1]) {
-            return int64_t(left.limb[count - 1]) < int64_t(right.limb[count - 1]);
+        // Flipping the sign bit makes the order of signed numbers that of unsigned ones.
+        DoubleLimb flip = DoubleLimb(1) << 127;
+        int place = count - 2;
+        for (; place > 0 && left.pair(place) == right.pair(place); place -= 2) {
+            flip = 0;
         }
-        for (int place = count - 2; place > 0; place--) {
-            if (left.limb[place] != right.limb[place]) {
-                return left.limb[place] < right.limb[place];
-            }
-        }
-        return left.limb[0] < right.limb[0];
+        return (left.pair(place) ^ flip) < (right.pair(place) ^ flip);
     }
 
     friend bool operator>(const Limbs& left, const Limbs& right) { return right < left; }
@@ -149,6 +156,23 @@ int bit_length(const Limbs<count>& value) {
         }
     }
     return 0;
+}
+
+// Returns how many times 2 divides a value, or a number above any length if the value is 0.
+constexpr int all_zeros = 1 << 20;
+
+inline int trailing_zeros(int64_t value) {
+    return value == 0 ? all_zeros : __builtin_ctzll(uint64_t(value));
+}
+
+template <int count>
+int trailing_zeros(const Limbs<count>& value) {
+    for (int place = 0; place < count; place++) {
+        if (value.limb[place] != 0) {
+            return 64 * place + __builtin_ctzll(value.limb[place]);
+        }
+    }
+    return all_zeros;
 }
 
 // Returns a finite double times 2^places, which must be an integer, modulo the size of the type.

@@ -265,7 +265,10 @@ void bind(nb::module_& module, const char* name) {
     kernels.def("list_pairs", on_line(&list_pairs<Value>));
     kernels.def("open_outputs", on_line(&open_outputs<Value>));
     kernels.def("attain_ties", on_line(&attain_ties<Value>));
-    kernels.def("ties", [](const Self& self) { return bytes_of(self.sheet.ties); });
+    kernels.def("ties", [](Self& self) {
+        self.sheet.drop_stale_ties();
+        return bytes_of(self.sheet.ties);
+    });
     kernels.def_static("convolve_few", &convolve_few<Value>);
     if constexpr (!std::is_integral_v<Value>) {
         kernels.def_static("scale_doubles", &scale_doubles<Value>);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <vector>
@@ -86,10 +87,10 @@ struct Sheet {
     int32_t* witness;
 
     // If the entries are only leading bits, sums within `slack` of each other are near-ties. Their
-    // outputs and indices are listed in turn, for Python to compare exactly (Lemma S2).
+    // outputs and indices are listed, for Python to compare exactly (Lemma S2).
     int slack;
     size_t most_ties;
-    std::vector<int32_t> ties;
+    std::vector<std::array<int32_t, 2>> ties;
     std::function<void()> refuse_ties;  // It throws.
 
     Prices prices;
@@ -130,16 +131,31 @@ struct Sheet {
         return slack == 0 ? best[output] : std::max<Value>(best[output] - slack - 1, -1);
     }
 
+    // Drops the ties that a better pair has left behind, and those that were listed twice.
+    void drop_stale_ties() {
+        auto is_stale = [this](const std::array<int32_t, 2>& tie) {
+            const auto [output, index] = tie;
+            return x[index] + y[first + output - index] <= to_beat(output);
+        };
+        ties.erase(std::remove_if(ties.begin(), ties.end(), is_stale), ties.end());
+        if (ties.size() > most_ties) {
+            std::sort(ties.begin(), ties.end());
+            ties.erase(std::unique(ties.begin(), ties.end()), ties.end());
+        }
+        if (ties.size() > most_ties) {
+            refuse_ties();
+        }
+    }
+
     // Takes a pair whose sum exceeds `to_beat`.
     void offer(Index output, Index index, const Value& sum) {
         const bool better = sum > best[output];
         if (slack != 0 && witness[output] >= 0 && witness[output] != index &&
             sum <= best[output] + slack) {
             if (ties.size() >= 2 * most_ties) {
-                refuse_ties();
+                drop_stale_ties();
             }
-            ties.push_back(int32_t(output));
-            ties.push_back(better ? witness[output] : int32_t(index));
+            ties.push_back({int32_t(output), better ? witness[output] : int32_t(index)});
         }
         if (better) {
             best[output] = sum;

@@ -58,7 +58,8 @@ class Sheet:
         self.tuning = tuning
         self.meter = meter
         self.ties: list[Array] = []
-        self._ties_left = most_ties
+        self._most_ties = most_ties
+        self._listed_ties = 0
         missing = -problem.span - 1
         margin = 2 * size
         self.x = Padded(problem.x, missing, margin, margin)
@@ -105,7 +106,20 @@ class Sheet:
         witnesses = self.witness.entries[outputs]
         close = sums + self.problem.slack >= self.best.entries[outputs]
         rivals = close & (indices != witnesses) & (np.minimum(indices, witnesses) != NO_WITNESS)
-        self._ties_left -= int(np.count_nonzero(rivals))
-        if self._ties_left < 0:
-            raise TooManyTies
         self.ties.append(np.column_stack([outputs[rivals], indices[rivals]]).astype(np.int32))
+        self._listed_ties += len(self.ties[-1])
+        if self._listed_ties > 2 * self._most_ties:
+            self.drop_stale_ties()
+
+    def drop_stale_ties(self) -> None:
+        """Drop the ties that a better pair has left behind, and those that were listed twice."""
+        ties = np.concatenate([np.empty((0, 2), np.int32), *self.ties])
+        outputs, indices = ties.T
+        sums = self.x.at(indices) + self.y.at(self.problem.first + outputs - indices)
+        ties = ties[sums > self.to_beat(outputs)]
+        # Each row is read as one int64, so that equal rows are equal numbers.
+        ties = np.unique(ties.view(np.int64)).view(np.int32).reshape(-1, 2)
+        if len(ties) > self._most_ties:
+            raise TooManyTies
+        self.ties = [ties]
+        self._listed_ties = len(ties)

@@ -9,7 +9,8 @@ from .diagonals import offer_diagonals, sweep_entry
 from .sheet import Sheet
 from .tiles import Block, Line
 
-USEFUL_SWEEP = 1 / 16  # of the open outputs: a sweep that closes fewer is the last
+USEFUL_SWEEP = 1 / 16  # of the open outputs: a sweep that closes fewer is the last...
+FEW_OPEN = 64  # ...unless only this many are open, too few to tell
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +129,9 @@ def attain_ties(sheet: Sheet, block: Block, line: Line, centre: int) -> None:
         sweep_entry(sheet, block.outputs(sheet.problem), centre)
         before = len(remaining)
         remaining = still_open(sheet, block, line, remaining)
-        if not len(remaining) or before - len(remaining) < USEFUL_SWEEP * before:
+        is_slow = before > FEW_OPEN and before - len(remaining) < USEFUL_SWEEP * before
+        if is_slow or not len(remaining):
             return
         offer_diagonals(sheet, remaining[:1], block.indices, block.size)
         centre = max(0, int(sheet.witness.at(remaining[0])))
+        remaining = remaining[1:]

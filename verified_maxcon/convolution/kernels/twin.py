@@ -52,6 +52,8 @@ class NumpyKernels(Kernels):
         staircase.attain_ties(self._sheet, block, line, centre)
 
     def ties(self) -> list[Array]:
+        if self.problem.slack:
+            self._sheet.drop_stale_ties()
         return self._sheet.ties
 
     def solution(self) -> Solution:

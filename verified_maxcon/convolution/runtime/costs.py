@@ -49,7 +49,7 @@ class Tuning:
     generous_share: float = 1 / 8  # but no more than this share of enumeration, which it risks
     strips_per_failure: int = 6  # one hard strip among this many is common, and proves little
     cheap_product: float = 2.0  # times the patience: such a product is taken without more ado
-    twist_share: float = 0.5  # of the cost of enumeration, that a twist may take
+    twist_share: float = 0.7  # of the cost of enumeration, that a twist may take
     twist_failures: float = 1 / 4  # of its strips may get a second budget: some phases are hard
     supplied_share: float = 1 / 4  # of the most pairs: outputs with fewer differ too much to mix
 
@@ -61,6 +61,8 @@ class Tuning:
     few_leaves: int = 5  # unless there are only this many, too few to show a trend
     crowded_share: float = 1 / 4  # of a block's size: splitting more tiles would swell the log
     stalled_rows: int = 4096  # below this size enumeration slows down, so it is weighed here
+    skipped_blocks: int = 3  # after two in a row were best split, so many more are split untried
+    slice_gain: float = 0.6  # splitting swells the log, so it must cost under this share
     slice_worth: float = 1e6  # a cheaper block is split without first trying a thin slice of it
 
     # Windows.
@@ -107,7 +109,9 @@ def for_entries(tuning: Tuning, dtype: np.dtype) -> Tuning:
     if dtype.hasobject:
         return dataclasses.replace(_slowed(tuning, PYTHON_INTEGERS), lane_byte=PYTHON_LANE_BYTE)
     if has_limbs(dtype):
-        return _slowed(tuning, dtype.itemsize)
+        # Limbs are used where leading bits tie, so an eighth of the pairs may be added in full.
+        slowed = _slowed(tuning, dtype.itemsize / 2)
+        return dataclasses.replace(slowed, widest_lane=8, lane_byte=slowed.entry / 8 / 8)
     return tuning if dtype.itemsize == 4 else _slowed(tuning, INT64)
 
 
@@ -125,7 +129,7 @@ def _slowed(tuning: Tuning, factor: float) -> Tuning:
     )
 
 
-# How many times slower than int32 these types are scanned. For limbs it is about their bytes.
+# How many times slower than int32 these types are scanned. For limbs it is about half their bytes.
 INT64 = 2.0
 PYTHON_INTEGERS = 30.0
 PYTHON_LANE_BYTE = 0.4  # Narrowing often fails to bring them down to a machine type.

@@ -15,7 +15,7 @@ from ..problem import NO_PAIR, clip_indices
 
 GOLDEN_RATIO = 0x9E3779B9  # its fractional part, in 32-bit fixed point
 STEADY_RANK = 5
-NEIGHBOURS = 64  # Over half of these above a line is more than any window could afford.
+NEIGHBOURS = 128  # A quarter of these above a line is more than a window could afford.
 LEVEL = Tilt(slope=0, bits=0)
 
 
@@ -80,10 +80,11 @@ class Probe:
         self._stretches = len(maxima)
         self._heights = tilt.heights(maxima, offsets).ravel()
 
-    def is_crowded(self, level: int) -> bool:
-        """Tell whether most neighbours of the highest sample's best pair are at `level` or above.
+    def crowding(self, level: int) -> float:
+        """Return how many pairs at `level` or above lie together at the highest sample's best.
 
-        Then the pairs above the line come in runs, which the stretches hide and small tiles find.
+        A stretch shows such a cluster as one pair. If it goes on past the neighbours that are
+        looked at, this is infinite: the pairs come in runs, which small tiles find for less.
         """
         kernels, problem = self._kernels, self._kernels.problem
         highest = int(self._sample_heights.argmax())
@@ -94,16 +95,22 @@ class Probe:
         start, stop = clip_indices((total, total + 1), near, len(problem.y))
         start, stop = max(start, 0), min(stop, len(problem.x))
         if centre < 0 or start >= stop:
-            return False
+            return 1
         sums = as_numbers(problem.x[start:stop])
         sums = sums + as_numbers(problem.y[total - stop + 1 : total - start + 1])[::-1]
         heights = self.tilt.heights(sums, self._offsets[highest : highest + 1])
-        return 2 * int(np.count_nonzero(heights >= level)) > NEIGHBOURS
+        together = int(np.count_nonzero(heights >= level))
+        return math.inf if 4 * together > NEIGHBOURS else max(1, together)
 
     def height_for(self, density: float) -> int:
         """Return a height that every sample reaches, with about `density` pairs each."""
         rank = min(int(density * len(self.samples)), len(self._heights) // 4)
-        return min(self.sampled[0], int(np.partition(self._heights, -1 - rank)[-1 - rank]))
+        by_rank = int(np.partition(self._heights, -1 - rank)[-1 - rank])
+        # For scattered pairs, that is about as far below the lowest sample as the median is above.
+        # Where they cluster in a few stretches, it can be far lower than there is any need for.
+        lowest = self.sampled[0]
+        median = self.sampled[len(self.sampled) // 2]
+        return min(lowest, max(by_rank, lowest - (median - lowest)))
 
     def density(self, level: int) -> float:
         """Return the pairs at `level` or above for each output, if they are scattered at random.

@@ -1,6 +1,7 @@
 """Search one strip of outputs: descend by the bound rule, and switch rules where that stalls."""
 
 import itertools
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -35,12 +36,34 @@ def _search(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
     kernels = kernels_for(problem, size, tuning, meter)
     stalled = kernels.descend(Tiles.covering(problem, size))
     while stalled:
-        to_split = [one.block for one in stalled if not _settle(kernels, one)]
-        to_split.sort(key=lambda block: (block.size, block.start))
+        in_order = sorted(stalled, key=lambda one: (one.block.size, one.block.start))
         stalled = []
-        for _, blocks in itertools.groupby(to_split, key=lambda block: block.size):
-            stalled += kernels.descend(Tiles.of(list(blocks)), split_first=True)
+        for _, alike in itertools.groupby(in_order, key=lambda one: one.block.size):
+            to_split = _unsettled(kernels, alike)
+            if to_split:
+                stalled += kernels.descend(Tiles.of(to_split), split_first=True)
     return kernels.solution()
+
+
+def _unsettled(kernels: Kernels, stalled: Iterable[Stalled]) -> list[Block]:
+    """Settle what is worth settling among blocks of one size, and return those to be split."""
+    tuning = kernels.tuning
+    to_split = []
+    in_a_row = 0
+    for one in stalled:
+        # Neighbours are usually alike, and finding that a block is best split has its cost.
+        is_skipped = in_a_row >= 2 and (in_a_row - 1) % (tuning.skipped_blocks + 1) != 0
+        if (is_skipped and not _is_crowded(one.block, tuning)) or not _settle(kernels, one):
+            to_split.append(one.block)
+            in_a_row += 1
+        else:
+            in_a_row = 0
+    return to_split
+
+
+def _is_crowded(block: Block, tuning: Tuning) -> bool:
+    """Tell whether splitting would log more tiles than the memory should hold."""
+    return len(block.indices) > tuning.crowded_share * block.size
 
 
 def _settle(kernels: Kernels, stalled: Stalled) -> bool:
@@ -69,7 +92,7 @@ def _settle(kernels: Kernels, stalled: Stalled) -> bool:
 def _splitting_pays(kernels: Kernels, block: Block, dense_cost: float) -> bool:
     """Descend through one thin slice of a block, and compare its cost with enumeration."""
     tuning, meter = kernels.tuning, kernels.meter
-    if len(block.indices) > tuning.crowded_share * block.size:
+    if _is_crowded(block, tuning):
         return False
     if dense_cost < tuning.slice_worth:
         return True
@@ -84,4 +107,4 @@ def _splitting_pays(kernels: Kernels, block: Block, dense_cost: float) -> bool:
     kernels.descend(thin.with_pairs(kernels.problem))
     # Whichever rule is chosen covers the slice again.
     del kernels.records[logged:]
-    return (meter.spent - spent) * (stop - start) / size < dense_cost
+    return (meter.spent - spent) * (stop - start) / size < tuning.slice_gain * dense_cost

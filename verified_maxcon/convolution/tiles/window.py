@@ -74,9 +74,9 @@ class _Attempt:
         # One low sample may be an outlier, which is cheaper to enumerate.
         for height in dict.fromkeys([probe.height_for(self.density), *probe.sampled[:2]]):
             level = height + probe.tilt.unit
-            if probe.is_crowded(level):
-                continue
-            is_cheap = self._listing_cost(probe.density(level)) < self.allowance
+            # The highest sample is the most crowded, so it counts for half.
+            density = max(probe.density(level), 1) * (1 + probe.crowding(level)) / 2
+            is_cheap = self._listing_cost(density) < self.allowance
             if is_cheap or self._is_below_all(probe, height):
                 return self._reach(probe, height)
         return False
