@@ -34,6 +34,7 @@ LONG = 10**19999  # 3,000 numbers of this length take 26 MB
         lambda v: vm.max_subsums(v, **LIMIT),
         lambda v: vm.max_subsums([*v, None], gaps="avoid", **LIMIT),
         lambda v: vm.maxcon_nd([v], [[0, 1]], **LIMIT),
+        lambda v: vm.morphology.grey_erosion([[1, 2]], structure=[v], **LIMIT),
         lambda v: netcalc.deconvolve(v, [0, 1], **LIMIT),
         lambda v: netcalc.arrival_curve(v, **LIMIT),
         lambda v: netcalc.arrival_curve(v, increments=True, **LIMIT),
@@ -64,6 +65,8 @@ resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
 for call in [
     lambda: vm.netcalc.token_bucket(1, 1, 10**8),
     lambda: vm.netcalc.rate_latency("1/3", 1, 10**7),
+    lambda: vm.netcalc.Curve.token_bucket(1, 1).sample(10**8),
+    lambda: vm.netcalc.Curve.from_trace(range(4000), [10**99999] + [1] * 3999),
     lambda: vm.certify_max(np.arange(10**6)),
     lambda: vm.certify_max(np.broadcast_to(0, 2 * 10**7)),
     lambda: vm.smooth.ratio(np.arange(10**6), 2),
@@ -81,7 +84,7 @@ for call in [
 def test_under_a_cap_on_memory_the_refusal_is_a_limit_error():
     ran = subprocess.run([sys.executable, "-c", UNDER_A_CAP], capture_output=True, text=True)
     assert not ran.stderr
-    assert ["memory" in line for line in ran.stdout.splitlines()] == [True] * 7
+    assert ["memory" in line for line in ran.stdout.splitlines()] == [True] * 9
 
 
 def test_the_limit_on_digits_is_the_stated_one():

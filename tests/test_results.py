@@ -89,6 +89,14 @@ def test_a_result_from_floats_shows_no_long_fraction(operation):
     assert "/" not in repr(operation([0, 0.1, 0.3, 0.7, 0.8]))
 
 
+def test_a_curve_from_floats_shows_decimals_and_any_curve_renders_in_jupyter():
+    flow = netcalc.Curve.token_bucket(0.1, 0.7)
+    assert repr(flow) == "<Curve([(0, 0, 0.7, 0.1)]), rounded>"
+    total = netcalc.Curve.staircase(3, 2) + 1
+    text = "".join(ElementTree.fromstring(total._repr_html_()).itertext())
+    assert str(total) in text and str(total.certificate) in text
+
+
 def test_decimals_are_marked_where_they_are_rounded():
     assert repr(vm.maxcon([0.1, 1e300], [0.2])) == "<maxcon: 2 values [0.3, 1e+300], rounded>"
     assert repr(vm.maxcon([0.5, 1], [0.25])) == "<maxcon: 2 values [0.75, 1.25]>"
@@ -104,7 +112,8 @@ def test_a_result_renders_in_jupyter(operation):
 
 
 @pytest.mark.parametrize(
-    "name", ["bounds", "experiments", "figures", "netcalc", "smooth", "testing", "tropical"]
+    "name",
+    ["bounds", "experiments", "figures", "morphology", "netcalc", "smooth", "testing", "tropical"],
 )
 def test_a_subpackage_lists_only_public_names_and_no_function_hides_keywords(name):
     package = getattr(vm, name)

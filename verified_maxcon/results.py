@@ -24,16 +24,25 @@ def optional_indices(indices: Array) -> list[int | None]:
     return listed
 
 
-def _is_from_floats(item: Any) -> bool:
+def is_from_floats(item: Any) -> bool:
     """Tell whether a field of a claim holds binary floats."""
     if isinstance(item, list | tuple):
-        return any(map(_is_from_floats, item))
+        return any(map(is_from_floats, item))
     if isinstance(item, DoubleVector):
         return True
     if isinstance(item, Outline):
         finite = (number for number in item.numbers() if not isinstance(number, float))
         return any(number.denominator % LONG_BINARY_FRACTION == 0 for number in finite)
     return isinstance(item, ExactVector) and item.denominator % LONG_BINARY_FRACTION == 0
+
+
+def as_html(answer: str, certificate: Certificate | None) -> str:
+    """Return an answer's text as HTML, with its proof folded under it."""
+    shown = f"<pre>{html.escape(answer)}</pre>"
+    if certificate is not None:
+        proof = html.escape(str(certificate))
+        shown += f"<details><summary>Certificate</summary><pre>{proof}</pre></details>"
+    return f"<div>{shown}</div>"
 
 
 class Result:
@@ -67,18 +76,13 @@ class Result:
         return hash(self.certificate)
 
     def __repr__(self) -> str:
-        style = NumberStyle(decimals=any(map(_is_from_floats, self.certificate._claim.values())))
+        style = NumberStyle(decimals=any(map(is_from_floats, self.certificate._claim.values())))
         summary = self._summary(style)
         return f"<{self.certificate.operation}: {summary}{style.note}>"
 
     def _repr_html_(self) -> str:
-        """Show the answer in Jupyter, with the proof folded under it."""
-        answer = html.escape(repr(self).removeprefix("<").removesuffix(">"))
-        proof = html.escape(str(self.certificate))
-        return (
-            f"<div><code>{answer}</code>"
-            f"<details><summary>Certificate</summary><pre>{proof}</pre></details></div>"
-        )
+        """Show the answer in Jupyter."""
+        return as_html(repr(self).removeprefix("<").removesuffix(">"), self.certificate)
 
 
 class VectorResult(Result):

@@ -80,6 +80,11 @@ def test_a_nullable_column_with_no_null_is_exact(vector):
     assert vm.maxcon(vector, [0]).values == [ODD]
 
 
+def test_a_null_in_a_polars_frame_is_not_called_nan():
+    with pytest.raises(vm.InputError, match=r"a\[1, 0\].*null"):
+        vm.maxcon_nd(pl.DataFrame({"x": [1, None], "y": [2, 3]}), [[0]])
+
+
 SPANS = [datetime.timedelta(seconds=1), datetime.timedelta(milliseconds=5)]
 
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..errors import InputError, LimitError
-from .conversion import as_vector, refuse_scipy_sparse
-from .gaps import column_as_list
+from .conversion import as_vector, no_entry_remedy, refuse_scipy_sparse
+from .gaps import GapError, advising, column_as_list
 from .text import Exact
 from .vectors import MAX_LENGTH, Array, ExactVector
 
@@ -49,7 +49,8 @@ def subscript(name: str, position: Sequence[int]) -> str:
 
 def as_array(array: object, name: str, absent: float) -> ExactArray:
     """Copy a user's array exactly. `absent` is the infinity that means no entry."""
-    shape, entries = shape_and_entries(array, name)
+    with advising(no_entry_remedy(absent)):
+        shape, entries = shape_and_entries(array, name)
     try:
         return ExactArray(shape, as_vector(entries, name, absent))
     except (InputError, LimitError) as error:
@@ -111,12 +112,12 @@ def _ndarray(array: object, name: str, position: Position) -> Array:
     """Convert something that NumPy understands, without losing a mask or a digit."""
     if isinstance(array, np.ma.MaskedArray) and np.ma.is_masked(array):
         masked = position_of(int(np.ma.getmaskarray(array).argmax()), array.shape)
-        raise InputError(
-            f"{subscript(name, position + masked)} is masked; "
-            "fill it with a number, or an infinity for no entry"
-        )
+        raise GapError(f"{subscript(name, position + masked)} is masked")
     if (column := column_as_list(array)) is not None:
         return np.array(column, object)
+    # NumPy would turn the nulls of a Polars frame into NaN.
+    if hasattr(array, "rows") and hasattr(array, "null_count") and any(array.null_count().row(0)):
+        return np.array(array.rows(), object)
     # NumPy would round the integer columns of a data frame that also has columns of floats.
     if hasattr(array, "columns") and len(set(map(str, getattr(array, "dtypes", ())))) > 1:
         if hasattr(array, "rows"):  # Polars

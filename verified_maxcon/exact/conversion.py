@@ -10,7 +10,7 @@ import numpy as np
 
 from ..errors import InputError, LimitError
 from .doubles import DoubleVector
-from .gaps import GapError, advising, column_as_list, gap_name
+from .gaps import advising, column_as_list, gap_name
 from .scalars import naming, to_exact
 from .text import Exact, is_too_long
 from .vectors import (
@@ -32,18 +32,22 @@ class _WrongInfinity(InputError):
     """An entry is the infinity that would decide every output that it reaches."""
 
 
+def no_entry_remedy(absent: float) -> str:
+    """Say what to do about a gap, where the infinity `absent` is accepted."""
+    return (
+        f"replace it with a number, or with {absent:+} for no entry "
+        "(an array of integers needs astype(object) first)"
+    )
+
+
 def as_vector(vector: Any, name: str, absent: float = -math.inf) -> ExactVector:
     """Copy a user's vector exactly.
 
     `absent` is the infinity that means "no entry". The other one is refused.
     """
     try:
-        return _convert(vector, name, absent)
-    except GapError as error:
-        raise InputError(
-            f"{error}; replace it with a number, or with {absent:+} for no entry "
-            "(an array of integers needs astype(object) first)"
-        ) from None
+        with advising(no_entry_remedy(absent)):
+            return _convert(vector, name, absent)
     except _WrongInfinity as error:
         raise InputError(f"{error} (where an entry may be missing, {absent:+} marks it)") from None
 

@@ -4,3 +4,7 @@ from .ball import rolling_ball
 from .grey import grey_dilation, grey_erosion
 
 __all__ = ["grey_dilation", "grey_erosion", "rolling_ball"]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -7,6 +7,7 @@ from ..arrays import ArrayResult
 from ..arrays.layout import Layout
 from ..arrays.solver import convolve_arrays
 from ..convolution import Options
+from ..exact import require_room
 from ..exact.arrays import ExactArray, as_array
 from ..machine import within_memory
 from .arguments import BorderMode, PerAxis, border_and_fill, centre_of, kernel_of
@@ -125,6 +126,7 @@ def grey_erosion(
     image = as_array(input, "input", math.inf)
     kernel = kernel_of(size, footprint, structure, len(image.shape))
     centre = centre_of(kernel.shape, origin)
+    require_room([image.entries, kernel.entries], 0, options.memory_limit)
     # Reversing the flat entries mirrors every axis.
     mirrored = ExactArray(kernel.shape, -kernel.entries[::-1])
     centre = tuple(length - 1 - place for length, place in zip(kernel.shape, centre, strict=True))

@@ -39,3 +39,7 @@ __all__ = [
     "token_bucket",
     "vertical_deviation",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,6 +1,7 @@
 """Convert between users' numbers and breakpoints, and the functions that the algebra works on."""
 
 import itertools
+import math
 from collections.abc import Iterable, Mapping, Set
 from fractions import Fraction
 
@@ -8,12 +9,16 @@ from gmpy2 import mpq
 
 from ...errors import InputError, LimitError
 from ...exact import Exact, Rational, brief, entries_of, to_exact, to_rational
+from ...exact.gaps import advising
 from ...exact.outlines import Breakpoint, Outline, Repetition
 from ...exact.scalars import naming
+from ...exact.vectors import check_size, integer_bytes
+from ...machine import require_memory
 from .periodic import Periodic, repeating
 from .pieces import INFINITY, ZERO, Number, Piece, is_infinite, piece_at
 
 MOST_BREAKPOINTS = 2_000_000
+PIECE_BYTES = 200  # of a piece whose numbers are short
 
 _FIELDS = "(time, value, limit from the right, slope)"
 
@@ -113,6 +118,29 @@ def from_breakpoints(
     return repeating(pieces, start, length, rise / length)
 
 
+def listed_bytes(number: Number) -> int:
+    """Return the bytes that a list takes for the `exact` form of a number."""
+    if is_infinite(number):
+        return 8
+    numerator_bytes = 32 + integer_bytes(number.numerator.bit_length())
+    if number.denominator == 1:
+        return numerator_bytes
+    return numerator_bytes + 80 + integer_bytes(number.denominator.bit_length())
+
+
+def _require_room_for_totals(amounts: list[Number]) -> None:
+    """Refuse amounts whose running totals do not fit, since GMP would abort the process.
+
+    One long amount makes every later total as long.
+    """
+    denominator = 1
+    for part in {int(amount.denominator) for amount in amounts}:
+        denominator = math.lcm(denominator, part)
+        check_size(len(amounts), denominator)
+    bits = int(max(amounts)).bit_length() + 2 * denominator.bit_length()
+    require_memory(len(amounts) * (PIECE_BYTES + bits // 8), "the running total of this trace")
+
+
 def from_trace(times: object, amounts: object) -> Periodic:
     """Return the staircase that counts each amount from just after its time."""
     given_times = entries_of(times, "times")
@@ -121,11 +149,15 @@ def from_trace(times: object, amounts: object) -> Periodic:
         raise InputError(f"there are {len(given_times):,} times and {len(given_amounts):,} amounts")
     _require_few_enough(len(given_times))
 
+    with advising("leave that packet out, or give it a number"):
+        moments = [not_negative(time, f"times[{i}]") for i, time in enumerate(given_times)]
+        sizes = [not_negative(amount, f"amounts[{i}]") for i, amount in enumerate(given_amounts)]
+    _require_room_for_totals(sizes)
+
     pieces = [Piece(ZERO, ZERO, ZERO, ZERO)]
-    for number, (given_time, amount) in enumerate(zip(given_times, given_amounts, strict=True)):
-        time = not_negative(given_time, f"times[{number}]")
+    for number, (time, size) in enumerate(zip(moments, sizes, strict=True)):
         last = pieces[-1]
-        arrived = last.right + not_negative(amount, f"amounts[{number}]")
+        arrived = last.right + size
         if time < last.time:
             raise InputError(f"the times are out of order: times[{number}] is before the last one")
         if time == last.time:

@@ -9,8 +9,10 @@ from ...convolution import Options
 from ...errors import InputError, LimitError
 from ...exact import MAX_LENGTH, Exact, Rational, to_count
 from ...exact.outlines import Breakpoint, Outline
+from ...machine import require_memory, within_memory
 from ...prooflog import Certificate
 from ...prooflog.curves import Split
+from ...results import as_html, is_from_floats
 from ...verification import confirm
 from . import algebra, conversion, display
 from .conversion import exact, not_negative, outline_of, positive, rational
@@ -195,6 +197,7 @@ class Curve:
         return cls._of(Periodic.ending_in_a_line([*before, piece]))
 
     @classmethod
+    @within_memory()
     def from_trace(cls, times: Iterable[Real], amounts: Iterable[Real]) -> "Curve":
         """Return the staircase of a measured trace: the amount that arrived before each time.
 
@@ -323,6 +326,7 @@ class Curve:
         """
         return exact(self._function.at(not_negative(time, "time")).right)
 
+    @within_memory()
     def sample(self, length: int, *, step: Real = 1) -> list[Exact]:
         """Return the values at equal steps from time 0, for the functions that take vectors.
 
@@ -353,6 +357,11 @@ class Curve:
         spacing = positive(step, "step")
         if count > MAX_LENGTH:
             raise LimitError(f"length is past the limit of {MAX_LENGTH:,} samples")
+        # The last samples are about as long as any, since a curve is linear in the long run.
+        last = (self._function.at(index * spacing).value for index in range(count)[-3:])
+        require_memory(
+            count * max(map(conversion.listed_bytes, last)), f"a list of {count:,} samples"
+        )
         return [exact(self._function.at(index * spacing).value) for index in range(count)]
 
     def token_bucket_above(self) -> "Curve":
@@ -471,7 +480,14 @@ class Curve:
         return hash(self._outline)
 
     def __repr__(self) -> str:
+        if is_from_floats(self._outline):
+            return display.in_decimals(self._outline)
         return display.as_call(self._outline)
+
+    def _repr_html_(self) -> str:
+        """Show the curve in Jupyter."""
+        text = repr(self) if is_from_floats(self._outline) else str(self)
+        return as_html(text, self._certificate)
 
     def __str__(self) -> str:
         return display.as_table(self._outline)

@@ -1,8 +1,10 @@
 """Show a curve: as the call that makes it, or as a table."""
 
 import math
+from collections.abc import Callable
 
 from ...exact import Exact, brief
+from ...exact.display import NumberStyle
 from ...exact.outlines import Breakpoint, Outline
 
 MOST_SHOWN = 12  # breakpoints in a text
@@ -21,14 +23,21 @@ def _without_the_middle(rows: list[str], mark: str) -> list[str]:
     return [*rows[:kept], mark, *rows[-kept:]]
 
 
-def as_call(outline: Outline) -> str:
-    rows = [f"({', '.join(map(_argument, point))})" for point in outline.breakpoints]
+def as_call(outline: Outline, write: Callable[[Exact], str] = _argument) -> str:
+    rows = [f"({', '.join(map(write, point))})" for point in outline.breakpoints]
     shown = _without_the_middle(rows, f"... {len(rows):,} in all ...")
     arguments = [f"[{', '.join(shown)}]"]
     if outline.repetition:
         rule = outline.repetition._asdict()
-        arguments += [f"{name}={_argument(number)}" for name, number in rule.items()]
+        arguments += [f"{name}={write(number)}" for name, number in rule.items()]
     return f"Curve({', '.join(arguments)})"
+
+
+def in_decimals(outline: Outline) -> str:
+    """Write a curve that came from floats. The brackets show that this is no exact call."""
+    style = NumberStyle(decimals=True)
+    call = as_call(outline, style.write)
+    return f"<{call}{style.note}>"
 
 
 def _plus(number: Exact) -> str:
