@@ -2,6 +2,7 @@
 
 import argparse
 import functools
+import itertools
 
 import numpy as np
 
@@ -12,7 +13,8 @@ from .measure import best_of, measure
 from .tasks import TASKS
 from .workloads import WORKLOADS, paper_curves, whole
 
-CHECKED = "narrow", "wide", "periodic", "subsums", "binary", "curves", "convex"
+COMMON = "wide", "curves", "convex", "subsums", "binary", "profiles", "noisy", "doubles"
+PRODUCT_SIZES = (1000, 100), (10_000, 10), (10_000, 100), (100_000, 3), (100_000, 20)
 PAPER_SIZES = 10, 50, 100, 500, 1000, 5000, 10_000, 100_000
 
 
@@ -33,59 +35,69 @@ def table(header, rows):
         )
 
 
-@functools.cache
-def measured(name, n, seed, check):
-    return measure(name, n, seed, check=check and name in CHECKED)
+measured = functools.cache(measure)
+
+
+def gains(found):
+    """Return how many times faster than the C loop the checked and the unchecked call are."""
+    return found["simd"] / found["checked"], found["simd"] / found["unchecked"]
 
 
 def shapes(options):
     def row(name):
-        found = measured(name, options.n, options.seed, "certificates" in options.sections)
-        gains = (found[key] / found["solve"] for key in ("simd", "numpy", "scipy"))
-        return f"`{name}`", WORKLOADS[name].__doc__, found["solve"], *gains, found["peak"]
+        found = measured(name, options.n, options.seed)
+        checked_gain, unchecked_gain = gains(found)
+        times = found["checked"], checked_gain, found["unchecked"], unchecked_gain
+        return f"`{name}`", WORKLOADS[name].__doc__, *times, found["peak"]
 
-    header = f"n = {options.n:,}", "Shape", "Seconds", "× SIMD C", "× NumPy", "× SciPy", "Peak MB"
+    header = f"n = {options.n:,}", "Shape", "Checked s", "× C", "Unchecked s", "× C", "Peak MB"
     table(header, map(row, options.only or WORKLOADS))
 
 
-def certificates(options):
-    def row(name, n):
-        found = measured(name, n, options.seed, True)
-        keys = "solve", "save", "check", "numpy", "check_peak", "file", "ratio"
-        return f"`{name}`", f"{n:,}", *(found[key] for key in keys)
+def sizes(options):
+    lengths = options.n // 100, options.n // 10
 
-    header = (
-        "Workload",
-        "n",
-        "Solve s",
-        "Save s",
-        "Check s",
-        "NumPy loop s",
-        "Checker MB",
-        "File MB",
-        "File ÷ a, b, c",
-    )
-    names = [name for name in CHECKED if name in (options.only or CHECKED)]
-    table(header, (row(name, n) for n in (options.n // 10, options.n) for name in names))
+    def row(name):
+        return f"`{name}`", *(g for n in lengths for g in gains(measured(name, n, options.seed)))
+
+    columns = (f"{n:,}, {label}" for n in lengths for label in ("checked", "unchecked"))
+    table(("× C", *columns), map(row, options.only or COMMON))
 
 
 def scale(options):
-    runs = [(name, 10 * options.n, None) for name in ("wide", "subsums")] + [
-        ("periodic", options.n, 2**28)
-    ]
-    found = (measure(name, n, options.seed, memory_limit=limit) for name, n, limit in runs)
-    rows = (
-        (
-            f"`{name}`",
-            f"{n:,}",
-            f"{limit:,}" if limit else "default",
-            row["solve"],
-            row["simd"] / row["solve"],
-            row["peak"],
-        )
-        for (name, n, limit), row in zip(runs, found, strict=True)
-    )
-    table(("Workload", "n", "`memory_limit`", "Seconds", "× SIMD C", "Peak MB"), rows)
+    def row(name, n, limit):
+        found = measure(name, n, options.seed, memory_limit=limit)
+        times = found["checked"], gains(found)[0], found["unchecked"]
+        return f"`{name}`", f"{n:,}", f"{limit:,}" if limit else "default", *times, found["peak"]
+
+    runs = [(name, 10 * options.n, None) for name in ("wide", "subsums")]
+    runs.append(("periodic", options.n, 2**28))
+    header = "Workload", "n", "`memory_limit`", "Checked s", "× C", "Unchecked s", "Peak MB"
+    table(header, itertools.starmap(row, runs))
+
+
+def uncompiled(options):
+    def row(name):
+        found = measure(name, options.n, options.seed, backend="numpy")
+        return f"`{name}`", found["unchecked"], found["simd"] / found["unchecked"]
+
+    table((f"n = {options.n:,}", "Unchecked s", "× C"), map(row, options.only or COMMON))
+
+
+def products(options):
+    def row(n, top):
+        a, b = np.random.default_rng(options.seed).integers(top + 1, size=(2, n)).tolist()
+        expected = baselines.bare_product(a, b)
+        bare = best_of(lambda: baselines.bare_product(a, b))
+        ratios = []
+        for method, check in ("lse", False), ("lse", True), ("difference", False):
+            run = functools.partial(vm.maxcon, a, b, method=method, check=check, progress=False)
+            baselines.require_equal(run().values, expected, method)
+            ratios.append(best_of(lambda run=run: run().values) / bare)
+        return f"{n:,}", f"0 to {top}", 1000 * bare, *ratios
+
+    header = "n", "Entries", "Bare ms", "Algorithm 1 ÷ bare", "checked", "Algorithm 2 ÷ bare"
+    table(header, itertools.starmap(row, PRODUCT_SIZES))
 
 
 def paper(options):
@@ -137,37 +149,37 @@ def tasks(options):
 def plot(options):
     from matplotlib.figure import Figure
 
-    sizes = [n for n in (10**2, 10**3, 10**4, 3 * 10**4, 10**5, 3 * 10**5) if n < options.n] + [
-        options.n
-    ]
+    lengths = [n for n in (10**2, 10**3, 10**4, 10**5) if n < options.n] + [options.n]
     picture = Figure((7, 4.6), layout="constrained")
     ax = picture.subplots()
     styles = (
         ("wide", "#0072B2", "o"),
         ("subsums", "#009E73", "s"),
         ("curves", "#D55E00", "^"),
-        ("load", "#CC79A7", "v"),
+        ("two_cycles", "#CC79A7", "v"),
     )
-    rows = {name: [measured(name, n, options.seed, False) for n in sizes] for name, _, _ in styles}
-    for key, label, style in ("numpy", "NumPy loop", ":"), ("simd", "SIMD C loop, 64-bit", "--"):
-        ax.loglog(sizes, [row[key] for row in rows["curves"]], style, color="black", label=label)
+    rows = {name: [measured(name, n, options.seed) for n in lengths] for name, _, _ in styles}
+    for name, label, style in ("curves", "64-bit", "--"), ("two_cycles", "16-bit", ":"):
+        seconds = [row["simd"] for row in rows[name]]
+        ax.loglog(lengths, seconds, style, color="black", label=f"SIMD C loop, {label}")
     for name, colour, marker in styles:
         ax.loglog(
-            sizes,
-            [row["solve"] for row in rows[name]],
+            lengths,
+            [row["checked"] for row in rows[name]],
             color=colour,
             marker=marker,
-            label=f"maxcon: {name}",
+            label=f"maxcon, checked: {name}",
         )
     ax.set(xlabel="length of each vector", ylabel="seconds")
     ax.grid(alpha=0.3)
     ax.legend()
-    picture.savefig(options.plot, dpi=110)
+    picture.savefig(options.plot, dpi=200)
 
 
 def main():
     sections = {
-        section.__name__: section for section in (shapes, certificates, scale, paper, tasks)
+        section.__name__: section
+        for section in (shapes, sizes, scale, uncompiled, products, paper, tasks)
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; all by default")

@@ -14,6 +14,8 @@ from pathlib import Path
 
 import numpy as np
 
+SAMPLED_PAIRS = 2 * 10**9  # about how many the C loop is timed on
+
 
 def timed(function, *arguments, **keywords):
     began = time.perf_counter()
@@ -77,42 +79,60 @@ def scipy_seconds(a, b):
 
 @functools.cache
 def _compiled(dtype):
-    flags = ["-O3", "-march=native", "-funroll-loops"] + ["-mprefer-vector-width=512"] * (
-        platform.machine() == "x86_64"
-    )
+    flags = ["-O3", "-march=native", "-funroll-loops", "-shared", "-fPIC"]
+    if platform.machine() == "x86_64":
+        flags.append("-mprefer-vector-width=512")
+    entry = "double" if dtype == "float64" else f"{dtype}_t"
     with tempfile.TemporaryDirectory() as folder:
-        source, library = Path(__file__).with_name("loop.c"), Path(folder, "loop.so")
-        subprocess.run(
-            ["cc", *flags, f"-DENTRY={dtype}_t", "-shared", "-fPIC", source, "-o", library],
-            check=True,
-        )
+        source = Path(__file__).with_name("loop.c")
+        library = Path(folder, "loop.so")
+        subprocess.run(["cc", *flags, f"-DENTRY={entry}", source, "-o", library], check=True)
         function = ctypes.CDLL(str(library)).strips
-    array, count = np.ctypeslib.ndpointer(dtype), ctypes.c_int64
-    function.argtypes, function.restype = [array, count, array, count, count, array], None
+    array = np.ctypeslib.ndpointer(dtype)
+    count = ctypes.c_int64
+    function.argtypes = [array, count, array, count, count, array]
+    function.restype = None
     return function
+
+
+def _narrowest(a, b):
+    """Return the C loop's type, its value for no entry, and what to subtract from a and from b."""
+    if a.dtype == float:
+        return "float64", -np.inf, 0.0, 0.0
+    span = int(np.ptp(a)) + int(np.ptp(b))
+    bits = next(bits for bits in (16, 32, 64) if span < 2 ** (bits - 2))
+    return f"int{bits}", -(2 ** (bits - 2)), a.min(), b.min()
 
 
 def simd_seconds(a, b, values):
     """Time the C loop in the narrowest type that fits, and compare its outputs with `values`."""
     if not shutil.which("cc"):
         return float("nan")
-    bits = next(bits for bits in (16, 32, 64) if int(np.ptp(a)) + int(np.ptp(b)) < 2 ** (bits - 2))
-    dtype, strip = f"int{bits}", 4096 // bits
-    stride = strip * max(1, len(a) * len(b) // (5 * 10**9))
+    dtype, no_entry, a_low, b_low = _narrowest(a, b)
+    strip = 512 // np.dtype(dtype).itemsize
+    stride = strip * max(1, len(a) * len(b) // SAMPLED_PAIRS)
     outputs = np.add.outer(np.arange(0, len(values), stride), np.arange(strip)).ravel()
-    left, result = (a - a.min()).astype(dtype), np.empty(len(outputs), dtype)
-    right = np.pad((b - b.min()).astype(dtype), strip, constant_values=-(2 ** (bits - 2)))
-    seconds, _ = timed(_compiled(dtype), left, len(a), right, len(b), stride, result)
-    outputs, result = outputs[outputs < len(values)], result[outputs < len(values)]
-    require_equal(
-        [values[k] for k in outputs],
-        result.astype(np.int64) + a.min() + b.min(),
-        "maxcon or the C loop",
-    )
-    pairs = np.minimum.reduce(
-        [outputs + 1, len(values) - outputs, np.full(len(outputs), min(len(a), len(b)))]
-    )
+    left = (a - a_low).astype(dtype)
+    right = np.pad((b - b_low).astype(dtype), strip, constant_values=no_entry)
+    result = np.empty(len(outputs), dtype)
+    arguments = left, len(a), right, len(b), stride, result
+    seconds = min(timed(_compiled(dtype), *arguments)[0] for _ in range(3))
+
+    inside = outputs < len(values)
+    outputs = outputs[inside]
+    expected = result[inside].astype(a.dtype) + a_low + b_low
+    require_equal([values[k] for k in outputs], expected, "maxcon or the C loop")
+    pairs = np.minimum(np.minimum(outputs + 1, len(values) - outputs), min(len(a), len(b)))
     return seconds * len(a) * len(b) / pairs.sum()
+
+
+def bare_product(a, b):
+    """Algorithm 1 as one FLINT product with its conversions, and no bound, margin or test."""
+    import flint
+
+    width = min(len(a), len(b)).bit_length()
+    left, right = (flint.fmpz_poly([1 << width * entry for entry in vector]) for vector in (a, b))
+    return [(total.bit_length() - 1) // width for total in (left * right).coeffs()]
 
 
 def fft_difference(a, b, log_t, alpha):

@@ -1,13 +1,16 @@
 /* The double loop, arranged so that a compiler keeps a strip of outputs in vector registers.
-   Compile with -DENTRY=int16_t, int32_t or int64_t. Entries are at least 0, and `right` has STRIP
-   very negative entries before and after it. */
+   Compile with -DENTRY=int16_t, int32_t, int64_t or double. `right` has STRIP very negative
+   entries before and after it, and the first of them is below every sum. */
 #include <stdint.h>
 #include <string.h>
 
 enum { STRIP = 512 / sizeof(ENTRY) };
 
 static void one_strip(const ENTRY *left, const ENTRY *right, int64_t from, int64_t to, int64_t output, ENTRY *result) {
-    ENTRY maxima[STRIP] = {0};
+    ENTRY maxima[STRIP];
+    for (int lane = 0; lane < STRIP; lane++) {
+        maxima[lane] = right[-STRIP];
+    }
     for (int64_t index = from; index < to; index++) {
         const ENTRY *partners = right + (output - index);
         for (int lane = 0; lane < STRIP; lane++) {

@@ -1,12 +1,10 @@
 """One measurement, made in a fresh process so that its peak memory is its own."""
 
-import json
+import functools
 import multiprocessing
 import os
 import resource
-import subprocess
 import sys
-import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -18,7 +16,7 @@ from . import baselines
 from .baselines import timed
 from .workloads import WORKLOADS
 
-REPEAT_UNDER = 4.0  # seconds: a shorter run is made three times, and the best is kept
+REPEAT_UNDER = 1.0  # seconds: a shorter run is made three times, and the best is kept
 
 
 def apart(function, *arguments, **keywords):
@@ -41,55 +39,33 @@ def best_of(function, repeats=3):
     return min(times + [timed(function)[0] for _ in range(repeats - 1) if times[0] < REPEAT_UNDER])
 
 
-def _solve(name, n, seed, path, keywords):
+def read_out(a, b, **keywords):
+    """Convolve, and read the result as a user would: doubles as an array, integers as a list."""
+    result = vm.maxcon(a, b, progress=False, **keywords)
+    return np.asarray(result, float) if a.dtype == float else result.values
+
+
+def _solve(name, n, seed, backend, keywords):
+    if backend:
+        os.environ["VERIFIED_MAXCON_BACKEND"] = backend
     a, b = WORKLOADS[name](n, np.random.default_rng(seed))
-
-    def run():
-        result = vm.maxcon(a, b, progress=False, **keywords)
-        return result, result.values
-
-    vm.maxcon(a[:500], b[:500])
-    seconds, (result, values) = timed(run)
-    row = {"solve": seconds, "peak": peak_megabytes()}
-    baselines.spot_check(a, b, values, "maxcon")
-    row |= {"simd": baselines.simd_seconds(a, b, values), "numpy": baselines.numpy_seconds(a, b)}
-    row["scipy"] = baselines.scipy_seconds(a, b)
-    if path:
-        row["save"], _ = timed(result.certificate.save, path)
-        plain = sum(
-            len(json.dumps(list(map(str, vector)), separators=(",", ":")))
-            for vector in (a.tolist(), b.tolist(), values)
-        )
-        row |= {"file": os.path.getsize(path) / 2**20, "ratio": os.path.getsize(path) / plain}
-    del result, values
-    if seconds < REPEAT_UNDER:
-        row["solve"] = min(seconds, best_of(run, 2))
+    read_out(a[:500], b[:500])
+    row = {}
+    # Without the compiled checker, checking is far too slow to be the default.
+    for label in ["unchecked"] if backend == "numpy" else ["checked", "unchecked"]:
+        run = functools.partial(read_out, a, b, check=label == "checked", **keywords)
+        seconds, values = timed(run)
+        row.setdefault("peak", peak_megabytes())
+        baselines.spot_check(a, b, values, "maxcon")
+        if "simd" not in row:
+            row["simd"] = baselines.simd_seconds(a, b, values)
+        del values
+        if seconds < REPEAT_UNDER:
+            seconds = min(seconds, best_of(run, 2 if n > 10**5 else 8))
+        row[label] = seconds
     return row
 
 
-_CHECK = """
-import runpy, sys, time
-began, checker = time.perf_counter(), runpy.run_path(sys.argv[1])
-checker["verify"](open(sys.argv[2], "rb").read())
-status = open("/proc/self/status").read() if sys.platform == "linux" else "VmHWM: nan"
-print(time.perf_counter() - began, float(status.split("VmHWM:")[1].split()[0]) / 1024)
-"""
-
-
-def measure(name, n, seed, *, check=False, **keywords):
-    """Return the times of solving and of the baselines and, with `check`, of the lone checker."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = os.path.join(folder, "certificate.json") if check else None
-        row = apart(_solve, name, n, seed, path, keywords)
-        if check:
-            command = [
-                sys.executable,
-                "-I",
-                "-S",
-                "-c",
-                _CHECK,
-                Path(vm.__file__).with_name("checker.py"),
-                path,
-            ]
-            row["check"], row["check_peak"] = map(float, subprocess.check_output(command).split())
-    return row
+def measure(name, n, seed, *, backend=None, **keywords):
+    """Return the seconds "checked", "unchecked" and for the "simd" loop, and the "peak" in MB."""
+    return apart(_solve, name, n, seed, backend, keywords)

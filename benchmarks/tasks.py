@@ -11,7 +11,7 @@ import verified_maxcon as vm
 
 from .baselines import python_loop, require_equal, spot_check
 from .measure import best_of
-from .workloads import prefix_pair, wide
+from .workloads import prefix_pair
 
 
 def small_calls(rng):
@@ -25,28 +25,14 @@ def small_calls(rng):
     )
 
 
-def doubles(rng):
-    (a, b), integers = rng.random((2, 10**6)), (wide(10**6, rng), wide(10**6, rng))
-    result = vm.maxcon(a, b, tolerance=1e-9)
-    if not result.lower[10**6 - 1] <= (a + b[::-1]).max() <= result.upper[10**6 - 1]:
-        raise SystemExit("the enclosure is wrong")
-    del result
-
-    def both_ends():
-        result = vm.maxcon(a, b, tolerance=1e-9)
-        return result.lower, result.upper
-
-    yield "`wide`, n = 10⁶, and its list of values", best_of(lambda: vm.maxcon(*integers).values)
-    yield "10⁶ doubles with `tolerance=1e-9`", best_of(lambda: vm.maxcon(a, b, tolerance=1e-9))
-    yield (
-        "the same, and the `Fraction` list `lower`",
-        best_of(lambda: vm.maxcon(a, b, tolerance=1e-9).lower),
-    )
-    yield "the same, and both `lower` and `upper`", best_of(both_ends)
-    yield (
-        "10⁵ normal doubles exactly, in over 64 bits",
-        best_of(lambda: vm.maxcon(*rng.normal(size=(2, 10**5)))),
-    )
+def long_numbers(rng):
+    a, b = rng.normal(size=(2, 10**6))
+    spot_check(a, b, np.asarray(vm.maxcon(a, b), float), "maxcon")
+    yield "`doubles`, with its list of `Fraction` values", best_of(lambda: vm.maxcon(a, b).values)
+    high, low = rng.integers(10**18, size=(2, 2, 10**6)).astype(object)
+    a, b = high * 10**22 + low
+    spot_check(a, b, vm.maxcon(a, b).values, "maxcon", count=4)
+    yield "10⁶ random integers of 40 digits", best_of(lambda: vm.maxcon(a, b).values)
 
 
 def subsums(rng):
@@ -63,15 +49,25 @@ def subsums(rng):
 
 
 def knapsack(rng):
-    items, table = rng.integers(1, 1001, (1000, 2)).tolist(), np.zeros(5001, int)
-    for weight, profit in items:
-        table[weight:] = np.maximum(table[weight:], table[:-weight] + profit)
-    vectors = [[0, *[-math.inf] * (weight - 1), profit] for weight, profit in items]
-    require_equal([max(vm.maxcon_all(vectors, 5001))], table[-1:], "maxcon_all")
-    yield (
-        "a knapsack of 1,000 items and capacity 5,000",
-        best_of(lambda: vm.maxcon_all(vectors, 5001).values),
-    )
+    items = rng.integers(1, 1001, (3000, 2)).tolist()
+    capacity = 50_000
+
+    def in_place():
+        table = np.zeros(capacity + 1, int)
+        for weight, profit in items:
+            np.maximum(table[weight:], table[:-weight] + profit, out=table[weight:])
+        return table[-1]
+
+    def best(vectors, check):
+        return max(vm.maxcon_all(vectors, capacity + 1, check=check).values)
+
+    mappings = [{0: 0, weight: profit} for weight, profit in items]
+    lists = [[0, *[-math.inf] * (weight - 1), profit] for weight, profit in items]
+    require_equal([best(mappings, True), best(lists, True)], [in_place()] * 2, "maxcon_all")
+    yield "a knapsack of 3,000 mappings, capacity 50,000", best_of(lambda: best(mappings, True))
+    yield "the same, unchecked", best_of(lambda: best(mappings, False))
+    yield "the same from lists, checked", best_of(lambda: best(lists, True))
+    yield "the same by an in-place NumPy loop", best_of(in_place)
 
 
 def smooth(rng):
@@ -87,4 +83,4 @@ def smooth(rng):
         yield "a plain mpmath loop for F on the same", best_of(lambda: mpmath.fsum(t**x for x in v))
 
 
-TASKS = small_calls, doubles, subsums, knapsack, smooth
+TASKS = small_calls, long_numbers, subsums, knapsack, smooth

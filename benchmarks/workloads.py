@@ -1,4 +1,6 @@
-"""Pairs of int64 vectors in shapes that people bring. Each takes a length and a NumPy generator."""
+"""Pairs of vectors in shapes that people bring. Each takes a length and a NumPy generator."""
+
+import functools
 
 import numpy as np
 
@@ -19,6 +21,16 @@ def twice(function):
     WORKLOADS[function.__name__] = pair
     pair.__doc__ = function.__doc__
     return function
+
+
+def in_doubles(function):
+    """Make a workload of two independent draws that stay float64."""
+
+    @functools.wraps(function)
+    def pair(n, rng):
+        return function(n, rng), function(n, rng)
+
+    return workload(pair)
 
 
 def whole(values):
@@ -203,3 +215,58 @@ def lopsided(n, rng):
 def kernel(n, rng):
     """a random walk and a parabola a hundredth as long"""
     return whole(prices(n, rng)), whole(-1e4 * np.linspace(-1, 1, max(1, n // 100)) ** 2)
+
+
+@workload
+def cycles(n, rng):
+    """prefix sums of a seasonal series with noise"""
+    return prefix_pair(80 * wave(n - 1, 365.25, rng) + rng.normal(0, 25, n - 1))
+
+
+@twice
+def rough_walk(n, rng):
+    """a random walk under much larger noise"""
+    return rng.integers(-3, 4, n).cumsum() + rng.integers(300, size=n)
+
+
+@twice
+def two_cycles(n, rng):
+    """sawteeth of periods 97 and 1,013 added: near-ties everywhere"""
+    return 30 * (np.arange(n) % 97) + 3 * (np.arange(n) % 1013)
+
+
+@in_doubles
+def doubles(n, rng):
+    """normal noise in float64"""
+    return rng.normal(size=n)
+
+
+@in_doubles
+def float_walk(n, rng):
+    """a random walk in float64"""
+    return rng.normal(size=n).cumsum()
+
+
+@workload
+def functions(n, rng):
+    """a Gaussian with tails of 10⁻¹⁷⁴ and a smooth wave, in float64"""
+    points = np.linspace(-20, 20, n)
+    return np.exp(-(points**2)), np.cos(points + rng.random()) - 0.02 * points**2
+
+
+@in_doubles
+def decimals(n, rng):
+    """uniform float64, rounded to two decimals"""
+    return rng.random(n).round(2)
+
+
+@in_doubles
+def tails(n, rng):
+    """float64 in which the tails of Gaussians decide"""
+    return -np.exp(-(np.linspace(-20, 20, n) ** 2))
+
+
+@in_doubles
+def ramp(n, rng):
+    """`linspace` with itself: only rounding errors differ"""
+    return np.linspace(0, 1, n)
