@@ -1,4 +1,4 @@
-"""Files that nobody thought of: the reader may refuse them, but never crashes and never shifts the values."""
+"""Random files: the reader may refuse them, but never crashes and never shifts the values."""
 
 import contextlib
 import io
