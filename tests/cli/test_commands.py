@@ -74,6 +74,7 @@ def test_service(run, tmp_path):
 def test_demo(run):
     status, out, _ = run("demo -n 3000")
     assert status == 0 and "0.613147" in "".join(out) and out[-1].startswith("5,999 exact outputs")
+    assert out[-1].endswith(f"on the {vm.backend()} back end")
 
 
 @pytest.mark.parametrize(

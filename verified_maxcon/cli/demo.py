@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..api import maxcon
+from ..convolution import backend
 from ..verification import check
 
 
@@ -33,6 +34,7 @@ def run(options: argparse.Namespace) -> int:
     outputs, seconds = len(large.values), time.perf_counter() - began
     print(
         f"\n{large.certificate}\n\n"
-        f"{outputs:,} exact outputs over {options.n**2:,} pairs in {seconds:.2f} s"
+        f"{outputs:,} exact outputs over {options.n**2:,} pairs in {seconds:.2f} s, "
+        f"on the {backend()} back end"
     )
     return 0
