@@ -85,6 +85,10 @@ class Layout:
         b_length = self.length([len(axis.b) for axis in self.axes])
         return a_length + b_length + self.length(self.c_shape)
 
+    def claimed_mask(self) -> Array:
+        """Return whether each of `outputs` is an entry of c."""
+        return self._spread(np.ones(self.c_shape, bool), False)
+
     def spread_a(self, entries: Array, outside: object, gap: object) -> Array:
         """Lay out a, with `outside` where the border has no source, and `gap` between the rows."""
         block = entries.reshape(self.a_shape)

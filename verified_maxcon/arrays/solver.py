@@ -80,9 +80,13 @@ def _convolve_laid_out(
     long_a = _laid_out_a(a.entries, layout, fill)
     long_b = _moved(b.entries, layout.spread_b)
     rows = cheapest_rows(long_a, long_b, layout)
-    if rows is None:
-        return convolve(long_a, long_b, layout.outputs, options, minimum=minimum)
-    return convolve_rows(long_a, long_b, rows, options, minimum=minimum)
+    if rows is not None:
+        return convolve_rows(long_a, long_b, rows, options, minimum=minimum)
+    # A kernel of one row, or of one axis, is an ordinary vector, and the planner does best with it.
+    kernel = long_b if long_b.finite_count < long_a.finite_count else long_a
+    if len(kernel) > layout.pitches[-1]:
+        options = dataclasses.replace(options, claimed=layout.claimed_mask())
+    return convolve(long_a, long_b, layout.outputs, options, minimum=minimum)
 
 
 def _missing(vector: ExactVector) -> Array:

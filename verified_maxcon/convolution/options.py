@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InputError, LimitError
-from ..exact import Rational, to_count, to_rational
+from ..exact import Array, Rational, to_count, to_rational
 
 METHODS = ("auto", "lse", "difference", "direct")
 PARAMETER_DIGITS = 200
@@ -20,6 +20,8 @@ class Options:
     executor: Executor | None = None
     progress: bool | None = None
     check: bool | None = None
+    # For vectors that hold arrays with gaps between their rows: the outputs that are not gaps.
+    claimed: Array | None = None
 
     @classmethod
     def checked(

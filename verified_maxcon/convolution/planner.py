@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,6 +35,9 @@ def solve(problem: Problem, options: Options) -> Solution:
         warn_once_if_not_compiled()
     is_forced_product = options.method in ("lse", "difference")
     budget = plan_memory(problem, tuning, options.memory_limit, for_product=is_forced_product)
+    if options.claimed is not None and compiled:
+        # The gaps defeat the other rules: every row has outputs at its ends with few pairs.
+        return _Planner(replace(problem, wanted=options.claimed), options, budget).sweep()
     planner = _Planner(problem, options, budget)
     if is_forced_product:
         return planner.multiply_literally()
@@ -78,6 +82,10 @@ class _Planner:
         if self.dense_cost <= self.least_search_cost:
             return self.enumerate()
         return self._search_or_switch(frequency)
+
+    def sweep(self) -> Solution:
+        finite = int(np.count_nonzero(is_finite(self.problem.x)))
+        return self._finish(solve_sparse, finite * self.problem.count * self.tuning.sweep_pair)
 
     def enumerate(self) -> Solution:
         return self._finish(solve_directly, self.dense_cost)

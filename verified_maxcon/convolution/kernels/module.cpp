@@ -9,6 +9,7 @@
 
 #include "descent.hpp"
 #include "staircase.hpp"
+#include "sweep.hpp"
 
 namespace nb = nanobind;
 using namespace maxcon;
@@ -183,7 +184,7 @@ struct Kernels {
     void sweep_entries(const Indices& indices) {
         const std::vector<int32_t> chosen = checked_indices(indices, sheet.x_length);
         require(std::is_sorted(chosen.begin(), chosen.end()), "the indices are out of order");
-        run([&] { sweep(sheet, {0, sheet.count}, chosen); });
+        run([&] { sweep_all(sheet, chosen); });
     }
 };
 

@@ -8,6 +8,7 @@ from ..kernels import kernels_for
 from ..problem import Problem, Solution
 from ..runtime.costs import Tuning
 from ..runtime.meter import Meter
+from .floor import cheapest_floor
 
 
 def solve_directly(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
@@ -21,8 +22,10 @@ def solve_directly(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
 
 
 def solve_sparse(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
-    """Enumerate the finite entries of x only. That is a window with its floor at 0 (Lemma R4)."""
+    """Enumerate the finite entries of x only. That is logged as a window (Lemma R4)."""
     kernels = kernels_for(problem, 1, tuning, meter)
-    kernels.sweep(np.flatnonzero(is_finite(problem.x)).astype(np.int32))
-    kernels.records.append(Window((0, problem.count), ((0, len(problem.x)),), slope=0, floor=0))
+    finite = np.flatnonzero(is_finite(problem.x)).astype(np.int32)
+    kernels.sweep(finite)
+    floor = cheapest_floor(problem, kernels.best, len(finite), tuning)
+    kernels.records.append(Window((0, problem.count), ((0, len(problem.x)),), slope=0, floor=floor))
     return kernels.solution()
