@@ -2,7 +2,7 @@
 //
 // A block of outputs meets the entries from the highest down, and skips each one that cannot reach
 // its lowest output. Sums are made of leading bits, which only show where the best pairs can be:
-// those are then added exactly (Lemma A3).
+// those are then added exactly (Lemma S4).
 #pragma once
 
 #include <numeric>
