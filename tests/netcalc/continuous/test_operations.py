@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 import verified_maxcon as vm
+from verified_maxcon import machine
 from verified_maxcon import netcalc as nc
 from verified_maxcon.netcalc import Curve
 from verified_maxcon.netcalc.continuous import algebra
@@ -191,6 +192,16 @@ def test_an_enormous_common_period_is_refused_with_remedies_that_work(operation)
     assert function(Curve.staircase(1, "0.3"), Curve.staircase(1, "0.1")).checked
     assert function(arrivals.token_bucket_above(), service).checked
     assert function(arrivals, service.rate_latency_below()).checked
+
+
+@pytest.mark.parametrize("operation", FUNCTIONS)
+def test_long_numbers_in_many_pieces_are_refused_before_they_fill_the_memory(
+    operation, monkeypatch
+):
+    monkeypatch.setattr(machine, "usable_memory", lambda: 10**9)
+    long = Curve.rate_latency(10**90_000, 100_000)
+    with pytest.raises(vm.LimitError, match="an operation on these curves needs"):
+        FUNCTIONS[operation](Curve.staircase(1, 1), long)
 
 
 def test_too_many_pairs_are_refused():

@@ -25,7 +25,7 @@ def add(f: Periodic, g: Periodic) -> Periodic:
     """Return f + g (Lemma C2)."""
     start = max(f.start, g.start)
     period = common_period(f, g)
-    pieces = total(f.window(ZERO, start + period), g.window(ZERO, start + period))
+    pieces = total(f.window(ZERO, start + period, g), g.window(ZERO, start + period, f))
     return repeating(pieces, start, period, f.rate + g.rate)
 
 
@@ -52,7 +52,7 @@ def minimum(f: Periodic, g: Periodic) -> Periodic:
     if slow.rate < fast.rate:
         rate, lead = _in_the_long_run(slow, fast, start, start + period)
         start += period * math.ceil(lead / (period * (fast.rate - slow.rate)))
-    pieces = lower(f.window(ZERO, start + period), g.window(ZERO, start + period))
+    pieces = lower(f.window(ZERO, start + period, g), g.window(ZERO, start + period, f))
     return repeating(pieces, start, period, rate)
 
 
@@ -96,17 +96,18 @@ def convolve(f: Periodic, g: Periodic) -> Convolution:
     slow, fast = _by_rate(f, g)
     period = common_period(f, g)
     # Lemma C4: once both repeat, a period spent on the slower curve instead costs no more.
-    late = _convolve_window(fast.window(ZERO, fast.start + period), slow, slow.start)
-    early = _convolve_window(slow.window(ZERO, slow.start), fast, ZERO)
+    late = _convolve_part(fast, fast.start + period, slow, slow.start)
+    early = _convolve_part(slow, slow.start, fast, ZERO)
     return Convolution(minimum(early, late), period, early, late)
 
 
-def _convolve_window(window: Pieces, function: Periodic, since: Number) -> Periodic:
-    """Convolve a window with the part of a function from `since` on."""
-    start = window[-1].time + function.start
-    period = common_period(function)
-    pieces = convolved(window, function.window(since, start + period), start + period)
-    return repeating(pieces, start, period, function.rate)
+def _convolve_part(head: Periodic, until: Number, tail: Periodic, since: Number) -> Periodic:
+    """Convolve `head` up to `until` with `tail` from `since` on."""
+    start = until + tail.start
+    period = common_period(tail)
+    stop = start + period
+    pieces = convolved(head.window(ZERO, until, tail), tail.window(since, stop, head), stop)
+    return repeating(pieces, start, period, tail.rate)
 
 
 def outgrows(f: Periodic, g: Periodic) -> bool:
@@ -122,7 +123,7 @@ def deconvolve(f: Periodic, g: Periodic) -> Periodic:
     period = common_period(f)
     stop = f.start + period
     negative = convolved(
-        f.negated().window(ZERO, stop + reach), reflected(g.window(ZERO, reach)), stop
+        f.negated().window(ZERO, stop + reach, g), reflected(g.window(ZERO, reach, f)), stop
     )
     return repeating(negative, f.start, period, -f.rate).negated()
 
@@ -140,4 +141,4 @@ def vertical_deviation(f: Periodic, g: Periodic) -> Number:
     if outgrows(f, g):
         return INFINITY
     stop = max(f.start, g.start) + common_period(f, g)
-    return -min(levels(total(g.window(ZERO, stop), f.negated().window(ZERO, stop))))
+    return -min(levels(total(g.window(ZERO, stop, f), f.negated().window(ZERO, stop, g))))

@@ -83,7 +83,7 @@ def horizontal_deviation(f: Periodic, g: Periodic) -> Number:
     """Return the supremum of the least d >= 0 with f(t) <= g(t + d), where g never decreases."""
     if f.rate > g.rate and not g.is_ever_infinite():
         return INFINITY
-    arrivals = f.window(ZERO, max(f.start, g.start) + common_period(f, g))
+    arrivals = f.window(ZERO, max(f.start, g.start) + common_period(f, g), g)
     inverse = _Inverse(g)
     if is_infinite(inverse.reaching(_highest(arrivals))):
         return INFINITY

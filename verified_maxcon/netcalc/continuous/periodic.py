@@ -3,10 +3,12 @@
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import gmpy2
 from gmpy2 import mpq
 
+from ...machine import require_memory
 from .pieces import (
     INFINITY,
     ZERO,
@@ -24,6 +26,7 @@ from .pieces import (
 )
 
 MOST_PIECES = 200_000  # that the repetition of one curve may add
+COPIES = 16  # of the longest number, that an operation may make for each piece of a window
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,13 @@ class Periodic:
         """The pieces of the first period, or the last piece if there is no period."""
         later = bisect_right(self.pieces, self.start, key=time_of)
         return [piece_at(self.pieces, self.start), *self.pieces[later:]]
+
+    @cached_property
+    def longest_bytes(self) -> int:
+        """The size of the longest number in the function."""
+        numbers = [self.start, self.period or ZERO, self.rate, *chain.from_iterable(self.pieces)]
+        finite = (number for number in numbers if not is_infinite(number))
+        return max(x.numerator.bit_length() + x.denominator.bit_length() for x in finite) // 8
 
     def tail_levels(self) -> list[Number]:
         """Return the values and limits from the right that recur for ever."""
@@ -89,12 +99,18 @@ class Periodic:
             number -= 1
         return self.piece(number).line_at(time)
 
-    def window(self, start: Number, stop: Number) -> list[Piece]:
-        """Return the function from `start` to `stop`, both included, and +inf elsewhere."""
+    def window(self, start: Number, stop: Number, other: "Periodic | None" = None) -> list[Piece]:
+        """Return the function from `start` to `stop`, both included, and +inf elsewhere.
+
+        `other` is the function that the window will be combined with. Its numbers can make every
+        piece long, and GMP aborts the process when memory runs out, so room is confirmed first.
+        """
         first = self.number_at(start)
         last = self.number_at(stop)
         if last - first > MOST_PIECES + len(self.pieces):
             raise too_large(last - first + 1, "pieces of one curve", MOST_PIECES)
+        longest = self.longest_bytes + (other.longest_bytes if other else 0)
+        require_memory((last - first + 1) * COPIES * longest, "an operation on these curves")
         return restricted(joined(map(self.piece, range(first, last + 1))), start, stop)
 
     def first_fall(self) -> Number | None:
