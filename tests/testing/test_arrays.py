@@ -85,7 +85,7 @@ def run_pasted_test(report, function):
         (shifted, "right, but shifted by", 3),
         (unmirrored, "right for the kernel mirrored", 2),
         (footprint_as_heights, "footprint taken as heights", 1),
-        (narrow, "wrapped round in int16", 1),
+        (narrow, "wrapped round in 16 bits", 1),
         (finite_infinity, "too high", 2),
         (numpy_reflect, "right for mode 'mirror'", 2),
         (trimmed, r"cropped to [1:8, 1:9]", 1),

@@ -115,8 +115,9 @@ def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
     def arrays(claim: Claim) -> str:
         return (
             f"each entry of $c$, at position $r$, is the {best} $a_i + b_j$ over the positions "
-            "with $i + j = first + r$, added axis by axis. The arrays are listed with the last "
-            f"axis varying fastest. {_BORDERS.get(claim['border'], 'The border is unknown')}"
+            "with $i + j = f + r$, added axis by axis, where $f$ is the position named first. The "
+            "arrays are listed with the last axis varying fastest. "
+            f"{_BORDERS.get(claim['border'], 'The border is unknown')}"
         )
 
     return {

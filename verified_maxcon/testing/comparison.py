@@ -104,8 +104,8 @@ def _wrong_outputs(
     rounded = _is_rounded(claim, value)
     if rounded:
         sentences.append("The claim is the true value rounded to a double")
-    if integer_type := _wrapping_type(claim, value):
-        sentences.append(f"The claim is the true value wrapped round in {integer_type}")
+    if bits := _wrapping_bits(claim, value):
+        sentences.append(f"The claim is the true value wrapped round in {bits} bits")
     if has_floats or rounded or tolerance != Tolerance():
         sentences += _tolerance_needed([(claims[index], truth.values[index]) for index in wrong])
     return sentences
@@ -191,18 +191,17 @@ def _is_rounded(claim: Any, truth: Any) -> bool:
     return finite and abs(truth) < 2**1023 and claim == float(truth)
 
 
-def _wrapping_type(claim: Any, truth: Any) -> str | None:
-    """Name an integer type in which the truth wraps round to the claim."""
+def _wrapping_bits(claim: Any, truth: Any) -> int | None:
+    """Return the width of a signed or unsigned type in which the truth wraps round to the claim."""
     if type(claim) is not int or not is_finite(truth) or truth.denominator != 1:
         return None
     for bits in (8, 16, 32, 64):
         # A truth further out than a sum of two entries can be would match only by chance.
         if abs(claim - truth) != 2**bits:
             continue
-        for name, least in (("int", -(2 ** (bits - 1))), ("uint", 0)):
-            held = range(least, least + 2**bits)
+        for held in range(-(2 ** (bits - 1)), 2 ** (bits - 1)), range(2**bits):
             if claim in held and int(truth) not in held:
-                return f"{name}{bits}"
+                return bits
     return None
 
 
