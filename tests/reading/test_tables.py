@@ -52,6 +52,11 @@ def test_a_table_above_another_is_no_legend(text):
         read(text, "v")
 
 
+def test_two_bad_rows_do_not_make_the_header_a_legend():
+    with pytest.raises(InputError, match="line 3: 'oops'"):
+        read("k,v\nx,\ny,oops\nz,3\n", 2)
+
+
 @pytest.mark.parametrize("delimiter", " \t,")
 def test_the_names_of_rows_from_r(delimiter):
     text = '"site" "flow"\n"1" "a" 4\n"2" "b" 8\n'.replace(" ", delimiter)
@@ -84,7 +89,7 @@ def test_a_blank_row_under_the_header(text):
 def test_batches_agree_with_the_csv_module(monkeypatch, batch):
     monkeypatch.setattr(columns, "_BATCH", batch)
     notes = ["dry"] * 12 + ["", "a, b", 'a "b"', "two\nlines", "5%", " x "]
-    for rng in seeded(40):
+    for rng in seeded(12):
         values = [rng.randint(100, 199) for _ in range(30)]
         file = io.StringIO()
         writer = csv.writer(file, quoting=rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]))

@@ -1,5 +1,7 @@
 """Find a table by its body, so that a legend above it has no say in the delimiter or the header."""
 
+from itertools import pairwise
+
 from .notation import is_number
 from .options import Options
 from .rows import SPACE, WHOLE_LINE, Row, find_delimiter, first_rows, same_name
@@ -88,12 +90,15 @@ def _is_like(row: Row, first: Row) -> bool:
 
 
 def _has_table_above(above: list[Row], first: Row, options: Options) -> bool:
-    """Tell whether a row is like the `first` of the body, or heads a column of the wanted name."""
+    """Tell whether the rows above hold another table, or the top of this one."""
     live = [row for row in above if not row.is_comment]
     if any(_is_like(row, first) for row in live):
         return True
-    for row, below in zip(live, [*live[1:], first], strict=False):
+    for row, below in pairwise(live):
+        lacks_value = len(below.cells) == len(first.cells) and below.filled < first.filled
+        if _may_head(row, first) and lacks_value:
+            return True
         for cell, lower in zip(row.cells, below.cells, strict=False):
-            if same_name(cell, options.column) and below is not first and is_number(lower):
+            if same_name(cell, options.column) and is_number(lower):
                 return True
     return False

@@ -84,9 +84,9 @@ def _plain_lines(layout: Layout, text: str, options: Options) -> Values | None:
     if first > (options.first or (layout.header.line + 1 if layout.header else first)):
         return None  # there may be a blank row to report
     vector = read_plain(text.split("\n", first - 1)[-1].rstrip("\n"))
-    return (
-        None if vector is None else Values(layout.name, vector, range(first, first + len(vector)))
-    )
+    if vector is None:
+        return None
+    return Values(layout.name, vector, range(first, first + len(vector)))
 
 
 def _labelled_column(
@@ -100,8 +100,9 @@ def _labelled_column(
     if labels.certain:
         check_strays(layout.name, text, cells.lines, fields.rows, options)
     values = with_coded_gaps(convert(cells, options, _presumed_mark(layout, cells)), options)
-    if not labels.certain and len(strays := stray_rows(len(cells.lines), fields.rows)):
-        # Such a row is only in doubt, unless it also adds up the others.
+    strays = stray_rows(len(cells.lines), fields.rows)
+    if len(strays) and not labels.certain:
+        # Here a row without a label is only in doubt, unless it also adds up the others.
         if find_total(values.finite, options, has_labels=True) in strays.tolist():
             check_strays(layout.name, text, cells.lines, fields.rows, options)
         else:

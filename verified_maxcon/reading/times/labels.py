@@ -19,7 +19,8 @@ _WIDEST = 40  # columns that are looked at
 _YEARS = range(1000, 2500)
 _TIME_NAME = re.compile(
     r"(?:(?:unix|epoch|utc|local|start)[\W_]?)?"
-    r"(?:t|time|timestamp|date|datetime|elapsed|epoch|ms|secs?|seconds?|minutes?|hours?|days?|years?)"
+    r"(?:t|time|timestamp|date|datetime|elapsed|epoch"
+    r"|ms|secs?|seconds?|minutes?|hours?|days?|years?)"
     r"(?:[\W_].*)?",
     re.IGNORECASE,
 )
@@ -117,18 +118,25 @@ def _merit(times: Times, name: str, columns: tuple[int, ...], row_count: int) ->
 
     if len(columns) > 1:
         # Any two columns of small numbers could be joined into a month or a time of day.
-        rank, plausible, certain = 3, is_regular, True
+        rank = 3
+        plausible = certain = is_regular
     elif times.kind in ("date", "month"):
-        rank, plausible = 3, is_regular or is_first or is_named
+        rank = 3
+        plausible = is_regular or is_first or is_named
         certain = is_regular or is_ordered or is_whole
     elif not is_numeric:
-        rank, plausible = 2, is_regular or (is_ordered and (is_first or is_named))
+        rank = 2
+        plausible = is_regular or (is_ordered and (is_first or is_named))
         is_likely = is_first or is_named or on_step > 1
         certain = is_regular and is_likely and (is_one_unit or is_ordered)
     elif is_named or (is_first and is_one_unit and times.origin in _YEARS):
-        rank, plausible, certain = 1, is_regular or is_ordered, is_regular and is_ordered
+        rank = 1
+        plausible = is_regular or is_ordered
+        certain = is_regular and is_ordered
     else:
-        rank, plausible, certain = 0, is_first and is_regular, False
+        rank = 0
+        plausible = is_first and is_regular
+        certain = False
     if not plausible:
         return None
     return _Merit(certain, is_whole and rank > 0, rank, len(moves) == len(steps))
