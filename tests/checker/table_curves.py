@@ -74,6 +74,8 @@ STAIRS["proofs"][0]["late"] = STAIRS["h"]
 PERIOD = ("proofs", 0, "period")
 
 DIP = curve([(0, 0, 0, 0), (3, -1, 0, 0)], 0, 5, 0)
+ONE_DIP = curve([(0, 0, 0, 0), (3, -1, 0, 0), (5, 0, 0, 0)])
+ONE_DIP_LATE = curve([(0, INF, INF, 0), (5, 0, 0, 0)])
 STEP = curve([(0, 0, 0, 0), (5, 0, 9, 0)])
 STEP_EARLY = curve([(0, 0, 0, 0), (5, 0, 0, 2)])
 STEP_LATE = curve([(0, INF, INF, 0), (5, 0, 0, 2), (6, 2, 9, 0)])
@@ -84,6 +86,7 @@ FORGED = [
     Case(WRONG_SIDE, claim("minimum", DIP, ZERO, ZERO)),
     Case(NOT_ATTAINED, claim("sum", ZERO, STEP, ZERO)),
     Case(WRONG_SIDE, convolution(STEP, STEEP, STEP_EARLY, 1, STEP_EARLY, INFINITE)),
+    Case(WRONG_SIDE, convolution(ONE_DIP, ZERO, ZERO, 1, ZERO, ONE_DIP_LATE)),
     Case(NOT_ATTAINED, convolution(STEP, STEEP, ZERO, 1, ZERO, STEP_LATE)),
     Case(WRONG_VALUE, delay(LINE, curve([(0, 0, 0, 1), (3, 3, 3, 0)], 0, 5, 5), 0)),
     # Each of these is true up to the end of its first period.
