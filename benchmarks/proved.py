@@ -50,7 +50,7 @@ def certificate_of(shape: str, length: int) -> vm.Certificate:
 
 
 def compare_checkers(program: str, path: Path, stop_early: bool) -> str:
-    extracted = measure([program, str(path)])
+    extracted = measure([program, str(path), "--max-work", "inf"])
     if extracted.status != 0:
         sys.exit(f"the proved checker ended with status {extracted.status}")
     patience = int(extracted.seconds) + 2 if stop_early else None
@@ -88,9 +88,8 @@ def main() -> None:
     if program is None:
         sys.exit("run `make proofs` first")
 
-    print(
-        f"| Shape | Proved, s | Its peak, MB | `checker.py`, s | `coqc` at {options.kernel_n:,}, s |"
-    )
+    kernel_heading = f"`coqc` at {options.kernel_n:,}, s"
+    print(f"| Shape | Proved, s | Its peak, MB | `checker.py`, s | {kernel_heading} |")
     print("|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         saved = Path(folder, "certificate.json")

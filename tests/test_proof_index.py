@@ -8,7 +8,8 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 INDEX = (ROOT / "proofs" / "README.md").read_text(encoding="utf-8")
-ROWS = re.findall(r"^\| ((?:[RAS]\d|Theorem R).*?) \| (.*?) \| (.*?) \| (.*?) \|$", INDEX, re.M)
+ROW = re.compile(r"^\| ((?:[RAS]\d|Theorem R).*?) \| (.*?) \| (.*?) \|(.*?)\|$", re.M)
+ROWS, COQ_ROWS = map(ROW.findall, INDEX.split("## The rules in Coq"))
 
 
 def quoted(cell):
@@ -33,3 +34,12 @@ def test_every_lemma_has_a_row():
     rules = (ROOT / "proofs" / "rules.md").read_text(encoding="utf-8")
     lemmas = re.findall(r"^## (?:Lemma )?(\w\d+|Theorem R) ", rules, re.M)
     assert sorted(lemmas) == sorted(row[0].split(",")[0] for row in ROWS)
+
+
+def test_the_coq_names_exist():
+    assert len(COQ_ROWS) > 14
+    for _, files, names, _ in COQ_ROWS:
+        paths = [ROOT / "proofs" / "coq" / file for file in quoted(files)]
+        source = "".join(path.read_text(encoding="utf-8") for path in paths)
+        for name in quoted(names):
+            assert re.search(rf"^(Lemma|Theorem) {name}\b", source, re.M), name

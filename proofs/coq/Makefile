@@ -3,7 +3,7 @@
 BUILD := $(abspath ../../build)
 PACKAGES := coq ocaml-nox ocaml-findlib libzarith-ocaml-dev libyojson-ocaml-dev
 COQC := coqc -q -R $(CURDIR) Maxcon
-DRIVER := json.ml reader.ml main.ml
+DRIVER := json.ml reader.ml limit.ml main.ml
 MODULES := $(addprefix Maxcon.,$(subst /,.,$(basename $(shell grep '\.v$$' _CoqProject))))
 
 # The axioms of Coq's own library of reals, which only the paper's theorems may use.
@@ -32,7 +32,7 @@ $(BUILD)/maxcon-proved: Soundness.vo driver/Extract.v $(addprefix driver/,$(DRIV
 	mkdir -p $(BUILD)/proved
 	cp driver/Extract.v $(addprefix driver/,$(DRIVER)) $(BUILD)/proved
 	cd $(BUILD)/proved && $(COQC) Extract.v
-	cd $(BUILD)/proved && ocamlfind ocamlopt -O3 -inline 100 -w -a -package zarith,yojson -linkpkg \
+	cd $(BUILD)/proved && ocamlfind ocamlopt -inline 100 -w -a -package unix,zarith,yojson -linkpkg \
 	    checker.mli checker.ml $(DRIVER) -o $@
 
 # 1. The soundness theorem assumes nothing.

@@ -44,5 +44,5 @@ Proof.
   - destruct proofs as [|? [|]]; try discriminate. apply R12_backlog.
   - destruct proofs as [|? [|]]; try discriminate. apply R12_delay.
   - destruct proofs; try discriminate. apply R13_maximum.
-  - destruct proofs as [|[|] [|]]; try discriminate. apply array_sound.
+  - destruct proofs as [|[|] [|]]; try discriminate. apply A1_arrays.
 Qed.

@@ -1,20 +1,25 @@
-"""The proved checker accepts what the plain one does, and no more but for fields that it ignores."""
+"""The proved checker and the plain one differ only on the fields that the first ignores."""
 
 import collections
 import itertools
+import json
 import re
+import subprocess
 
+import numpy as np
 import pytest
 
+import verified_maxcon as vm
 from tests.checker import mutations, plain
 from tests.checker.cases import REFUSED, UNUSUAL
 from tests.checker.documents import NAMES, NAMES_2, VERIFIED, encoded, frozen, outcome
 from tests.checker.test_mutations import lowered, random_forgery
 from tests.reference import seeded
+from tests.verification.forging import forge
 from verified_maxcon import checker
 from verified_maxcon.prooflog.coq_terms import CLAIMS
 
-from .tools import ROOT, run_program, sample
+from .tools import PROGRAM, ROOT, THOROUGH, require_built, run_program, sample
 
 COVERED = [name for name in NAMES + NAMES_2 if frozen(name)["operation"] in CLAIMS]
 CURVES = [name for name in NAMES_2 if name not in COVERED]
@@ -35,7 +40,7 @@ def compare(documents):
     for document in documents:
         verdict, reason = outcome(document, max_work=10**7)
         if verdict == checker.TOO_MUCH_WORK:
-            continue  # The proved checker has no limit.
+            continue  # The proved checker would be as slow.
         status, line = run_program(document)
         statuses[status] += 1
         assert line.count("\n") == 1, (line, document)
@@ -98,6 +103,12 @@ def test_proofs_that_no_solver_would_write():
     assert statuses[0] and statuses[1]
 
 
+def test_the_forgeries_that_try_the_fast_checker():
+    certificates = (forge(rng)[0] for rng in sample(seeded(1000)))
+    statuses = compare(json.loads(certificate.to_json()) for certificate in certificates)
+    assert statuses[0] and statuses[1]
+
+
 def test_the_plain_checkers_own_cases():
     cases = (case for case in itertools.chain(REFUSED, UNUSUAL) if not case.options)
     statuses = compare(case.document for case in cases)
@@ -122,3 +133,30 @@ def test_text_that_only_looks_like_a_certificate(old, new, status):
     data = encoded(frozen("enumerate"))
     assert old in data
     assert run_program(data.replace(old, new))[0] == status
+
+
+def long_results(length):
+    """Yield a result of each kind of operation, and of the product rule."""
+    noise = np.random.default_rng(1).integers(10**6, size=length)
+    ramp = 3 * np.arange(length)
+    yield vm.maxcon(noise % 2, noise % 3, method="lse")
+    yield vm.maxcon(noise / 7, noise / 3, tolerance=1)
+    yield vm.max_subsums([None, *noise[:-1] - 9 * 10**5], gaps="avoid", lengths=[1, 5])
+    yield vm.maxcon_all([noise, {0: 0, 7: 1}, dict(enumerate(noise))])
+    yield vm.maxcon_nd(noise.reshape(200, -1), [[0, 1], [2, 3]], mode="same")
+    yield vm.certify_max(noise)
+    yield vm.netcalc.subadditive_closure(ramp + 1)
+    yield vm.netcalc.deconvolve(ramp, 2 * ramp)
+    yield vm.netcalc.backlog(ramp, 2 * ramp)
+    yield vm.netcalc.delay(ramp, 2 * ramp)
+
+
+@pytest.mark.skipif(not THOROUGH, reason="slow; `make test-proofs` runs it")
+def test_no_loop_uses_the_stack():
+    # A frame takes at least 16 bytes, so one for each entry would overflow 256 KiB.
+    require_built(PROGRAM)
+    for result in long_results(20_000):
+        data = result.certificate.to_json().encode()
+        command = ["sh", "-c", 'ulimit -s 256 && exec "$0" - --max-work inf', PROGRAM]
+        finished = subprocess.run(command, input=data, capture_output=True)
+        assert finished.returncode == 0, (result.certificate, finished.stderr)

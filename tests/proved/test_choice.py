@@ -1,11 +1,12 @@
 """`checker="proved"` finds the program, and turns its verdicts into results and errors."""
 
 import json
+import subprocess
 
 import pytest
 
 import verified_maxcon as vm
-from tests.checker.documents import changed, frozen
+from tests.checker.documents import changed, frozen, maxcon, step
 from verified_maxcon.cli import main
 from verified_maxcon.verification import proved
 
@@ -76,6 +77,12 @@ def test_a_program_that_gives_no_verdict_proves_nothing(ending, tmp_path, monkey
         vm.check(vm.maxcon(A, B), checker="proved")
 
 
-def test_a_limit_that_it_would_not_keep_is_refused():
-    with pytest.raises(vm.InputError, match="no limit on work"):
-        vm.check(vm.maxcon(A, B), checker="proved", max_work=1000)
+def test_a_short_file_cannot_ask_for_hours(built, tmp_path):
+    size = 10**5
+    everything = step("enumerate", (size, 2 * size), (0, size))
+    twist = step("twist", (0, 1), (0, 1), multiplier=1, modulus=size, steps=[everything])
+    path = saved(maxcon([0], [0], [twist]), tmp_path)
+    with pytest.raises(vm.LimitError, match="more than 0.1 seconds.*max_work=math.inf"):
+        vm.check(path, checker="proved", max_work=4 * 10**6)
+    finished = subprocess.run([PROGRAM, path], capture_output=True, text=True)
+    assert finished.returncode == 2 and finished.stderr.startswith("past the limit")

@@ -7,11 +7,12 @@ from fractions import Fraction
 import pytest
 
 import verified_maxcon as vm
+from tests.checker import mutations, plain
 from tests.checker.documents import changed, frozen
 from verified_maxcon.cli import main
 
 from .test_agreement import COVERED, CURVES
-from .tools import THOROUGH, run_coq
+from .tools import THOROUGH, run_coq, sample
 
 A = [3, 1, 2, 4, 1, 2]
 B = [5, 3, 0, 4]
@@ -62,6 +63,19 @@ def test_a_long_theorem_fails_once_an_output_is_changed(method, tmp_path):
 def test_a_false_certificate_gives_no_theorem(tmp_path):
     with pytest.raises(vm.InvalidCertificate):
         theorem_of(changed(frozen("product_lse"), (("c", 3), "8")), tmp_path)
+
+
+@pytest.mark.parametrize("name", ["product_floor", "maxcon_all_sparse", "delay"])
+def test_a_damaged_certificate_gives_a_true_theorem_or_a_refusal(name, tmp_path):
+    refused = 0
+    for document in sample(mutations.single_changes(frozen(name))):
+        try:
+            theorem_of(document, tmp_path)
+        except vm.InvalidCertificate:
+            refused += 1
+        else:
+            assert plain.claim_is_true(document), document
+    assert refused
 
 
 def test_text_in_a_certificate_never_reaches_coq(tmp_path):

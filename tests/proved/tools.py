@@ -37,7 +37,8 @@ def sample(cases):
 def run_program(document):
     """Return the program's exit status on a certificate, and the line that it prints."""
     require_built(PROGRAM)
-    finished = subprocess.run([PROGRAM, "-"], input=encoded(document), capture_output=True)
+    command = [PROGRAM, "-", "--max-work", "inf"]
+    finished = subprocess.run(command, input=encoded(document), capture_output=True)
     return finished.returncode, (finished.stdout + finished.stderr).decode()
 
 

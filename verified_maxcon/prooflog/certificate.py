@@ -168,7 +168,7 @@ class Certificate:
         Raises
         ------
         LimitError
-            If the certificate has over 1,000,000 bytes, has numbers of over 1,000 digits, or would
+            If the certificate has over 500,000 bytes, has numbers of over 1,000 digits, or would
             take the kernel too long. `check` with `checker="proved"` has none of these limits.
         InvalidCertificate
             If the certificate does not prove its claim.

@@ -12,11 +12,11 @@ from ..errors import InputError, LimitError
 from . import coq_terms
 from .verdicts import refusals_as_errors
 
-MAX_BYTES = 1_000_000
+MAX_BYTES = 500_000
 MAX_DIGITS = 1000
 
 # The limit on the plain checker's units of work, times the digits of the longest number.
-MAX_DIGIT_WORK = 10**9
+MAX_DIGIT_WORK = 2 * 10**8
 FEWEST_DIGITS = 10  # Shorter numbers are no quicker.
 
 _REMEDY = (
@@ -32,8 +32,9 @@ def theorem(operation: str, pieces: Iterable[bytes]) -> str:
             f"the Coq development does not cover {operation}, which is about continuous curves"
         )
     with refusals_as_errors():
-        document = checker.read_document(_at_most_max_bytes(pieces))
-        verified = _prepare(document)
+        data = _at_most_max_bytes(pieces)
+        document = checker.read_document(data)
+        verified = _prepare(document, len(data))
     parts = [
         f"(* A theorem about {verified['operation']}, whose inputs have SHA-256\n"
         f"   {verified['sha256']}.\n\n"
@@ -62,7 +63,7 @@ def _at_most_max_bytes(pieces: Iterable[bytes]) -> bytes:
     return bytes(data)
 
 
-def _prepare(document: dict[str, Any]) -> dict[str, Any]:
+def _prepare(document: dict[str, Any], file_size: int) -> dict[str, Any]:
     """Take the products out of the proofs, and check the result within the limit on work."""
     digits = _longest_number(document)
     if digits > MAX_DIGITS:
@@ -72,6 +73,7 @@ def _prepare(document: dict[str, Any]) -> dict[str, Any]:
     limit = MAX_DIGIT_WORK // max(FEWEST_DIGITS, digits)
     try:
         with checker.work_limit(limit):
+            checker.spend(5 * file_size)  # Coq reads a numeral in quadratic time.
             return checker.verify_document(document, prover=checker.Prover(_prove, _compute))
     except checker.Refusal as refusal:
         if refusal.args[0] != checker.TOO_MUCH_WORK:

@@ -58,7 +58,7 @@ def check(
     checker : {"fast", "plain", "proved"}, optional
         By default, the fast checker if it is installed. It passes to the plain one any operation
         that it lacks, and numbers of over 3,000 digits. "proved" is the checker that is proved in
-        Coq, which `make proofs` builds. It has no limit on work, and refuses continuous curves.
+        Coq, which `make proofs` builds. It refuses continuous curves.
     inputs : sequence of vectors, optional
         The vectors that the certificate must be about.
     max_work : int or math.inf, optional
@@ -97,8 +97,6 @@ def check(
             f"checker must be one of {', '.join(map(repr, CHECKERS))}, not {checker!r}"
         )
     limit = to_work_limit(max_work)
-    if checker == "proved" and limit not in (None, math.inf):
-        raise InputError("the proved checker has no limit on work, so leave out max_work")
     given = getattr(certificate, "certificate", certificate)
     subject = _subject(given)
     if limit is None:
@@ -151,7 +149,7 @@ def _check_fast(request: Request) -> Verified:
 
 
 def _check_proved(request: Request) -> Verified:
-    return proved.verify(request.data(), request.inputs)
+    return proved.verify(request.data(), request.max_work, request.inputs)
 
 
 CHECKERS: dict[str, Callable[[Request], Verified]] = {

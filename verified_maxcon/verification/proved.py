@@ -27,9 +27,9 @@ def find_program() -> str | None:
     return shutil.which(PROGRAM, path=BUILD_FOLDER) or shutil.which(PROGRAM)
 
 
-def verify(data: bytes, inputs: list[plain.Written] | None) -> Verified:
+def verify(data: bytes, max_work: float, inputs: list[plain.Written] | None) -> Verified:
     """Check the bytes of a certificate file, and that it is about `inputs` if those are given."""
-    _run(data)
+    _run(data, max_work)
     # The program says only yes or no. So the plain checker reads the file as well, to compare the
     # inputs, hash them and word the claim. It leaves the steps alone.
     prover = plain.Prover(_skip_proof, plain.compute_convolution)
@@ -37,20 +37,22 @@ def verify(data: bytes, inputs: list[plain.Written] | None) -> Verified:
         return Verified(**plain.verify(data, math.inf, inputs, prover), checker="proved")
 
 
-def _run(data: bytes) -> None:
+def _run(data: bytes, max_work: float) -> None:
     program = find_program()
     if program is None:
         raise MaxconError(
             f"the proved checker is not built: run `make proofs` in the project's repository. If "
             f"the package is installed elsewhere, put that repository's build/{PROGRAM} on the path"
         )
-    finished = subprocess.run([program, "-"], input=data, capture_output=True, check=False)
+    command = [program, "-", "--max-work", str(max_work)]
+    finished = subprocess.run(command, input=data, capture_output=True, check=False)
     if finished.returncode == 0 and finished.stdout.startswith(b"verified: "):
         return
     message = finished.stderr.decode(errors="replace").strip()
     verdict, _, reason = message.partition(": ")
     if verdict in _ERRORS:
-        raise _ERRORS[verdict](reason)
+        advice = "max_work=math.inf (--max-work inf)"
+        raise _ERRORS[verdict](reason.replace("--max-work inf", advice))
     raise MaxconError(
         f"{program} ended with status {finished.returncode} and no verdict, as it does if the "
         f"system stops it for want of memory. {message}".strip()

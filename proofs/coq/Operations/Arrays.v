@@ -1,4 +1,4 @@
-(** * Arrays: a convolution in several dimensions is one convolution of laid-out vectors
+(** * Lemma A1: a convolution in several dimensions is one convolution of laid-out vectors
 
     The part of each array that can reach an output is laid out in one vector, with each axis given
     a [pitch] so long that no sum carries from it into another claimed output. *)
@@ -212,7 +212,7 @@ Lemma extended_table edge shape v p :
   extended edge shape (entry_in (table_of v)) p = extended edge shape (entry v) p.
 Proof. destruct edge; cbn [extended]; now rewrite cell_table. Qed.
 
-Lemma array_sound goal scale edge a b first c proof :
+Lemma A1_arrays goal scale edge a b first c proof :
   check_array goal scale edge a b first c proof = true -> array_convolution goal edge a b first c.
 Proof.
   unfold check_array, array_convolution. destruct (axes_of _ _ _ _) as [axes|] eqn:columns; [|easy].
