@@ -15,27 +15,33 @@ struct Backend {
     std::int64_t (*deepest)(const std::int64_t* values, Index count, std::int64_t slope);
     bool (*any_sum_above)(const std::int64_t* x, const std::int64_t* y, Index count,
                           std::int64_t allowed);
+    Index (*first_sum_above)(std::int64_t x, const std::int64_t* y, const std::int64_t* z,
+                             Index count);
     bool (*screen)(const Piece& piece, Scratch& scratch, const Suspect& suspect);
 };
 
-#define DEFINE_BACKEND(NAME, BYTES, TARGET)                                                   \
-    namespace NAME {                                                                          \
-    TARGET inline std::int64_t highest(const std::int64_t* values, Index count,               \
-                                       std::int64_t slope) {                                  \
-        return greatest_height<1>(values, count, slope);                                      \
-    }                                                                                         \
-    TARGET inline std::int64_t deepest(const std::int64_t* values, Index count,               \
-                                       std::int64_t slope) {                                  \
-        return greatest_height<-1>(values, count, slope);                                     \
-    }                                                                                         \
-    TARGET inline bool any_above(const std::int64_t* x, const std::int64_t* y, Index count,   \
-                                 std::int64_t allowed) {                                      \
-        return any_sum_above(x, y, count, allowed);                                           \
-    }                                                                                         \
-    TARGET inline bool screen(const Piece& piece, Scratch& scratch, const Suspect& suspect) { \
-        return Screen<BYTES>(piece, scratch, suspect).run();                                  \
-    }                                                                                         \
-    constexpr Backend BACKEND{#NAME, highest, deepest, any_above, screen};                    \
+#define DEFINE_BACKEND(NAME, BYTES, TARGET)                                                       \
+    namespace NAME {                                                                              \
+    TARGET inline std::int64_t highest(const std::int64_t* values, Index count,                   \
+                                       std::int64_t slope) {                                      \
+        return greatest_height<1, BYTES>(values, count, slope);                                   \
+    }                                                                                             \
+    TARGET inline std::int64_t deepest(const std::int64_t* values, Index count,                   \
+                                       std::int64_t slope) {                                      \
+        return greatest_height<-1, BYTES>(values, count, slope);                                  \
+    }                                                                                             \
+    TARGET inline bool any_above(const std::int64_t* x, const std::int64_t* y, Index count,       \
+                                 std::int64_t allowed) {                                          \
+        return any_sum_above(x, y, count, allowed);                                               \
+    }                                                                                             \
+    TARGET inline Index first_above(std::int64_t x, const std::int64_t* y, const std::int64_t* z, \
+                                    Index count) {                                                \
+        return first_sum_above(x, y, z, count);                                                   \
+    }                                                                                             \
+    TARGET inline bool screen(const Piece& piece, Scratch& scratch, const Suspect& suspect) {     \
+        return Screen<BYTES>(piece, scratch, suspect).run();                                      \
+    }                                                                                             \
+    constexpr Backend BACKEND{#NAME, highest, deepest, any_above, first_above, screen};           \
     }
 
 DEFINE_BACKEND(baseline, 16, )

@@ -18,29 +18,54 @@ class Enumerator {
     void check(const StepList& list, Range outputs, Range runs) {
         for (Index number = runs.start; number < runs.stop; ++number) {
             context_.account.spend(10);
-            for (Index start = outputs.start; start < outputs.stop; start += PIECE) {
-                check_strip(outputs.part(start, PIECE), list.run(number));
+            check_run(outputs, list.run(number));
+        }
+    }
+
+    void check_run(Range outputs, Range run) {
+        for (Index start = outputs.start; start < outputs.stop; start += PIECE) {
+            check_strip(outputs.part(start, PIECE), run);
+        }
+    }
+
+    // Compare the pairs that one entry of x has at some outputs.
+    void check_row(Range outputs, Index i) const {
+        const Range others = partners({i, i + 1}, outputs, plane_.range(Y).size());
+        const std::int64_t x = *plane_.leading(X, i) + plane_.slack();
+        context_.account.spend(10 + std::max<Index>(others.size(), 0) / 4);
+        for (Index j = others.start; j < others.stop; ++j) {
+            j += context_.backend.first_sum_above(x, plane_.leading(Y, j), plane_.leading(Z, i + j),
+                                                  others.stop - j);
+            if (j < others.stop) {
+                compare_exactly(i, j);
             }
         }
     }
 
     void compare_exactly(Index i, Index j) const {
         context_.account.spend(3 * context_.exact_work());
+        if (plane_.is_plainly_equal(i, j)) {
+            return;
+        }
         if (plane_.exact(X, i) + plane_.exact(Y, j) > plane_.exact(Z, i + j)) {
             reject("a pair exceeds output ", i + j);
         }
     }
 
   private:
-    // Below this many outputs, it is quicker to take each by itself than to fill lanes.
-    static constexpr Index FEW_OUTPUTS = 8;
+    // Below this many outputs, or indices, it is quicker to take each by itself than to fill lanes.
+    static constexpr Index FEW = 8;
 
     void check_strip(Range outputs, Range run) {
         const Range paired = overlap(run, partners(plane_.range(Y), outputs, run.stop));
         for (Index start = paired.start; start < paired.stop; start += PIECE) {
             const Range indices = paired.part(start, PIECE);
-            if (outputs.size() < FEW_OUTPUTS) {
+            if (outputs.size() < FEW) {
                 check_one_by_one(outputs, indices);
+            } else if (indices.size() < FEW) {
+                for (Index i = indices.start; i < indices.stop; ++i) {
+                    check_row(outputs, i);
+                }
             } else {
                 check_piece(outputs, indices);
             }
@@ -137,7 +162,7 @@ class Enumerator {
             leading_[column].clear();
             for (const Number& height : heights_[column]) {
                 const Number kept = std::clamp(height, lowest, highest);
-                leading_[column].push_back(std::int64_t(scaled(kept, scale)));
+                leading_[column].push_back(scaled_to_limb(kept, scale));
             }
         }
         piece.x = leading_[X].data();

@@ -357,12 +357,13 @@ std::shared_ptr<AnyPlane> make_plane(const Source& x, const Source& y, const Sou
     }
     const Backend& backend = backend_named(backend_name);
     const nb::gil_scoped_release released;
-    const Index bits = std::max(least_bits, recipe.bits() + SPARE_BITS);
-    return with_number_type(bits, [&](auto zero) -> std::shared_ptr<AnyPlane> {
-        using Number = decltype(zero);
-        return std::make_shared<TypedPlane<Number>>(std::make_shared<OuterPlane<Number>>(recipe),
-                                                    backend);
-    });
+    const Index bits = recipe.bits();
+    return with_number_type(std::max(least_bits, bits + SPARE_BITS),
+                            [&](auto zero) -> std::shared_ptr<AnyPlane> {
+                                using Number = decltype(zero);
+                                return std::make_shared<TypedPlane<Number>>(
+                                    std::make_shared<OuterPlane<Number>>(recipe, bits), backend);
+                            });
 }
 
 // Vectors in files --------------------------------------------------------------------------------
@@ -486,6 +487,8 @@ NB_MODULE(_loops, module) {
     using namespace nb::literals;
     using Released = nb::call_guard<nb::gil_scoped_release>;
 
+    // A traceback may hold a plane until the interpreter ends, which is no leak.
+    nb::set_leak_warnings(false);
     nb::exception<Rejected>(module, "Rejected");
     nb::exception<TooWide>(module, "TooWide");
     nb::exception<Stopped>(module, "Stopped");

@@ -58,15 +58,28 @@ class Buffer {
 
 // What a plane is made from. Before its least entry is taken away, entry i of a column is
 // factor * numerator - slope * i. The three factors and the slope come in that order in `numbers`.
+// Each factor is the same number over the denominator of its column.
 struct Recipe {
     std::array<Source, 3> sources;
     Integers numbers;
     Index first = 0;                  // the index of the first output
     const bool* unclaimed = nullptr;  // the outputs that are given z = S
 
+    // Whether x and y have one double an entry and z has two, and every output is claimed.
+    bool is_of_doubles() const {
+        const bool has_terms = sources[X].terms.size() == 1 && sources[Y].terms.size() == 1 &&
+                               sources[Z].terms.size() == 2;
+        return has_terms && unclaimed == nullptr;
+    }
+
+    bool is_of_short_integers() const {
+        return std::all_of(sources.begin(), sources.end(),
+                           [](const Source& source) { return source.is_short(); });
+    }
+
     // Return a b for which every number that is met in making the plane has at most b bits.
     Index bits() const {
-        Index most = numbers[3].bits() + 31;
+        Index most = numbers[3].bits() + bits_of(sources[X].length + sources[Y].length);
         for (const Column column : COLUMNS) {
             most = std::max(most, sources[column].bits() + numbers[column].bits());
         }
@@ -105,140 +118,193 @@ class Plane {
         return compute(column, index);
     }
 
+    // If this is true, x[i] + y[j] = z[i + j]. It is a short cut for the witnesses of doubles.
+    virtual bool is_plainly_equal(Index, Index) const { return false; }
+
+    // The greatest entry of x or y.
     virtual Number greatest(Column column) const = 0;
 
   protected:
     virtual Number compute(Column column, Index index) const = 0;
-
-    std::int64_t to_leading(const Number& entry) const {
-        return static_cast<std::int64_t>(scaled(entry, scale_));
-    }
 
     std::array<Range, 3> ranges_;
     std::array<Buffer, 3> leading_;
     Index scale_ = 0;
 };
 
-// The plane of a convolution. `Number` holds recipe.bits() + SPARE_BITS bits.
+// Computes the entries of one column from the claim. `Value` holds recipe.bits() bits.
+template <class Value>
+struct Reader {
+    const Source* source;
+    const bool* unclaimed;
+    Index start;
+    Value factor;
+    Value slope;
+    bool has_factor;
+    bool has_slope;
+    Value least = 0;         // what is taken from every finite entry
+    Value greatest_sum = 0;  // S
+    Value filler = 0;        // for a missing entry
+
+    Reader(const Recipe& recipe, Column column)
+        : source(&recipe.sources[column]),
+          unclaimed(column == Z ? recipe.unclaimed : nullptr),
+          start(column == Z ? recipe.first : 0),
+          factor(from_digits<Value>(recipe.numbers[column])),
+          slope(from_digits<Value>(recipe.numbers[3])),
+          has_factor(factor != 1),
+          has_slope(slope != 0) {}
+
+    // Places count from 0 in every column.
+    Value without_slope(Index place) const {
+        Value value = source->numerator<Value>(place);
+        if (has_factor) {
+            value = value * factor;
+        }
+        return has_slope ? value - slope * Value(start + place) : value;
+    }
+
+    // Set `least`, and return how far above it the greatest finite entry is, or -1 if there is
+    // none.
+    Value measure() {
+        Index place = 0;
+        while (place < source->length && source->is_missing(place)) {
+            ++place;
+        }
+        if (place == source->length) {
+            return -1;
+        }
+        Value lowest = without_slope(place);
+        Value highest = lowest;
+        for (; place < source->length; ++place) {
+            if (!source->is_missing(place)) {
+                const Value value = without_slope(place);
+                lowest = value < lowest ? value : lowest;
+                highest = value > highest ? value : highest;
+            }
+        }
+        least = lowest;
+        return highest - lowest;
+    }
+
+    Value entry(Index place) const {
+        if (unclaimed != nullptr && unclaimed[place]) {
+            return greatest_sum;
+        }
+        if (source->is_missing(place)) {
+            return filler;
+        }
+        const Value value = without_slope(place) - least;
+        // Only an output can fail this: every finite pair lies from 0 to S.
+        if (value < 0 || value > greatest_sum) {
+            reject("output ", start + place, " is outside the range of the pairs");
+        }
+        return value;
+    }
+};
+
+// The plane of a convolution. `Number` holds `bits` + SPARE_BITS bits, with `bits` from the recipe.
 template <class Number>
 class OuterPlane final : public Plane<Number> {
   public:
-    explicit OuterPlane(Recipe recipe) : recipe_(std::move(recipe)) {
-        slope_ = from_digits<Number>(recipe_.numbers[3]);
-        has_slope_ = slope_ != 0;
-        for (const Column column : COLUMNS) {
-            const Index start = column == Z ? recipe_.first : 0;
-            this->ranges_[column] = {start, start + recipe_.sources[column].length};
-            factors_[column] = from_digits<Number>(recipe_.numbers[column]);
-            has_factor_[column] = factors_[column] != 1;
-        }
-        const Number x_height = find_least(X);
-        const Number y_height = find_least(Y);
-        least_[Z] = least_[X] + least_[Y];
-        greatest_sum_ = x_height + y_height;
-        // Every entry lies from -S - 1 to S, with S the greatest sum.
-        this->scale_ = LEADING_BITS - bits_of(greatest_sum_ + 1);
-        for (const Column column : COLUMNS) {
-            fill(column);
+    OuterPlane(Recipe recipe, Index bits)
+        : recipe_(std::move(recipe)), is_of_doubles_(recipe_.is_of_doubles()) {
+        if (bits <= LEADING_BITS && recipe_.is_of_short_integers()) {
+            // The leading values will be exact, so these readers are not needed again.
+            fill<std::int64_t>();
+        } else {
+            readers_ = fill<Number>();
         }
     }
 
-    Number greatest(Column column) const override {
-        return has_entry_[column] ? greatest_[column] : filler(column);
+    Number greatest(Column column) const override { return greatest_[column]; }
+
+    // Lemma F1: the output is held as the sum of the very doubles that the pair has.
+    bool is_plainly_equal(Index i, Index j) const override {
+        const auto& [x, y, z] = recipe_.sources;
+        const Index place = i + j - recipe_.first;
+        if (!is_of_doubles_ || x.is_missing(i) || y.is_missing(j) || z.is_missing(place)) {
+            return false;
+        }
+        const double left = x.terms[0][i];
+        const double right = y.terms[0][j];
+        const double one = z.terms[0][place];
+        const double other = z.terms[1][place];
+        const auto same = [](double u, double v) { return std::memcmp(&u, &v, sizeof u) == 0; };
+        return (same(left, one) && same(right, other)) || (same(left, other) && same(right, one));
     }
 
-    // Confirm the witnesses of some outputs.
-    // A witness is an index of x, or of y if `swapped`, and a negative one stands for none.
+    // Confirm the witnesses of some outputs. A witness is an index of x, or of y if `swapped`, and
+    // a negative one stands for none.
     void check_witnesses(const std::int32_t* witnesses, Range outputs, bool swapped) const {
-        const Column own = swapped ? Y : X;
-        const Column other = swapped ? X : Y;
         for (Index k = outputs.start; k < outputs.stop; ++k) {
-            const Index i = witnesses[k - recipe_.first];
-            if (i < 0) {
+            const Index witness = witnesses[k - recipe_.first];
+            if (witness < 0) {
                 continue;
             }
-            if (!this->range(own).contains(i) || !this->range(other).contains(k - i)) {
+            const Index i = swapped ? k - witness : witness;
+            const Index j = k - i;
+            if (!this->range(X).contains(i) || !this->range(Y).contains(j)) {
                 reject("the witness of output ", k, " is not the index of a pair");
             }
-            // Lemma R1: a pair is finite exactly when its sum is at least 0.
-            const Number sum = this->exact(own, i) + this->exact(other, k - i);
-            if (sum < 0 || sum != this->exact(Z, k)) {
+            if (!attains(i, j)) {
                 reject("the witness of output ", k, " does not attain it");
             }
         }
     }
 
   private:
-    Number filler(Column column) const { return column == Z ? Number(-1) : -greatest_sum_ - 1; }
-
-    Number without_slope(Column column, Index index) const {
-        const Index place = index - this->ranges_[column].start;
-        Number value = recipe_.sources[column].template numerator<Number>(place);
-        if (has_factor_[column]) {
-            value = value * factors_[column];
+    // Lemma R1: a pair is finite exactly when its sum is at least 0.
+    bool attains(Index i, Index j) const {
+        if (this->leading_is_exact()) {
+            const std::int64_t sum = *this->leading(X, i) + *this->leading(Y, j);
+            return sum >= 0 && sum == *this->leading(Z, i + j);
         }
-        return has_slope_ ? value - slope_ * Number(index) : value;
-    }
-
-    // Set the least finite entry of x or y, and return how far above it the greatest one is.
-    Number find_least(Column column) {
-        const Source& source = recipe_.sources[column];
-        Number least = 0;
-        Number most = 0;
-        bool found = false;
-        for (Index index = 0; index < source.length; ++index) {
-            if (source.is_missing(index)) {
-                continue;
-            }
-            const Number value = without_slope(column, index);
-            if (!found || value < least) {
-                least = value;
-            }
-            if (!found || value > most) {
-                most = value;
-            }
-            found = true;
+        if (is_plainly_equal(i, j)) {
+            return true;
         }
-        has_entry_[column] = found;
-        least_[column] = least;
-        greatest_[column] = most - least;
-        return greatest_[column];
+        const Number sum = compute(X, i) + compute(Y, j);
+        return sum >= 0 && sum == compute(Z, i + j);
     }
 
     Number compute(Column column, Index index) const override {
-        const Index place = index - this->ranges_[column].start;
-        if (column == Z && recipe_.unclaimed != nullptr && recipe_.unclaimed[place]) {
-            return greatest_sum_;
-        }
-        if (recipe_.sources[column].is_missing(place)) {
-            return filler(column);
-        }
-        const Number entry = without_slope(column, index) - least_[column];
-        // Only an output can fail this: every finite pair lies from 0 to S.
-        if (entry < 0 || entry > greatest_sum_) {
-            reject("output ", index, " is outside the range of the pairs");
-        }
-        return entry;
+        return readers_[column].entry(index - this->ranges_[column].start);
     }
 
-    void fill(Column column) {
-        const Range range = this->ranges_[column];
-        this->leading_[column] = Buffer(range.size());
-        std::int64_t* leading = this->leading_[column].data();
-        for (Index index = range.start; index < range.stop; ++index) {
-            leading[index - range.start] = this->to_leading(compute(column, index));
+    // Lemma R1. Store the leading values, and return the readers of the three columns.
+    template <class Value>
+    std::vector<Reader<Value>> fill() {
+        std::vector<Reader<Value>> readers{{recipe_, X}, {recipe_, Y}, {recipe_, Z}};
+        const Value tops[] = {readers[X].measure(), readers[Y].measure()};
+        const Value greatest_sum = std::max<Value>(tops[X], 0) + std::max<Value>(tops[Y], 0);
+        for (const Column column : {X, Y}) {
+            readers[column].filler = -greatest_sum - 1;
+            greatest_[column] = tops[column] < 0 ? readers[column].filler : tops[column];
         }
+        readers[Z].least = readers[X].least + readers[Y].least;
+        readers[Z].filler = -1;
+
+        // Every entry lies from -S - 1 to S.
+        const Index scale = LEADING_BITS - bits_of(greatest_sum + 1);
+        this->scale_ = scale;
+        for (const Column column : COLUMNS) {
+            readers[column].greatest_sum = greatest_sum;
+            const Reader<Value> reader = readers[column];
+            const Index length = reader.source->length;
+            this->ranges_[column] = {reader.start, reader.start + length};
+            this->leading_[column] = Buffer(length);
+            std::int64_t* __restrict leading = this->leading_[column].data();
+            for (Index place = 0; place < length; ++place) {
+                leading[place] = scaled_to_limb(reader.entry(place), scale);
+            }
+        }
+        return readers;
     }
 
-    Recipe recipe_;
-    Number slope_;
-    bool has_slope_;
-    std::array<Number, 3> factors_;
-    std::array<bool, 3> has_factor_{};
-    std::array<bool, 3> has_entry_{};
-    std::array<Number, 3> least_{};
-    std::array<Number, 3> greatest_{};
-    Number greatest_sum_;
+    const Recipe recipe_;
+    const bool is_of_doubles_;
+    std::vector<Reader<Number>> readers_;
+    std::array<Number, 2> greatest_;
 };
 
 // A twist's renumbering. `inverse` times `multiplier` is 1 modulo `modulus`.
@@ -299,7 +365,7 @@ class TwistedPlane final : public Plane<Number> {
         const Index modulus = twist_.modulus;
         this->leading_[column] = Buffer(this->ranges_[column].size());
         std::int64_t* leading = this->leading_[column].data();
-        std::fill_n(leading, modulus, this->to_leading(fillers_[column]));
+        std::fill_n(leading, modulus, scaled_to_limb(fillers_[column], this->scale_));
 
         const std::int64_t* values = outer_->leading(column, parts_[column].start);
         Index place = first_numbers_[column] * twist_.multiplier % modulus;

@@ -1,16 +1,18 @@
 // The loops that run in vector registers: the greatest height, and the screening of many pairs.
 //
-// They are plain loops over fixed widths. `backends.hpp` compiles them once for each instruction
+// `backends.hpp` compiles them once for each instruction
 // set, which is why they are all forced inline.
 #pragma once
 
 #include <functional>
 #include <limits>
+#include <tuple>
 #include <vector>
 
 #include "wide.hpp"
 
 #define INLINE inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 8")
 
 namespace verification {
 
@@ -23,36 +25,58 @@ inline bool can_tilt(std::int64_t slope, Index length) {
     return -(Int128{1} << TILT_BITS) <= rise && rise <= (Int128{1} << TILT_BITS);
 }
 
+// A vector register, in the extension that GCC and Clang share. Operators act on each lane.
+template <class Lane, Index BYTES>
+struct VectorOf {
+    typedef Lane Type __attribute__((vector_size(BYTES)));
+};
+
 // The greatest SIGN * (values[r] - slope * r), for r below `count`, which is at least 1.
-template <int SIGN>
+template <int SIGN, Index BYTES>
 INLINE std::int64_t greatest_height(const std::int64_t* values, Index count, std::int64_t slope) {
+    using Register = typename VectorOf<std::int64_t, BYTES>::Type;
+    using AsDoubles = typename VectorOf<double, BYTES>::Type;
+    constexpr Index ONE = BYTES / 8;
+    constexpr Index GROUP = 4 * ONE;
     std::int64_t greatest = SIGN * values[0];
-    std::int64_t line = 0;
-    Index done = 0;
-    // Four stretches at once, so that one comparison need not wait for the one before.
-    if (count >= 128) {
-        const Index quarter = count / 32 * 8;
-        std::int64_t tops[4];
-        for (Index part = 0; part < 4; ++part) {
-            tops[part] = SIGN * values[part * quarter];
+    if (count < GROUP) {
+        for (Index r = 1; r < count; ++r) {
+            greatest = std::max(greatest, SIGN * (values[r] - slope * r));
         }
-        for (Index r = 0; r < quarter; ++r) {
-            for (Index part = 0; part < 4; ++part) {
-                const std::int64_t height = SIGN * (values[part * quarter + r] - line);
-                tops[part] = height > tops[part] ? height : tops[part];
-            }
-            line += slope;
-        }
-        for (Index part = 0; part < 4; ++part) {
-            greatest = std::max(greatest, tops[part] - SIGN * slope * part * quarter);
-        }
-        done = 4 * quarter;
-        line = slope * done;
+        return greatest;
     }
-    for (Index r = done; r < count; ++r) {
-        const std::int64_t height = SIGN * (values[r] - line);
-        greatest = height > greatest ? height : greatest;
-        line += slope;
+
+    // Lemma F1: integers from 2^61 to 3 * 2^61 are ordered like the doubles with the same bits.
+    // Most processors have a maximum of doubles, and none of 64-bit integers.
+    constexpr std::int64_t BIAS = std::int64_t{1} << 62;
+    AsDoubles tops[4] = {};
+    for (Index next = 0; next < count; next += GROUP) {
+        // The last group overlaps the one before. All of a group is measured from its first entry.
+        const Index start = std::min(next, count - GROUP);
+        const Register base = Register{} + (BIAS - SIGN * slope * start);
+        UNROLLED for (Index part = 0; part < 4; ++part) {
+            Register loaded;
+            std::memcpy(&loaded, values + start + part * ONE, BYTES);
+            const auto height =
+                reinterpret_cast<AsDoubles>(SIGN > 0 ? base + loaded : base - loaded);
+            const AsDoubles before = tops[part];
+            tops[part] = before > height ? before : height;
+        }
+    }
+    // Take the slope away within the group too.
+    Register rise{};
+    UNROLLED for (Index lane = 0; lane < ONE; ++lane) {
+        rise[lane] = SIGN * slope * lane;
+    }
+    AsDoubles top = {};
+    UNROLLED for (Index part = 0; part < 4; ++part) {
+        const auto height = reinterpret_cast<AsDoubles>(reinterpret_cast<Register>(tops[part]) -
+                                                        rise - SIGN * slope * part * ONE);
+        top = top > height ? top : height;
+    }
+    const auto biased = reinterpret_cast<Register>(top);
+    UNROLLED for (Index lane = 0; lane < ONE; ++lane) {
+        greatest = std::max<std::int64_t>(greatest, biased[lane] - BIAS);
     }
     return greatest;
 }
@@ -130,10 +154,11 @@ class Screen {
     INLINE Tilt tilt_by(std::int64_t slope) const {
         Tilt tilt;
         tilt.slope = slope;
-        tilt.x_top = greatest_height<1>(piece_.x, piece_.x_count, slope);
-        tilt.y_top = greatest_height<1>(piece_.y, piece_.y_count, slope);
+        tilt.x_top = greatest_height<1, BYTES>(piece_.x, piece_.x_count, slope);
+        tilt.y_top = greatest_height<1, BYTES>(piece_.y, piece_.y_count, slope);
         tilt.need_base = tilt.x_top + tilt.y_top + piece_.slack + slope * piece_.offset;
-        tilt.greatest_need = tilt.need_base + greatest_height<-1>(piece_.z, piece_.z_count, slope);
+        tilt.greatest_need =
+            tilt.need_base + greatest_height<-1, BYTES>(piece_.z, piece_.z_count, slope);
         return tilt;
     }
 
@@ -203,13 +228,14 @@ class Screen {
 
         constexpr Index ONE = BYTES / sizeof(Lane);
         while (!ended_ && next_output_ < piece_.z_count) {
+            const Index registers = (piece_.z_count - next_output_ + ONE - 1) / ONE;
             bool finished;
-            if (piece_.z_count - next_output_ > (REGISTERS - 2) * ONE) {
-                finished = screen_block<Lane, REGISTERS * ONE>(lanes, is_coarse);
-            } else if (piece_.z_count - next_output_ > ONE) {
-                finished = screen_block<Lane, 2 * ONE>(lanes, is_coarse);
+            if (registers >= REGISTERS - 1) {
+                finished = screen_block<Lane, REGISTERS>(lanes, is_coarse);
+            } else if (registers >= 3) {
+                finished = screen_block<Lane, 4>(lanes, is_coarse);
             } else {
-                finished = screen_block<Lane, ONE>(lanes, is_coarse);
+                finished = screen_block<Lane, 2>(lanes, is_coarse);
             }
             if (!finished) {
                 lanes.rest = 8;
@@ -260,9 +286,13 @@ class Screen {
         std::fill(needs + piece.z_count, needs + padded_outputs, Lane{0});
     }
 
-    // Screen the next WIDTH outputs. Return false if `is_coarse` lanes raised too many alarms.
-    template <class Lane, Index WIDTH>
+    // Screen the next outputs, as many as COUNT registers hold. Return false if `is_coarse` lanes
+    // raised too many alarms.
+    template <class Lane, Index COUNT>
     INLINE bool screen_block(const Scratch::Lanes<Lane>& lanes, bool is_coarse) {
+        using Register = typename VectorOf<Lane, BYTES>::Type;
+        constexpr Index ONE = BYTES / sizeof(Lane);
+        constexpr Index WIDTH = COUNT * ONE;
         const Lane* x = lanes.x.data();
         const Lane* y = lanes.y.data() + next_output_ + piece_.x_count - 1;
         const Lane* needs = lanes.needs.data() + next_output_;
@@ -270,29 +300,41 @@ class Screen {
         const Index row_count = row_count_;
         // Each output may raise one alarm for its witness. An alarm costs about what 16 rows do.
         Index alarms_left = WIDTH + row_count / 16;
-        scratch_.work += row_count * (1 + WIDTH * sizeof(Lane) / 128);
+        scratch_.work += row_count * (1 + COUNT / 4);
 
         for (Index first = 0; first < row_count && !ended_; first += CHUNK) {
             const Index stop = std::min(first + CHUNK, row_count);
-            Lane least[WIDTH];
-            for (Index lane = 0; lane < WIDTH; ++lane) {
-                least[lane] = needs[lane];
+            // The least of each output's need and of the sums of its deficits.
+            Register least[COUNT];
+            UNROLLED for (Index part = 0; part < COUNT; ++part) {
+                std::memcpy(&least[part], needs + part * ONE, BYTES);
             }
             for (Index row = first; row < stop; ++row) {
-                const Lane own = x[row];
+                const Register own = Register{} + x[row];
                 const Lane* partners = y - rows[row];
-                for (Index lane = 0; lane < WIDTH; ++lane) {
-                    const Lane sum = own + partners[lane];
-                    least[lane] = sum < least[lane] ? sum : least[lane];
+                UNROLLED for (Index part = 0; part < COUNT; ++part) {
+                    Register sum;
+                    std::memcpy(&sum, partners + part * ONE, BYTES);
+                    sum += own;
+                    const Register before = least[part];
+                    least[part] = sum < before ? sum : before;
                 }
             }
+
+            // An alarm is a lane that has fallen below its need.
             Lane alarms[WIDTH];
-            Lane any_alarm = 0;
-            for (Index lane = 0; lane < WIDTH; ++lane) {
-                alarms[lane] = least[lane] ^ needs[lane];
-                any_alarm |= alarms[lane];
+            Register any_alarm{};
+            UNROLLED for (Index part = 0; part < COUNT; ++part) {
+                Register fallen;
+                std::memcpy(&fallen, needs + part * ONE, BYTES);
+                fallen ^= least[part];
+                any_alarm |= fallen;
+                std::memcpy(alarms + part * ONE, &fallen, BYTES);
             }
-            for (Index lane = 0; any_alarm != 0 && lane < WIDTH; ++lane) {
+            if (is_zero<BYTES>(&any_alarm)) {
+                continue;
+            }
+            for (Index lane = 0; lane < WIDTH; ++lane) {
                 if (alarms[lane] == 0) {
                     continue;
                 }
@@ -304,6 +346,17 @@ class Screen {
         }
         next_output_ += WIDTH;
         return true;
+    }
+
+    template <Index SIZE>
+    static INLINE bool is_zero(const void* bytes) {
+        Limb words[SIZE / 8];
+        std::memcpy(words, bytes, SIZE);
+        Limb any = 0;
+        for (const Limb word : words) {
+            any |= word;
+        }
+        return any == 0;
     }
 
     // Compare in full the pairs of output k that have their x in some of the rows.
@@ -329,6 +382,26 @@ class Screen {
     Index next_output_ = 0;
     bool ended_ = false;
 };
+
+// The first r below `count` with x + y[r] > z[r], or else `count`.
+INLINE Index first_sum_above(std::int64_t x, const std::int64_t* y, const std::int64_t* z,
+                             Index count) {
+    constexpr Index GROUP = 64;
+    Index r = 0;
+    for (; r + GROUP <= count; r += GROUP) {
+        std::int64_t signs = 0;
+        for (Index place = 0; place < GROUP; ++place) {
+            signs |= z[r + place] - x - y[r + place];
+        }
+        if (signs < 0) {
+            break;
+        }
+    }
+    while (r < count && x + y[r] <= z[r]) {
+        ++r;
+    }
+    return r;
+}
 
 // Whether any x[r] + y[-r] is above `allowed`, for r below `count`.
 INLINE bool any_sum_above(const std::int64_t* x, const std::int64_t* y, Index count,

@@ -31,7 +31,8 @@ struct Binary {
         const Limb fraction = word & ((Limb{1} << 52) - 1);
         // A subnormal has no hidden bit, and the exponent of the least normal number.
         const auto size = static_cast<std::int64_t>(fraction | Limb{field != 0} << 52);
-        mantissa = word >> 63 ? -size : size;
+        // The signs are often random, so this is arithmetic and not a branch.
+        mantissa = size * (1 - 2 * static_cast<std::int64_t>(word >> 63));
         exponent = std::max<Index>(field, 1) - 1075;
         finite = field != 2047;
     }
@@ -48,11 +49,18 @@ struct Source {
 
     bool is_missing(Index index) const { return missing != nullptr && missing[index]; }
 
+    // Whether each numerator is one limb.
+    bool is_short() const { return terms.empty() && integers.width == 1; }
+
     // Return a b for which every numerator is at most 2^b in size, having made sure that each is an
     // integer.
     Index bits() const {
-        if (terms.empty() && integers.width == 1) {
-            return 63;
+        if (is_short()) {
+            Limb differing = 0;  // the bits in which some entry differs from its sign
+            for (Index index = 0; index < length; ++index) {
+                differing |= integers.limbs[index] ^ (0 - (integers.limbs[index] >> 63));
+            }
+            return bits_of(differing);
         }
         Index most = 0;
         for (Index index = 0; index < integers.count; ++index) {
@@ -75,20 +83,24 @@ struct Source {
         return most;
     }
 
-    // `Number` must hold `bits()` bits.
+    // `Number` must hold `bits()` bits, and is one limb only if the source is short.
     template <class Number>
     Number numerator(Index index) const {
-        if (terms.empty()) {
+        if constexpr (LIMBS<Number> == 1) {
+            return static_cast<Number>(integers.limbs[index]);
+        } else if (terms.empty()) {
             return from_digits<Number>(integers[index]);
-        }
-        Number sum = 0;
-        for (const double* term : terms) {
-            const Binary binary(term[index]);
-            if (binary.mantissa != 0) {
-                sum = sum + scaled(Number(binary.mantissa), binary.exponent + places);
+        } else {
+            Number sum = 0;
+            for (const double* term : terms) {
+                const Binary binary(term[index]);
+                // A mantissa that is shifted down loses only zeros. That of 0 needs no shift.
+                const Index shift = binary.mantissa == 0 ? 0 : binary.exponent + places;
+                const Index down = std::max<Index>(-shift, 0);
+                add_scaled(sum, binary.mantissa >> down, shift + down);
             }
+            return sum;
         }
-        return sum;
     }
 };
 

@@ -51,6 +51,7 @@ struct Wide {
 
     friend Wide operator+(Wide left, const Wide& right) {
         Limb carry = 0;
+#pragma GCC unroll 4
         for (int place = 0; place < N; ++place) {
             const Unsigned128 sum = Unsigned128{left.limbs[place]} + right.limbs[place] + carry;
             left.limbs[place] = static_cast<Limb>(sum);
@@ -61,6 +62,7 @@ struct Wide {
 
     friend Wide operator-(Wide left, const Wide& right) {
         Limb borrow = 0;
+#pragma GCC unroll 4
         for (int place = 0; place < N; ++place) {
             const Unsigned128 rest = Unsigned128{left.limbs[place]} - right.limbs[place] - borrow;
             left.limbs[place] = static_cast<Limb>(rest);
@@ -69,10 +71,12 @@ struct Wide {
         return left;
     }
 
-    friend Wide operator-(const Wide& value) { return Wide{} - value; }
+    friend Wide operator-(const Wide& value) {
+        return Wide{} - value;
+    }
 
     // The time is in proportion to the limbs of the size of `right` that are not 0.
-    friend Wide operator*(const Wide& left, const Wide& right) {
+    __attribute__((noinline)) friend Wide operator*(const Wide& left, const Wide& right) {
         const Wide size = right.negative() ? -right : right;
         Wide product;
         for (int row = 0; row < N; ++row) {
@@ -94,6 +98,7 @@ struct Wide {
         if (left.negative() != right.negative()) {
             return left.negative();
         }
+#pragma GCC unroll 1
         for (int place = N - 1; place >= 0; --place) {
             if (left.limbs[place] != right.limbs[place]) {
                 return left.limbs[place] < right.limbs[place];
@@ -102,12 +107,18 @@ struct Wide {
         return false;
     }
 
-    friend bool operator>(const Wide& left, const Wide& right) { return right < left; }
-    friend bool operator>=(const Wide& left, const Wide& right) { return !(left < right); }
+    friend bool operator>(const Wide& left, const Wide& right) {
+        return right < left;
+    }
+    friend bool operator>=(const Wide& left, const Wide& right) {
+        return !(left < right);
+    }
     friend bool operator==(const Wide& left, const Wide& right) {
         return left.limbs == right.limbs;
     }
-    friend bool operator!=(const Wide& left, const Wide& right) { return !(left == right); }
+    friend bool operator!=(const Wide& left, const Wide& right) {
+        return !(left == right);
+    }
 };
 
 template <class Number>
@@ -148,6 +159,13 @@ Number from_digits(Digits digits) {
 }
 
 // floor(value * 2^exponent), for an exponent of either sign and below the capacity in size.
+inline std::int64_t scaled(std::int64_t value, Index exponent) {
+    if (exponent < 0) {
+        return value >> -exponent;
+    }
+    return static_cast<std::int64_t>(static_cast<Limb>(value) << exponent);
+}
+
 inline Int128 scaled(Int128 value, Index exponent) {
     if (exponent < 0) {
         return value >> -exponent;
@@ -156,7 +174,7 @@ inline Int128 scaled(Int128 value, Index exponent) {
 }
 
 template <int N>
-Wide<N> scaled(const Wide<N>& value, Index exponent) {
+__attribute__((noinline)) Wide<N> scaled(const Wide<N>& value, Index exponent) {
     const Limb sign_limb = value.negative() ? ~Limb{0} : 0;
     const auto limb = [&](Index place) {
         if (place < 0) {
@@ -175,6 +193,39 @@ Wide<N> scaled(const Wide<N>& value, Index exponent) {
     return result;
 }
 
+// The same as `scaled`, where the result fits in one limb and the exponent is at most 63.
+template <class Number>
+std::int64_t scaled_to_limb(const Number& value, Index exponent) {
+    return std::int64_t(scaled(value, exponent));
+}
+
+template <int N>
+std::int64_t scaled_to_limb(const Wide<N>& value, Index exponent) {
+    if (exponent >= 0) {
+        return scaled(std::int64_t(value), exponent);
+    }
+    const Index place = -exponent / 64;
+    const Limb above = place + 1 < N ? value.limbs[place + 1] : 0 - Limb{value.negative()};
+    return static_cast<std::int64_t>((Unsigned128{above} << 64 | value.limbs[place]) >>
+                                     (-exponent % 64));
+}
+
+// sum + mantissa * 2^exponent, which fits, for an exponent of at least 0.
+inline void add_scaled(Int128& sum, std::int64_t mantissa, Index exponent) {
+    sum += scaled(Int128{mantissa}, exponent);
+}
+
+template <int N>
+void add_scaled(Wide<N>& sum, std::int64_t mantissa, Index exponent) {
+    // What is still to be added, from each limb on. It soon becomes 0, unless the sign changes.
+    Int128 carry = scaled(Int128{mantissa}, exponent % 64);
+    for (Index place = exponent / 64; place < N && carry != 0; ++place) {
+        carry += sum.limbs[place];
+        sum.limbs[place] = static_cast<Limb>(carry);
+        carry >>= 64;
+    }
+}
+
 // floor(value / divisor), for a divisor of at least 1.
 inline Int128 divided(Int128 value, std::int64_t divisor) {
     if ((divisor & (divisor - 1)) == 0) {
@@ -184,7 +235,7 @@ inline Int128 divided(Int128 value, std::int64_t divisor) {
 }
 
 template <int N>
-Wide<N> divided(Wide<N> value, std::int64_t divisor) {
+__attribute__((noinline)) Wide<N> divided(Wide<N> value, std::int64_t divisor) {
     if (value.negative()) {
         // floor(v / d) = -1 - floor((-1 - v) / d)
         return -1 - divided(-1 - value, divisor);

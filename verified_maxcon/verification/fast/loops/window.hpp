@@ -17,7 +17,7 @@ class WindowStep {
           list_(list),
           step_(step),
           enumerator_(enumerator),
-          bucket_size_(std::clamp<Index>(step.outputs.size() / 2, 16, 1 << 15)),
+          bucket_size_(std::clamp<Index>(step.outputs.size() / 2, 16, 1 << 14)),
           heights_(context, list.digits(step.rise), list.digits(list.line(step).factor),
                    list.digits(list.line(step).denominator), bucket_size_) {
         const Line& line = list.line(step);
@@ -88,21 +88,88 @@ class WindowStep {
         return made;
     }
 
-    // Append the entries of a bucket that can reach the line with some partner.
-    void collect(Column column, const Bucket& bucket, const std::vector<Bucket>& others,
-                 std::vector<Entry>& entries) const {
-        Number best = others[bucket.partners.start].top;
-        for (Index number = bucket.partners.start; number < bucket.partners.stop; ++number) {
-            best = std::max(best, others[number].top);
+    // The entries of some buckets that can reach the line. Those of bucket b begin at starts[b].
+    struct Listed {
+        std::vector<Entry> entries;
+        std::vector<Index> starts{0};
+
+        Entry* begin(Index bucket) { return entries.data() + starts[bucket]; }
+        Entry* end(Index bucket) { return begin(bucket + 1); }
+    };
+
+    Listed list_entries(Column column, const std::vector<Bucket>& own,
+                        const std::vector<Bucket>& others) const {
+        Listed listed;
+        const auto add = [&](Index index, const Number& height) {
+            listed.entries.push_back({height, *context_.plane.leading(column, index), index});
+        };
+        for (const Bucket& bucket : own) {
+            Number best = others[bucket.partners.start].top;
+            for (Index number = bucket.partners.start; number < bucket.partners.stop; ++number) {
+                best = std::max(best, others[number].top);
+            }
+            const Number threshold = level_ - best;
+            if (bucket.top >= threshold) {
+                heights_.template visit_reaching<1>(column, bucket.range, threshold, add);
+            }
+            listed.starts.push_back(listed.entries.size());
         }
-        const Number threshold = level_ - best;
-        if (bucket.top < threshold) {
-            return;
+        return listed;
+    }
+
+    void sort_by_falling_height(Listed& listed) const {
+        context_.account.spend(20 * LIMBS<Number> * listed.entries.size());
+        const auto is_higher = [](const Entry& one, const Entry& other) {
+            return one.height > other.height;
+        };
+        for (std::size_t bucket = 0; bucket + 1 < listed.starts.size(); ++bucket) {
+            std::sort(listed.begin(bucket), listed.end(bucket), is_higher);
         }
-        heights_.template visit_reaching<1>(
-            column, bucket.range, threshold, [&](Index index, const Number& height) {
-                entries.push_back({height, *context_.plane.leading(column, index), index});
-            });
+    }
+
+    // Estimate from a few of them how many of the pairs of some entries of x reach the line.
+    double share_reaching(const std::vector<Entry>& rows) const {
+        constexpr Index SAMPLES = 32;
+        context_.account.spend(SAMPLES * heights_.exact_work());
+        Index reaching = 0;
+        for (Index sample = 0; sample < SAMPLES; ++sample) {
+            const Entry& x = rows[sample * rows.size() / SAMPLES];
+            const Range others = partners({x.index, x.index + 1}, step_.outputs, list_.y_length());
+            const Index j = others.start + sample * 2654435761 % others.size();
+            reaching += x.height + heights_.at(Y, j) >= level_;
+        }
+        return static_cast<double>(reaching) / SAMPLES;
+    }
+
+    // Lemma F5: more pairs may be compared than reach the line. `rows` has the entries of x that
+    // can. The costs are in rough nanoseconds, and only choose the way.
+    bool check_densely_if_quicker(Range indices, Range others, const std::vector<Entry>& rows) {
+        const Range outputs = step_.outputs;
+        const double pairs = 1.0 * rows.size() * std::min(outputs.size(), others.size());
+        const double reaching = share_reaching(rows);
+        const double listed =
+            std::max(reaching, 1.0 * rows.size() / indices.size()) * others.size();
+        const double listing = 50 * listed + 2 * reaching * pairs;
+        const double by_rows = pairs / 5;
+        const double pieces = 1.0 * (indices.size() / PIECE + 1) * (outputs.size() / PIECE + 1);
+        const double piece_sides =
+            std::min(indices.size(), PIECE) + std::min(outputs.size(), PIECE);
+        const double in_lanes = 3 * pieces * piece_sides + pairs / 25;
+        // Near ties under the line are free only when pairs are listed.
+        const double caution = context_.plane.leading_is_exact() ? 1 : 4;
+        if (listing < caution * std::min(by_rows, in_lanes)) {
+            return false;
+        }
+        if (in_lanes < by_rows) {
+            enumerator_.check_run(outputs, indices);
+            return true;
+        }
+        for (Index start = outputs.start; start < outputs.stop; start += PIECE / 2) {
+            for (const Entry& x : rows) {
+                enumerator_.check_row(outputs.part(start, PIECE / 2), x.index);
+            }
+        }
+        return true;
     }
 
     // Each of the indices has a partner at some output.
@@ -110,49 +177,61 @@ class WindowStep {
         const Range others = partners(indices, step_.outputs, list_.y_length());
         const std::vector<Bucket> x_buckets = buckets(X, indices, others);
         const std::vector<Bucket> y_buckets = buckets(Y, others, indices);
-
-        std::vector<Entry> y_entries;
-        std::vector<Index> y_starts{0};
-        for (const Bucket& bucket : y_buckets) {
-            collect(Y, bucket, x_buckets, y_entries);
-            context_.account.spend(20 * LIMBS<Number> * (y_entries.size() - y_starts.back()));
-            std::sort(
-                y_entries.begin() + y_starts.back(), y_entries.end(),
-                [](const Entry& one, const Entry& other) { return one.height > other.height; });
-            y_starts.push_back(y_entries.size());
+        Listed x = list_entries(X, x_buckets, y_buckets);
+        if (x.entries.empty() || check_densely_if_quicker(indices, others, x.entries)) {
+            return;
         }
+        Listed y = list_entries(Y, y_buckets, x_buckets);
+        sort_by_falling_height(x);
+        sort_by_falling_height(y);
 
-        std::vector<Entry> x_entries;
-        for (const Bucket& bucket : x_buckets) {
-            x_entries.clear();
-            collect(X, bucket, y_buckets, x_entries);
-            for (Index number = bucket.partners.start; number < bucket.partners.stop; ++number) {
-                const Entry* first = y_entries.data() + y_starts[number];
-                const Entry* stop = y_entries.data() + y_starts[number + 1];
-                for (const Entry& entry : x_entries) {
-                    compare_with_partners(entry, first, stop);
+        // Two buckets whose numbers have the same sum have the same outputs, so they go together.
+        Index least_sum = LENGTH_LIMIT;
+        Index greatest_sum = 0;
+        const Index x_count = x_buckets.size();
+        for (Index number = 0; number < x_count; ++number) {
+            least_sum = std::min(least_sum, number + x_buckets[number].partners.start);
+            greatest_sum = std::max(greatest_sum, number + x_buckets[number].partners.stop - 1);
+        }
+        for (Index sum = least_sum; sum <= greatest_sum; ++sum) {
+            for (Index number = 0; number < x_count; ++number) {
+                const Index partner = sum - number;
+                if (x_buckets[number].partners.contains(partner)) {
+                    compare_buckets(x.begin(number), x.end(number), y.begin(partner),
+                                    y.end(partner));
                 }
             }
         }
     }
 
-    // The entries of y come in order of falling height. Lemma F5: a pair of an output that the step
-    // does not hold may be compared too.
-    void compare_with_partners(const Entry& x, const Entry* first, const Entry* stop) const {
+    // Compare the pairs of two buckets that reach the line. Lemma F5: a pair of an output that the
+    // step does not hold may be compared too.
+    void compare_buckets(const Entry* x, const Entry* x_stop, const Entry* y_first,
+                         const Entry* y_stop) const {
         const Plane<Number>& plane = context_.plane;
         const Range outputs = plane.range(Z);
         const std::int64_t* z = plane.leading(Z, outputs.start);
-        const Number needed = level_ - x.height;
-        const std::int64_t x_bound = x.leading + plane.slack();
-        const Index i = x.index;
-        const Entry* y = first;
-        for (; y != stop && y->height >= needed; ++y) {
-            const Index k = i + y->index;
-            if (outputs.contains(k) && x_bound + y->leading > z[k - outputs.start]) {
-                enumerator_.compare_exactly(i, y->index);
+        const Limb output_count = outputs.size();
+        Index compared = y_stop - y_first;
+        // As the height of x falls, ever fewer entries of y are high enough.
+        for (; x != x_stop && y_stop != y_first; ++x) {
+            const Number needed = level_ - x->height;
+            while (y_stop != y_first && y_stop[-1].height < needed) {
+                --y_stop;
             }
+            const std::int64_t x_bound = x->leading + plane.slack();
+            const Index x_place = x->index - outputs.start;
+            for (const Entry* y = y_first; y != y_stop; ++y) {
+                // As an unsigned number, a place before the first output is past the last.
+                const Limb place = x_place + y->index;
+                if (__builtin_expect(place < output_count && x_bound + y->leading > z[place],
+                                     false)) {
+                    enumerator_.compare_exactly(x->index, y->index);
+                }
+            }
+            compared += 2 + (y_stop - y_first);
         }
-        context_.account.spend(LIMBS<Number> * (2 + (y - first)));
+        context_.account.spend(LIMBS<Number> * compared);
     }
 
     const Context<Number>& context_;
