@@ -58,7 +58,7 @@ def check_convolution(convolution: Convolution, resources: Resources) -> None:
 
 
 class _Widen(Exception):
-    """A slope or floor needs a longer type than the plane has. The argument is the bits to ask for."""
+    """A slope or floor needs a longer type of integer. The argument is the bits to ask for."""
 
 
 def _in_wide_enough_type(attempt: Callable[[int], Any]) -> Any:

@@ -104,7 +104,7 @@ class PowerSums:
 
 @dataclass(frozen=True)
 class Outputs:
-    """Some outputs that have kept pairs, each with its claimed exponent e and its F at each point."""
+    """Some outputs that have kept pairs, each with its exponent e and its F at each point."""
 
     numbers: Array
     exponents: Array

@@ -16,7 +16,7 @@ _AVAILABLE: list[str] = [] if compiled is None else compiled.backends()
 
 def backend() -> str | None:
     """Return the instruction set to use, or None if the fast checker cannot or must not run."""
-    asked = os.environ.get("VERIFIED_MAXCON_BACKEND")
+    asked = os.environ.get("VERIFIED_MAXCON_BACKEND", "").strip().lower()
     if compiled is None or asked == "numpy":
         return None
     if not asked:
