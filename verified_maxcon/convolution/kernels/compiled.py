@@ -62,7 +62,7 @@ class CompiledKernels(Kernels):
                 tuning.least_width,
                 tuning.few_leaves,
             ),
-            (tuning.stalled_share, tuning.crowded_share),
+            (tuning.stalled_share, tuning.slowing_share, tuning.crowded_share),
         )
         for size, outputs, indices, slopes, bits in bounded:
             logged = Tiles(size, _indices(outputs), _indices(indices))

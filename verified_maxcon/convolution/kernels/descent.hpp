@@ -17,6 +17,7 @@ struct DescentLimits {
     Index least_width;
     Index few_leaves;
     double stalled_share;
+    double slowing_share;
     double crowded_share;
 };
 
@@ -125,6 +126,7 @@ class Descent {
         const bool has_stalled =
             double(survivors) > std::min(limits.stalled_share * double(tested),
                                          limits.crowded_share * double(block.size));
+        const bool is_slowing = double(survivors) > limits.slowing_share * double(tested);
         const Number half = shifted_left(Number(1), tilt.bits) >> 1;
         const Number whole_slope = (tilt.slope + half) >> tilt.bits;
         if (survivors == 0) {
@@ -135,7 +137,7 @@ class Descent {
             const Range outputs = sheet.outputs_of(block);
             block.for_each_run([&](Range run) { enumerate(sheet, outputs, run, whole_slope); });
             log(enumerated, block, tilt);
-        } else if (has_stalled && block.size >= limits.least_window &&
+        } else if ((has_stalled || is_slowing) && block.size >= limits.least_window &&
                    survivors * block.size >= limits.least_width) {
             stalled.push_back({block, whole_slope, deepest >> tilt.bits});
         } else {

@@ -76,7 +76,8 @@ class Descent:
         self.log_tiles(tiles[leaves])
 
         is_large = (size >= tuning.least_window) & (survivors * size >= tuning.least_width)
-        goes_back = has_stalled & is_large & ~is_leaf
+        is_slowing = survivors > tuning.slowing_share * tiles.counts
+        goes_back = (has_stalled | is_slowing) & is_large & ~is_leaf
         for number in np.flatnonzero(goes_back).tolist():
             own = slice(tiles.firsts[number], tiles.firsts[number] + tiles.counts[number])
             block = Block(int(tiles.outputs[own.start]), size, tiles.indices[own][alive[own]])

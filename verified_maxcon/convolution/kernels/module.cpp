@@ -130,9 +130,9 @@ struct Kernels {
     }
 
     nb::tuple descend(Index size, const Indices& outputs, const Indices& indices, bool split_first,
-                      std::array<Index, 5> sizes, std::array<double, 2> shares) {
-        const DescentLimits limits = {sizes[0], sizes[1],  sizes[2], sizes[3],
-                                      sizes[4], shares[0], shares[1]};
+                      std::array<Index, 5> sizes, std::array<double, 3> shares) {
+        const DescentLimits limits = {sizes[0], sizes[1],  sizes[2],  sizes[3],
+                                      sizes[4], shares[0], shares[1], shares[2]};
         const std::vector<int32_t> starts = checked_indices(outputs, sheet.count);
         const Block all = block_of(0, size, indices);
         require(starts.size() == all.indices.size() && limits.leaf > 0, "malformed tiles");

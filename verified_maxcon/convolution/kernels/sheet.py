@@ -17,7 +17,9 @@ class Padded:
 
     def __init__(self, entries: Array, filling: int, before: int, after: int) -> None:
         self._before = before
-        self._array = np.full(before + len(entries) + after, filling, entries.dtype)
+        self._views: dict[int, Array] = {}
+        self._array = np.empty(before + len(entries) + after, entries.dtype)
+        self._array[:before] = self._array[before + len(entries) :] = filling
         self.entries = self._array[before : before + len(entries)]
         self.entries[:] = entries
 
@@ -29,20 +31,23 @@ class Padded:
 
     def rows(self, starts: Array, width: int) -> Array:
         """Return a copy with `width` entries from each of `starts`."""
-        return sliding_window_view(self._array, width)[starts + self._before]
+        return self._windows(width)[starts + self._before]
 
     def set_rows(self, starts: Array, rows: Array) -> None:
-        view = sliding_window_view(self._array, rows.shape[1], writeable=True)
-        view[starts + self._before] = rows
+        self._windows(rows.shape[1])[starts + self._before] = rows
 
     def reversed_rows(self, lasts: Array, width: int) -> Array:
         """Return a copy with `width` entries from each of `lasts` backwards."""
-        starts = len(self._array) - 1 - self._before - lasts
-        return sliding_window_view(self._reversed, width)[starts]
+        return self._reversed.rows(len(self._array) - 1 - self._before - lasts, width)
+
+    def _windows(self, width: int) -> Array:
+        if width not in self._views:
+            self._views[width] = sliding_window_view(self._array, width, writeable=True)
+        return self._views[width]
 
     @cached_property
-    def _reversed(self) -> Array:
-        return self._array[::-1].copy()
+    def _reversed(self) -> "Padded":
+        return Padded(self._array[::-1], 0, 0, 0)
 
 
 class Sheet:

@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ...exact import Array
 from .diagonals import offer_diagonals, sweep_entry
 from .sheet import Sheet
 from .tiles import Block, Line
 
+MOST_WIDTHS = 3  # for each doubling, so that a row is padded by a quarter at most
+PAIRS_PER_WIDTH = 2**17  # With fewer pairs, padding costs less than a second width would.
 USEFUL_SWEEP = 1 / 16  # of the open outputs: a sweep that closes fewer is the last...
 FEW_OPEN = 64  # ...unless only this many are open, too few to tell
 
@@ -87,28 +90,45 @@ def list_pairs(sheet: Sheet, block: Block, line: Line, most: int, every: int) ->
     if not len(x.tiles):
         return True
     y, starts, stops = _sort_partners(x, y, line.level)
-    counts = stops - starts
-    if counts.sum() > most:
+    if (stops - starts).sum() > most:
         return False
-
-    x_values = sheet.x.at(x.indices)
-    y_values = sheet.y.at(y.indices)
-    y_offsets = y.indices - sheet.problem.first
-    start, stop = block.outputs(sheet.problem)
-    # Number the pairs entry by entry, and take about a chunk of them at a time.
-    ends = np.cumsum(counts)
-    batches = (ends - counts) // max(1, sheet.tuning.chunk_bytes // (4 * sheet.problem.entry_bytes))
-    for rows in np.split(np.arange(len(counts)), np.flatnonzero(np.diff(batches)) + 1):
-        some = counts[rows]
-        numbers = np.arange(ends[rows[0]] - some[0], ends[rows[-1]])
-        sheet.meter.spend(len(numbers) * sheet.tuning.scatter_pair)
-        partners = numbers + np.repeat(stops[rows] - ends[rows], some)
-        indices = np.repeat(x.indices[rows], some)
-        outputs = indices + y_offsets[partners]
-        inside = np.flatnonzero((outputs >= start) & (outputs < stop))
-        sums = np.repeat(x_values[rows], some)[inside] + y_values[partners[inside]]
-        sheet.offer(outputs[inside], indices[inside], sums)
+    _scatter(sheet, block, x.indices, y.indices, starts, stops - starts)
     return True
+
+
+def _scatter(
+    sheet: Sheet, block: Block, x_indices: Array, y_indices: Array, starts: Array, counts: Array
+) -> None:
+    """Compare each of `x_indices` with `counts` of `y_indices`, from its own start on."""
+    start, stop = block.outputs(sheet.problem)
+    # Entries with about as many partners go together, as rows of one width. A row that runs on
+    # past its own partners lists other true pairs, which does no harm.
+    widths_per_doubling = min(MOST_WIDTHS, np.sqrt(counts.sum() / PAIRS_PER_WIDTH))
+    width_classes = np.ceil(widths_per_doubling * np.log2(np.maximum(counts, 1))).astype(np.int16)
+    y_indices = np.append(y_indices, np.full(counts.max(), y_indices[-1]))
+    y_values = sheet.y.at(y_indices)
+    y_offsets = y_indices - sheet.problem.first - start
+    # One more place holds the span, which no sum exceeds. Pairs of other blocks are sent there.
+    to_beat = np.append(sheet.to_beat(np.arange(start, stop)), sheet.best.entries[:1])
+    to_beat[-1] = sheet.problem.span
+
+    order = np.argsort(width_classes, kind="stable")
+    for alike in np.split(order, np.flatnonzero(np.diff(width_classes[order])) + 1):
+        width = max(1, int(counts[alike].max()))
+        value_rows = sliding_window_view(y_values, width)
+        offset_rows = sliding_window_view(y_offsets, width)
+        for chunk in sheet.chunks(len(alike), 2 * width, sheet.tuning.scatter_pair / 2):
+            indices = x_indices[alike[chunk]]
+            sums = value_rows[starts[alike[chunk]]]
+            sums += sheet.x.at(indices)[:, None]
+            offsets = offset_rows[starts[alike[chunk]]]
+            offsets += indices[:, None]
+            # As unsigned numbers, the negative offsets are too large as well.
+            np.minimum(offsets.view(np.uint64), stop - start, out=offsets.view(np.uint64))
+            better = np.flatnonzero(sums > to_beat.take(offsets))
+            outputs = start + offsets.ravel()[better]
+            sheet.offer(outputs, indices[better // width], sums.ravel()[better])
+            to_beat[outputs - start] = sheet.to_beat(outputs)
 
 
 def still_open(sheet: Sheet, block: Block, line: Line, outputs: Array) -> Array:

@@ -106,11 +106,10 @@ class Probe:
         """Return a height that every sample reaches, with about `density` pairs each."""
         rank = min(int(density * len(self.samples)), len(self._heights) // 4)
         by_rank = int(np.partition(self._heights, -1 - rank)[-1 - rank])
-        # For scattered pairs, that is about as far below the lowest sample as the median is above.
-        # Where they cluster in a few stretches, it can be far lower than there is any need for.
-        lowest = self.sampled[0]
-        median = self.sampled[len(self.sampled) // 2]
-        return min(lowest, max(by_rank, lowest - (median - lowest)))
+        # Scattered pairs put that below the lowest sample by about half the samples' range.
+        # Where pairs cluster in a few stretches, it can be far lower than there is any need for.
+        lowest, highest = self.sampled[0], self.sampled[-1]
+        return min(lowest, max(by_rank, lowest - (highest - lowest) // 2))
 
     def density(self, level: int) -> float:
         """Return the pairs at `level` or above for each output, if they are scattered at random.
