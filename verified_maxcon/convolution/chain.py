@@ -113,7 +113,7 @@ class Chain:
 
     @cached_property
     def _ranks(self) -> list[Array]:
-        """For each stage and output, which of the finite entries is best. That takes a byte each."""
+        """For each stage and output, which of the finite entries is best, in one byte."""
         missing = -self._span - 1
         all_ranks = []
         total = self._start

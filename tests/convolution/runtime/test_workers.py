@@ -54,7 +54,7 @@ def die_once(flag, function, *arguments):
 
 
 class KillsAWorker:
-    """The second task kills the process that runs it: always, or once if there is a file to remember it by."""
+    """The second task kills its process: always, or once if there is a file to remember it by."""
 
     def __init__(self, executor, flag=None):
         self.executor, self.flag, self.tasks = executor, flag, 0

@@ -35,7 +35,7 @@ class Block:
         return merge_runs(self.indices.tolist(), self.size, len(problem.x))
 
     def pieces(self, size: int) -> Array:
-        """Return where the indices begin, once each tile's are cut into pieces of a smaller size."""
+        """Return the first index of each piece, when the tiles are cut to a smaller size."""
         return (self.indices[:, None] + np.arange(0, self.size, size, dtype=np.int32)).ravel()
 
 

@@ -34,11 +34,13 @@ class Factor:
 
 def factors(problem: Problem, floor: int) -> tuple[Factor, Factor]:
     """Keep the entries that can be in a pair whose sum is at least `floor`, which is at least 0."""
-    x, y = problem.x, problem.y
-    return Factor.of(x, floor - int(y.max())), Factor.of(y, floor - int(x.max()))
+    x = Factor.of(problem.x, least=floor - int(problem.y.max()))
+    y = Factor.of(problem.y, least=floor - int(problem.x.max()))
+    return x, y
 
 
 def most_terms(x: Factor, y: Factor) -> int:
+    """Return the paper's N: the most kept pairs that one output can have, and at least 1."""
     return max(1, min(len(x.places), len(y.places)))
 
 

@@ -16,6 +16,7 @@ from .reading import Powers, read_algorithm_1, read_algorithm_2
 from .rounding import Rounding, for_difference, for_logsumexp
 
 MAX_PRODUCT_BITS = 2**32
+MOST_PIECES = 64  # Each halving of the pieces doubles the work, so very short ones are no way out.
 COEFFICIENT_BYTES = 160  # of Python's and FLINT's bookkeeping for one output
 
 
@@ -27,28 +28,30 @@ def _coefficients(factor: Factor, point: Rational) -> Array:
 
 def _piece_length(x: Factor, y: Factor, rounding: Rounding, memory: int, piece_bits: int) -> int:
     """Return how many coefficients to multiply at a time, or refuse a product that cannot fit."""
-    outputs, size = x.length + y.length - 1, max(point.numerator for point in rounding.points)
-    slot = (x.top + y.top) * math.ceil(16 * math.log2(size)) // 16 + rounding.terms.bit_length() + 1
-    bits = slot * outputs
-    spare = memory - len(rounding.points) * (bits // 3 + COEFFICIENT_BYTES * outputs)
-    piece = (
-        int(min(piece_bits, spare / PEAK_BYTES_PER_BIT)) // (2 * slot)
-        if bits <= MAX_PRODUCT_BITS
-        else 0
-    )
-    # Each halving of the pieces doubles the work, so very short ones are no way out.
-    if piece < max(1, outputs // 64):
-        limit = (
-            f"{MAX_PRODUCT_BITS // 8:,} bytes"
-            if bits > MAX_PRODUCT_BITS
-            else f"{memory:,} bytes of working memory"
-        )
-        megabytes = f" ({bits / 8e6:,.1f} MB)" if bits < 2**80 else ""
-        raise LimitError(
-            f"the exact product would have {brief(bits)} bits{megabytes}, too many for the limit of {limit}; "
-            'use method="auto", with no t or alpha'
-        )
+    outputs = x.length + y.length - 1
+    # A coefficient is at most N times the greatest power. The logarithm is taken in sixteenths of
+    # a bit, so that the exponent, which may be enormous, stays an integer.
+    sixteenths = math.ceil(16 * math.log2(max(point.numerator for point in rounding.points)))
+    coefficient_bits = (x.top + y.top) * sixteenths // 16 + rounding.terms.bit_length() + 1
+    bits = coefficient_bits * outputs
+    if bits > MAX_PRODUCT_BITS:
+        raise _too_large(bits, f"{MAX_PRODUCT_BITS // 8:,} bytes")
+
+    # Each point's coefficients are held in up to three forms, at an eighth of a byte a bit.
+    held = len(rounding.points) * (3 * bits // 8 + COEFFICIENT_BYTES * outputs)
+    affordable_bits = min(piece_bits, int((memory - held) / PEAK_BYTES_PER_BIT))
+    piece = affordable_bits // (2 * coefficient_bits)
+    if piece < max(1, outputs // MOST_PIECES):
+        raise _too_large(bits, f"{memory:,} bytes of working memory")
     return piece
+
+
+def _too_large(bits: int, limit: str) -> LimitError:
+    megabytes = f" ({bits / 8e6:,.1f} MB)" if bits < 2**80 else ""
+    return LimitError(
+        f"the exact product would have {brief(bits)} bits{megabytes}, too many for the limit of "
+        f'{limit}; use method="auto", with no t or alpha'
+    )
 
 
 def solve_literally(

@@ -12,7 +12,8 @@ from ...progress import progress_bar
 
 PRIME = 2**62 - 57
 POINT = 0x2545F4914F6CDD1D  # any residue with a large order will do
-THREADED_BITS, MOST_THREADS = 2**22, 8
+THREADED_BITS = 2**22  # A shorter factor does not repay starting threads.
+MOST_THREADS = 8
 
 # A child that is forked while FLINT has threads would hang, so a fork waits for their return.
 _THREADS_LOCK = threading.Lock()

@@ -19,7 +19,7 @@ THREAD_ADDRESS_SPACE = 2**28  # reserved for a thread's stack and heap
 KEPT_ENTRY_BYTES = 160  # for each entry that a window in NumPy sorts
 SCRATCH_ARRAYS = 24  # that a NumPy kernel holds at once
 LEAST_SCRATCH = SCRATCH_ARRAYS * 2**12
-# For each entry of a twisted problem: its longer vectors and their places, and each thread's search.
+# For each entry of a twisted problem: the longer vectors and their places, and a thread's search.
 TWIST_ENTRY_BYTES = 128
 TWIST_THREAD_BYTES = 96
 

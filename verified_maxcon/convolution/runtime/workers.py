@@ -1,4 +1,4 @@
-"""Run independent parts of a problem here, on threads, or on the user's executor, and show progress."""
+"""Run the parts of a problem here, on threads or on the user's executor, and show progress."""
 
 import collections
 import contextlib
@@ -6,7 +6,6 @@ import itertools
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from typing import Any
 
 from ...errors import MaxconError
 from ...progress import progress_bar
@@ -16,36 +15,40 @@ from .costs import Tuning
 from .meter import Meter
 
 Rule = Callable[[Problem, Tuning, Meter], Solution | None]
+Solutions = Generator[Solution | None, None, None]
 
 MOST_PENDING = 256  # tasks handed to an executor at once
 
 
 class Workers:
     def __init__(self, options: Options, tuning: Tuning, threads: int) -> None:
-        self.options, self.tuning, self.threads = options, tuning, threads
+        self.options = options
+        self.tuning = tuning
+        self.threads = threads
 
     def run(
         self, rule: Rule, parts: Sequence[Part], cost: float, *, threaded: bool = True
     ) -> Generator[tuple[Part, Solution | None], None, None]:
-        """Yield each part with its solution, in order, so that the proof log never depends on timing."""
-        repays_threads = threaded and cost > self.tuning.thread_cost
-        with contextlib.ExitStack() as stack:
-            if self.options.executor is not None:
-                solutions = self._remotely(self.options.executor, rule, parts)
-            elif repays_threads and self.threads > 1 and len(parts) > 1:
-                solutions = self._on_threads(rule, parts)
-            else:
-                solutions = (rule(part.problem, self.tuning, Meter()) for part in parts)
-            stack.enter_context(contextlib.closing(solutions))
-            is_long = cost > self.tuning.progress_cost
-            shown = self.options.progress if is_long else bool(self.options.progress)
-            yield from zip(
-                parts,
-                stack.enter_context(progress_bar(solutions, len(parts), shown, "block")),
-                strict=True,
-            )
+        """Yield each part with its solution, in order, so that the log never depends on timing."""
+        solutions: Solutions
+        repays_threads = threaded and len(parts) > 1 and cost > self.tuning.thread_cost
+        if self.options.executor is not None:
+            solutions = self._remotely(self.options.executor, rule, parts)
+        elif repays_threads and self.threads > 1:
+            solutions = self._on_threads(rule, parts)
+        else:
+            solutions = (rule(part.problem, self.tuning, Meter()) for part in parts)
+        shown = self.options.progress
+        if shown is None and cost <= self.tuning.progress_cost:
+            shown = False
+        # Closing the generator stops the work that is still running, if the caller leaves early.
+        with (
+            contextlib.closing(solutions),
+            progress_bar(solutions, len(parts), shown, "block") as counted,
+        ):
+            yield from zip(parts, counted, strict=True)
 
-    def _on_threads(self, rule: Rule, parts: Sequence[Part]) -> Any:
+    def _on_threads(self, rule: Rule, parts: Sequence[Part]) -> Solutions:
         stop = threading.Event()
         with ThreadPoolExecutor(self.threads, "maxcon") as pool:
             try:
@@ -55,8 +58,8 @@ class Workers:
             finally:
                 stop.set()
 
-    def _remotely(self, executor: Executor, rule: Rule, parts: Sequence[Part]) -> Any:
-        # Threads share this process, so they can be told to stop. An event cannot go to another process.
+    def _remotely(self, executor: Executor, rule: Rule, parts: Sequence[Part]) -> Solutions:
+        # Threads can be told to stop. An event cannot be sent to another process.
         stop = threading.Event()
         shared = stop if type(executor) is ThreadPoolExecutor else None
         try:

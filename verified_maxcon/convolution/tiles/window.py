@@ -1,6 +1,7 @@
-"""The window rule: compare only the pairs that reach a line, and lower it until few outputs are open.
+"""The window rule: compare only the pairs that reach a line (Lemma R4).
 
-An output at most 1 below the line is final, since a better pair would reach the line (Lemma R4).
+An output at most 1 below the line is then final, since a better pair would reach the line. Any
+other is *open*. The line is lowered until so few are open that they can be enumerated.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Look for a cycle and a drift that two vectors share. This is in floats, and only guides a choice."""
+"""Look for a cycle and a drift that two vectors share. These floats only guide a choice."""
 
 import math
 from fractions import Fraction
@@ -183,7 +183,7 @@ def find_drift(problem: Problem, twisting: Twisting) -> Rational:
 
 
 def _bends(entries: Array, twisting: Twisting) -> Array:
-    """Return how far entries, and their indices, lie from the chords between their new neighbours."""
+    """Return how far entries, and their indices, lie from the chord of their new neighbours."""
     stride = max(BEND_PLACES, twisting.modulus // BEND_RANGES)
     starts = np.arange(0, twisting.modulus, stride)
     places = (starts[:, None] + np.arange(BEND_PLACES)).ravel()
