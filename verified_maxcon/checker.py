@@ -3,7 +3,7 @@
 Exit status 0: the claim that is printed is true. 1: it is not proved. 2: there is no verdict,
 because the file is unreadable or asks for too much work, or this Python cannot run the checker.
 
-The lemmas are published with the source of the Python package verified-maxcon: R1, R2, ... and
+The lemmas are published with the source of the Python package verified-maxcon: R1, R2, ..., A1 and
 Theorem R in proofs/rules.md, B1, B2, ... in proofs/bounds.md, and C1, C2, ... in proofs/curves.md.
 The file format is in docs/format.md. Numbered theorems and algorithms are those of Brysiewicz,
 Hauenstein and Hills, "Max-convolution through numerics and tropical geometry", arXiv:2306.11506.
@@ -165,8 +165,8 @@ class Operation(NamedTuple):
 class Claim:
     """A certificate, from which its operation takes inputs, results and proofs one at a time.
 
-    Every entry is multiplied by the certificate's `scale` as it is read, which makes it an
-    integer. That changes no claim, by the remark after Lemma R1.
+    Every entry of a vector is multiplied by the certificate's `scale` as it is read, which makes
+    it an integer. That changes no claim, by the remark after Lemma R1.
     """
 
     def __init__(
@@ -745,6 +745,7 @@ def check_product(plane: Plane, step: Step) -> list[int]:
     Return the outputs that some pair is shown to reach.
     """
     floor = step.fields.number("floor")
+    # With a floor of at least 0 no missing entry is kept, so a kept pair is a finite one.
     step.fields.require(
         floor.denominator == 1 and floor >= 0, "the floor is not a whole number of at least 0"
     )
@@ -807,6 +808,7 @@ def check_algorithm_1(plane: Plane, step: Step, kept: Kept) -> list[int]:
         # With no kept pair, or with e above every kept sum, there is nothing to bound.
         if k not in sums or e > kept.greatest_sum:
             continue
+        # Every kept sum is at least 0, so it would exceed a negative e.
         if e < 0:
             raise step.fields.refusal(f"output {k} is out of the product's range")
         # Part 1: if F(t) / t^e < t, no kept pair exceeds the output.
@@ -1042,7 +1044,8 @@ class Margin:
         """Confirm that log(ratio) / log(base) <= 1 - m, for ratio >= 1 and base > 1."""
         # `ln` rounds to nearest in any context, so one more unit in the last place makes a bound.
         log_ratio = self.up.next_plus(self.up.ln(ratio))
-        # This stays positive: base - 1 > 10^-d if t and alpha have d digits, and there are more.
+        # The divisor stays positive. If t and alpha are written with d digits in all, then
+        # base - 1 > 10^-d, and the precision is over d digits.
         log_base = self.down.next_minus(self.down.ln(rounded(base, self.down)))
         self.confirm_at_most(self.up.divide(log_ratio, log_base), 1 - self.value)
 
@@ -1233,6 +1236,7 @@ def check_deconvolution(claim: Claim) -> str:
     g = claim.input("g")
     c = read_vector(claim.fields.take("c", list), claim.scale, missing=None)
 
+    # The curves write a missing entry as +inf, but this convolution is a max-plus one.
     # Entry j of g reversed is g[u] with u = len(g) - 1 - j, so f[k + u] meets it at this output.
     first = len(g) - 1
     claim.confirm_convolution("max", f, negated(g[::-1]), range(first, first + len(f)), c)
@@ -1262,6 +1266,7 @@ def least_served(claim: Claim, arrivals: list[int], service: Vector, size: int) 
 
     It is finite, because the arrivals and service[0] are.
     """
+    # The server is empty before time 0, so an amount at time 0 has still to be served.
     from_empty = continued(arrivals, size)
     from_empty[0] = min(from_empty[0], 0)
     return claim.convolve("min", from_empty, continued(service, size), size)
@@ -1319,14 +1324,16 @@ def check_delay(claim: Claim) -> str:
 def waiting_times(arrivals: list[int], served: list[int]) -> Vector:
     """Return for each k the least d >= 0 with served[k + d] >= arrivals[k], or None if none is."""
     waits: Vector = [None] * len(arrivals)
-    # A record is a time from `now` on at which `served` is higher than at all others since `now`.
-    # The first time that reaches any amount is a record. The latest, and highest, comes first.
+    # A record is a time t >= now with served[t] above every served[s] for now <= s < t.
+    # The first time that reaches any amount is a record. The list has the latest record first, so
+    # its amounts decrease.
     records: list[int] = []
     for now in reversed(range(len(served))):
         while records and served[records[-1]] <= served[now]:
             records.pop()
         records.append(now)
         if now < len(arrivals):
+            # Count the records that reach the amount. The last of those is the earliest in time.
             # `bisect` needs increasing keys, so the amounts are negated.
             high_enough = bisect_right(records, -arrivals[now], key=lambda time: -served[time])
             if high_enough > 0:
@@ -1636,7 +1643,8 @@ def plus(first: Level, second: Level) -> Level:
 class Span(NamedTuple):
     """The function offset + slope * t, from `begin` up to but not including `end`.
 
-    That is one time, from (t, AT) to (t, AFTER), or an open interval, from (s, AFTER) to (t, AT).
+    A piece of a curve is one time, from (t, AT) to (t, AFTER), or an open interval, from
+    (s, AFTER) to (t, AT). A term may also be an interval that includes an end.
     If the offset is infinite, so is the function.
     """
 
@@ -1689,9 +1697,9 @@ def point(time: Number, level: Level) -> Span:
 class Curve(NamedTuple):
     """A function with f(t + d) = f(t) + rate * d for all t > start (Lemma C1).
 
-    If it has a period, d is any multiple of that, the equation holds at t = start too, and the
-    spans cover [0, start + period).
-    If it has none, d is any positive number, and the last span begins at `start` and never ends.
+    With a period, d is any multiple of it, the equation holds at t = start too, and the spans
+    cover [0, start + period). If `period` is None, d is any positive number, and the last span
+    begins just after `start` and never ends.
     """
 
     spans: list[Span]
@@ -1716,12 +1724,15 @@ def read_scaled(text: Any, factor: int) -> Number:
 
 
 def read_level(text: Any, scale: int) -> Level:
-    """Read a value of a curve. Times are multiplied by the scale, and values by its square."""
+    """Read a value of a curve, and multiply it by the square of the scale."""
     return INFINITY if text == "inf" else read_scaled(text, scale * scale)
 
 
 def read_curve(fields: Fields, scale: int) -> Curve:
     """Read a curve, in units that the scale sets. A change of units changes no claim.
+
+    Times and slopes are multiplied by the scale. So values, being products of a slope and a
+    time, are multiplied by its square.
 
     A breakpoint is its time, the value there, the limit from the right, and the slope after it.
     """
@@ -1749,6 +1760,7 @@ def read_curve(fields: Fields, scale: int) -> Curve:
         right = read_level(right_text, scale)
         slope = read_scaled(slope_text, scale)
         fields.require(slope == 0 or not is_infinite(right), "an infinite piece has a slope")
+        # right + slope * (t - time) = offset + slope * t
         offset = whole_if_possible(plus(right, -slope * time))
         spans.append(point(time, read_level(value_text, scale)))
         spans.append(Span((time, AFTER), (next_time, AT), offset, slope))
@@ -1780,7 +1792,9 @@ def input_curves(claim: Claim) -> tuple[Curve, Curve]:
 
 def common_period(*curves: Curve) -> Number:
     """Return a positive number that is a multiple of every period."""
+    # If no curve has a period, any positive number will do.
     periods = [curve.period for curve in curves if curve.period is not None] or [1]
+    # Divided by a period p / q, the result is (numerator / p) * (q / denominator), which is whole.
     numerator = math.lcm(*(period.numerator for period in periods))
     denominator = math.gcd(*(period.denominator for period in periods))
     return whole_if_possible(Fraction(numerator, denominator))
@@ -1796,7 +1810,11 @@ def clipped(spans: Iterable[Span], begin: Moment, end: Moment) -> list[Span]:
 
 
 def cut(spans: list[Span], start: Number, stop: Number) -> list[Span]:
-    """Return spans for [start, stop] that are in turn a time and an interval, with a time last."""
+    """Return the part of a curve's spans on [start, stop].
+
+    Single times and open intervals alternate in it. It begins with the single time `start`, and
+    ends with the single time `stop` if the spans include that time.
+    """
     first = clipped(spans, (start, AT), (start, AFTER))
     if start == stop:
         return first
@@ -1808,9 +1826,10 @@ def restricted(curve: Curve, start: Number, stop: Number) -> list[Span]:
     """Return the curve on [start, stop], as `cut` does."""
     if curve.period is None:
         return cut(curve.spans, start, stop)
+    # The cycle is one period, without its last time, since the curve's own spans end before that.
     cycle = cut(curve.spans, curve.start, curve.start + curve.period)
-    # A time t lies in the cycle moved on by (t - curve.start) // period periods. Up to 0 periods,
-    # the curve's own spans have it.
+    # Let n = (t - curve.start) // period. If n <= 0, the time t is in the curve's own spans.
+    # Otherwise it is in the cycle moved on by n periods.
     first = max(1, (start - curve.start) // curve.period)
     last = (stop - curve.start) // curve.period
     return cut(repeated(curve, cycle, first, last), start, stop)
@@ -1898,8 +1917,10 @@ def meetings(
     """
     begins = [span.begin for span in spans]
     ends = [span.end for span in spans]
+    # Rounding a supremum up can only cause fewer terms to be left out.
     ceilings = [ceiling(max(span.limits())) for span in spans]
     for term in terms:
+        # These spans end after the term begins, and begin before it ends.
         met = range(bisect_right(ends, term.begin), bisect_left(begins, term.end))
         is_high = is_above(term, ceilings[met.start : met.stop])
         if term.offset != INFINITY and not (is_high and skip_high):
@@ -1948,6 +1969,7 @@ class Corner(NamedTuple):
 def corners(spans: list[Span]) -> list[Corner]:
     """Return the corners of the spans from `restricted`, taking +inf for the function outside."""
     # The spans at even places are single times, and those between are intervals.
+    # `outside` has no times. It gives the limit +inf before the first time and after the last.
     outside = Span(spans[-1].end, spans[-1].end, INFINITY, 0)
     intervals = [outside, *spans[1::2], outside]
     found = []
@@ -1963,6 +1985,8 @@ def corner_pairs(
     """Yield the pairs of corners that, with the interval after the second, can reach [0, stop]."""
     times = [corner.time for corner in second]
     for one in first:
+        # A sum of times is at least 0 from the time -one.time on. The last corner at or before
+        # that time is needed too, for the interval that follows it.
         low = max(0, bisect_right(times, -one.time) - 1)
         high = bisect_right(times, stop - one.time)
         for other in second[low:high]:
@@ -2053,6 +2077,7 @@ def confirm_part(part: Curve, head: Curve, until: Number, tail: Curve, since: Nu
 
 def outgrows(f: Curve, g: Curve) -> bool:
     """Tell whether f has the greater rate, and g is finite at arbitrarily late times."""
+    # Only the times after g.start are sure to recur, so the single time g.start is dropped.
     last_period = restricted(g, g.start, g.start + common_period(g))[1:]
     return f.rate > g.rate and not all(is_infinite(span.offset) for span in last_period)
 
@@ -2079,6 +2104,7 @@ def check_curve_deconvolution(claim: Claim) -> str:
 def running_infimum(spans: list[Span], level: Level) -> Iterator[Span]:
     """Yield terms whose infimum at t is that of `level` and of the spans up to t."""
     for span in spans:
+        # Within a linear span, the infimum so far is at t itself, at its beginning, or before it.
         at_begin, at_end = span.limits()
         yield span
         yield Span(span.begin, span.end, min(level, at_begin), 0)
@@ -2094,6 +2120,7 @@ def check_left_over(claim: Claim) -> str:
     shortfall = added(restricted(g, 0, horizon.stop), restricted(f.negated(), 0, horizon.stop))
 
     # A1 of the lemma sees the shortfall e = g - f only up to `start`, and A2 only after it.
+    # The span `later` is +inf, so it carries A1's last level on to the horizon and adds nothing.
     later = Span((start, AFTER), (horizon.stop, AFTER), INFINITY, 0)
     early = running_infimum([*clipped(shortfall, (0, AT), later.begin), later], 0)
     late = running_infimum(clipped(shortfall, later.begin, later.end), INFINITY)
@@ -2147,9 +2174,9 @@ def longest_wait(arrivals: list[Span], g: Curve, claimed: Number) -> Number:
 
     It is the supremum of 0 and of u - t, over the pairs that can confirm or refute the claim.
     """
-    margin = common_period(g)
-    last_arrival = arrivals[-1].end_time
-    service = restricted(g, max(0, claimed - margin), last_arrival + claimed + margin)
+    leeway = common_period(g)  # m of the lemma, which may be any positive number
+    last_arrival = arrivals[-1].end_time  # U of the lemma
+    service = restricted(g, max(0, claimed - leeway), last_arrival + claimed + leeway)
     stops = [span.end_time for span in service]
     lows = [min(span.limits()) for span in service]
     longest = 0
@@ -2228,7 +2255,8 @@ PARAMETER_LIMIT = 10**300  # on the numerator and denominator of t, alpha and th
 def read_document(data: bytes) -> dict[str, Any]:
     """Return the JSON object of a certificate file, if it is of a version that is known here."""
     try:
-        # No field may be a float, so one is read as a set, which no field accepts.
+        # No field may be a float. So a float, NaN or Infinity is read as the set of its
+        # characters, and is rejected later for being of the wrong type.
         document = json.loads(
             data, object_pairs_hook=unique_keys, parse_float=set, parse_constant=set
         )
