@@ -2491,6 +2491,7 @@ def inputs_sha256(inputs: list[Written]) -> str:
 UNITS_PER_SECOND = 40_000_000  # roughly; a unit is one pair of short numbers compared
 DIGITS_PER_UNIT = 150  # Adding numbers of this many digits costs about one more unit.
 BITS_PER_UNIT = 500  # the same length in bits
+SHORT_FRACTION_RATE = 6  # how many times slower curves are in short fractions than in integers
 SECONDS_IN = {"years": 31_536_000, "days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1}
 
 
@@ -2520,7 +2521,8 @@ class Meter:
             raise Refusal(
                 TOO_MUCH_WORK,
                 f"checking needs more than {self.limit:,} units of work, and would take "
-                f"{duration(self.forecast())} to judge by the part seen so far; "
+                f"{duration(self.forecast())} to judge by the part seen so far, "
+                "or far longer if much is still unseen; "
                 "allow that with --max-work inf",
             )
 
@@ -2542,7 +2544,7 @@ def duration(units: int) -> str:
     for name, length in SECONDS_IN.items():
         if seconds >= 2 * length:
             return f"roughly {seconds // length} {name}"
-    return "about a second or less"
+    return "about a second"
 
 
 METER: ContextVar[Meter | None] = ContextVar("meter", default=None)  # Each thread has its own.
@@ -2687,6 +2689,10 @@ def charge_for_scaled(meter: Meter, text: Any, factor: int) -> None:
     digits = sum(text_lengths([text])) + factor.bit_length() // 3
     meter.fraction_rate = max(meter.fraction_rate, 1 + digits // 25 + (digits // 100) ** 2)
     meter.spend(100 * meter.fraction_rate)
+    # One number that stays a fraction is enough to make fractions of most that are computed.
+    _, denominator = read_ratio(text)
+    if factor % denominator != 0:
+        meter.fraction_rate = max(meter.fraction_rate, SHORT_FRACTION_RATE)
 
 
 def charge_for_repeating(

@@ -15,8 +15,10 @@ import verified_maxcon as vm
 from verified_maxcon import checker, cli
 
 from .cases import REFUSED, UNUSUAL
-from .documents import FOLDER, certificate, encoded, outcome, step
+from .documents import FOLDER, VERIFIED, certificate, encoded, outcome, step
+from .plain_curves import write
 from .table import ALL, small
+from .table_curves import claim as curve_claim
 
 
 def twisted(modulus, rule, **fields):
@@ -83,6 +85,18 @@ def test_the_forecast_counts_the_proofs_that_were_not_reached():
         claim = checker.Claim(document, None, checker.plain_prover())
         for _ in range(10_000):
             claim.convolve("max", [0] * 100, [0] * 100, 100)
+
+
+def test_curves_count_for_more_where_the_scale_leaves_fractions():
+    # The checker unrolls 300 periods of the staircase, in integers only if the scale is 3.
+    stairs = write([(0, 0, 0, 0)], 0, "1/3", 1)
+    zero = write([(0, 0, 0, 0)], 100, "1/3", 0)
+    document = curve_claim("minimum", stairs, zero, zero)
+    assert outcome(document | {"scale": "3"}, max_work=3 * 10**6)[0] == VERIFIED
+    verdict, reason = outcome(document | {"scale": "1"}, max_work=3 * 10**6)
+    assert verdict == checker.TOO_MUCH_WORK
+    # Curves are counted as the check goes, so the forecast must not pass for the whole time.
+    assert "or far longer" in reason
 
 
 @pytest.mark.parametrize(
