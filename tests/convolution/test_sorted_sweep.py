@@ -41,6 +41,17 @@ def test_sums_that_differ_only_in_the_bits_that_are_dropped(bits):
     assert vm.maxcon_nd(a, b, "same").values == same_by_rows(a, b).tolist()
 
 
+@pytest.mark.parametrize("unit", [1, 2**35])
+def test_the_lowest_entries_of_a_large_kernel_can_win(unit):
+    # A few high entries of a make the low rim of the dome win, late in the sweep.
+    generator = np.random.default_rng(2)
+    a = generator.integers(0, 3, (40, 70)) + 900 * (generator.random((40, 70)) < 0.005)
+    rows, columns = np.indices((36, 36)) - 18
+    dome = -(rows**2 + columns**2)
+    expected = same_by_rows(a * float(unit) + a % 2, dome * float(unit))
+    assert np.array_equal(vm.maxcon_nd(a * unit + a % 2, dome * unit, "same"), expected)
+
+
 def test_near_ties_between_doubles():
     generator = np.random.default_rng(0)
     a = generator.integers(0, 40, (9, 30)) + generator.integers(0, 9, (9, 30)) * 2.0**-45
