@@ -26,7 +26,7 @@ lint: $(DEV)/.installed
 	$(DEV)/ruff check .
 	$(DEV)/ruff format --check .
 	$(DEV)/clang-format --dry-run --Werror $(CPP_FILES)
-	$(DEV)/lint-imports --no-cache
+	$(DEV)/lint-imports --no-cache --no-logo
 	$(DEV)/mypy
 
 bench: compiled
