@@ -90,25 +90,31 @@ test-sanitized: $(DEV)/.installed $(BUILD)/.installed
 
 # The environments
 
-# Points an environment at the source tree, and compiles nothing.
-EDITABLE := --config-settings=wheel.cmake=false --config-settings=editable.mode=inplace --editable
+# An environment gets the dependencies and the `maxcon` command, and finds the code through a .pth
+# file. An editable installation would not do: its import hook would hide the sanitized copy.
+WITHOUT_CODE := --config-settings=wheel.cmake=false --config-settings=wheel.exclude=verified_maxcon/
+SITE_PACKAGES = $$($(@D)/python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
+LINK_SOURCES = echo "$(CURDIR)" > "$(SITE_PACKAGES)/verified_maxcon.pth"
 
 $(RUN)/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(RUN)/pip install --quiet $(EDITABLE) .
+	$(RUN)/pip install --quiet $(WITHOUT_CODE) .
+	$(LINK_SOURCES)
 	touch $@
 
 $(DEV)/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv-dev
-	$(DEV)/pip install --quiet $(EDITABLE) ".[dev]"
+	$(DEV)/pip install --quiet $(WITHOUT_CODE) ".[dev]"
+	$(LINK_SOURCES)
 	touch $@
 
 # SymPy needs an older mpmath than the newest, so it is installed and tested only here.
 $(FLOORS)/.installed: pyproject.toml .ci/floors.py
 	$(PYTHON) -m venv --clear .venv-floors
 	$(FLOORS)/python .ci/floors.py > .venv-floors/floors.txt
-	$(FLOORS)/pip install --quiet --constraint .venv-floors/floors.txt $(EDITABLE) ".[dev]" \
+	$(FLOORS)/pip install --quiet --constraint .venv-floors/floors.txt $(WITHOUT_CODE) ".[dev]" \
 	    "sympy>=1.13"
+	$(LINK_SOURCES)
 	touch $@
 
 # The build tools keep one place, so that a second build compiles only what has changed.
