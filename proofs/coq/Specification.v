@@ -6,7 +6,15 @@
     How to read it: [Z] is the integers and [Q] the rationals, whose equality is written [==].
     [/\] is "and", [~] is "not" and [->] is "implies". A [Prop] is a statement. A set of numbers is
     a statement about a number, so [fun s => P] is the set of those s for which P is true.
-    An [option Q] is either [Some x], the finite number x, or [None], an infinity. *)
+    An [option Q] is either [Some x], the finite number x, or [None], an infinity.
+
+    [f x y] is f(x, y). [match] defines by cases, in which [_] is anything, and a [Fixpoint] is a
+    definition by recursion. [=?], [<=?], [<?] and [&&] are =, <=, < and "and" as tests.
+    [x :: v] is the list v with x put in front, and [++] joins two lists. [map f v] applies f to
+    each item, [filter] keeps those that pass a test, and [repeat x n] is n copies of x.
+
+    A claim is about the outputs that it lists, which need not be all of them. Nothing here says
+    that a claim is well formed: one that lists no outputs holds, though the checker refuses it. *)
 
 From Coq Require Export ZArith QArith Qminmax List.
 Export ListNotations.
@@ -67,6 +75,7 @@ Definition enclosure goal (a b : vector) first (lower upper : vector) (tolerance
 
 (** ** Sums of consecutive entries *)
 
+(** The sum of a list. *)
 Definition sum_of : list Q -> Q := fold_right Qplus 0%Q.
 
 (** s is the sum of k consecutive entries of the series, none of them missing. *)
@@ -86,7 +95,7 @@ Definition treat (how : gaps) (x : option Q) : option Q :=
 
 (** ** Many vectors *)
 
-(** A sparse vector lists its finite entries, each as (index, value). *)
+(** A sparse vector lists its finite entries, each as (index, value). Its size plays no part. *)
 Inductive factor := Dense (v : vector) | Sparse (size : Z) (finite : list (Z * Q)).
 
 Definition has_entry (v : factor) (i : Z) (x : Q) : Prop :=
@@ -110,7 +119,7 @@ Definition closure (curve c : vector) : Prop :=
   forall k, 0 <= k < len c ->
     best Min (fun s => exists n, choice (repeat (Dense curve) n) k s) (entry c k).
 
-(** c(k) is the greatest f(k + u) - g(u). *)
+(** c(k) is the greatest f(k + u) - g(u), over the u for which both are listed and finite. *)
 Definition deconvolution (f g c : vector) : Prop :=
   len c = len f /\
   forall k, 0 <= k < len c ->
@@ -126,7 +135,7 @@ Definition continued (v : vector) (i : Z) : option Q := entry v (Z.min i (len v 
 Definition from_rest (v : vector) (i : Z) : option Q :=
   if i =? 0 then option_map (Qmin 0) (entry v 0) else continued v i.
 
-(** The server is sure to have sent this amount by time k. *)
+(** The amount served by time k is output k of the min-plus convolution of those two curves. *)
 Definition served (arrivals service : vector) (k : Z) (amount : Q) : Prop :=
   best Min (sums (from_rest arrivals) (continued service) k) (Some amount).
 
@@ -138,13 +147,15 @@ Definition backlog (arrivals service : vector) (value : Q) (time : Z) : Prop :=
       let queue := Qmax 0 (arrived - sent) in
       (queue <= value)%Q /\ (k = time -> queue == value) /\ (k < time -> (queue < value)%Q).
 
-(** What has arrived by time k is served at most d steps later, and within the horizon. *)
+(** What has arrived by time k is served at most d steps later, and before the horizon, which is
+    time len arrivals + len service - 1. *)
 Definition waits_at_most (arrivals service : vector) (k d : Z) : Prop :=
   exists t arrived sent,
     k <= t <= k + d /\ t < len arrivals + len service - 1 /\
     entry arrivals k = Some arrived /\ served arrivals service t sent /\ (arrived <= sent)%Q.
 
-(** [value] is the longest wait, [None] if one never ends, and [time] is the first that has it. *)
+(** [value] is the longest wait, and [time] is the first time that has it. [None] says only that
+    this wait does not end before the horizon, and not that the true delay is infinite. *)
 Definition delay (arrivals service : vector) (value : option Z) (time : Z) : Prop :=
   let wait := waits_at_most arrivals service in
   0 <= time < len arrivals /\
@@ -156,6 +167,7 @@ Definition delay (arrivals service : vector) (value : option Z) (time : Z) : Pro
 
 (** ** A single maximum *)
 
+(** [value] is the greatest finite entry, and occurs [multiplicity] times. *)
 Definition maximum (v : vector) (value : Q) (multiplicity : Z) : Prop :=
   let is_value x := match x with Some x => Qeq_bool x value | None => false end in
   best Max (fun s => exists i, entry v i = Some s) (Some value) /\
@@ -167,6 +179,7 @@ Definition maximum (v : vector) (value : Q) (multiplicity : Z) : Prop :=
 Definition zip {A} (f : Z -> Z -> A) (p q : list Z) : list A :=
   map (fun '(u, v) => f u v) (combine p q).
 
+(** Position p has as many axes as the shape, and 0 <= i < n on each. *)
 Fixpoint inside (shape p : list Z) : bool :=
   match shape, p with
   | [], [] => true
@@ -177,15 +190,19 @@ Fixpoint inside (shape p : list Z) : bool :=
 (** The entries of an array are listed with the last axis varying fastest. *)
 Record array := Array { shape : list Z; entries : vector }.
 
+(** The product of the lengths of the axes. *)
 Definition volume : list Z -> Z := fold_right Z.mul 1.
 
+(** The place of position p in the list of entries. *)
 Fixpoint offset (shape p : list Z) : Z :=
   match shape, p with _ :: shape, i :: p => i * volume shape + offset shape p | _, _ => 0 end.
 
+(** The entry at position p. Outside the shape, every entry is missing. *)
 Definition cell (shape : list Z) (listed : Z -> option Q) (p : list Z) : option Q :=
   if inside shape p then listed (offset shape p) else None.
 
-(** How an array goes on outside its shape. Four ways move coordinate i into an axis of length n. *)
+(** How an array goes on outside its shape. The last four ways replace each coordinate i by one
+    within its axis, whose length is n. For n > 0, [i mod n] is from 0 to n - 1. *)
 Inductive border := NoBorder | Constant (fill : Q) | Nearest | Wrap | Reflect | Mirror.
 
 Definition extended (edge : border) (shape : list Z) (listed : Z -> option Q) (p : list Z) :=
