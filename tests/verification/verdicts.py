@@ -38,9 +38,9 @@ def fast_on_file(document, max_work=math.inf, inputs=None):
     return _outcome(prove, max_work)
 
 
-def fast_in_memory(certificate, **resources):
+def fast_in_memory(certificate, inputs=None, **resources):
     def prove():
-        return _words(fast.prove_certificate(certificate, None, fast.Resources(**resources)))
+        return _words(fast.prove_certificate(certificate, inputs, fast.Resources(**resources)))
 
     return _outcome(prove, math.inf)
 
