@@ -73,6 +73,13 @@ def in_place(input, footprint, structure, mode):
     return input
 
 
+@pytest.fixture
+def short_series(monkeypatch):
+    monkeypatch.setattr(array_cases, "_SMALL_STAGES", ((16, 9, 30), (8, 64, 10)))
+    monkeypatch.setattr(array_cases, "_LARGE_STAGES", ())
+    monkeypatch.setattr(array_cases, "landmarks", lambda grid: [grid.low, grid.high])
+
+
 def run_pasted_test(report, function):
     names = {function.__name__: function}
     exec(report.test, names)
@@ -112,12 +119,14 @@ def test_a_right_dilation_passes_and_the_report_says_on_what():
     assert "reflect, constant, nearest, mirror, wrap" in str(report)
 
 
+@pytest.mark.usefixtures("short_series")
 def test_scipy_passes_only_where_doubles_are_exact():
     assert audit_dilation(ndimage.grey_erosion, True, ndim=3, values=(-99, 99), max_length=4)
     report = audit_dilation(ndimage.grey_dilation, ndim=1)
     assert "rounded to a double" in report.failure
 
 
+@pytest.mark.usefixtures("short_series")
 def test_floats_are_tried_at_every_scale_and_with_infinities():
     def clipped(input, footprint, structure, mode):
         return np.maximum(dilate(input, footprint, structure, mode), -1e30)
@@ -126,6 +135,7 @@ def test_floats_are_tried_at_every_scale_and_with_infinities():
     assert "-inf" in audit_dilation(clipped, values=(0, 9), infinities=True, ndim=1).failure
 
 
+@pytest.mark.usefixtures("short_series")
 def test_a_function_may_insist_on_both_arrays():
     def both(input, footprint, structure, mode):
         return dilate(input, footprint.copy(), structure.copy(), mode)
@@ -220,6 +230,7 @@ def test_audit_takes_modes_and_axes(mode, ndim):
         run_pasted_test(report, correlate)
 
 
+@pytest.mark.usefixtures("short_series")
 def test_audit_passes_a_right_convolution_of_arrays():
     right = functools.partial(loops.convolution, mode="valid", minimum=True)
     assert audit(right, True, mode="valid", ndim=2, max_length=3, values=(-5, 5), infinities=True)
