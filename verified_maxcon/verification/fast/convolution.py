@@ -94,8 +94,8 @@ class _Job:
             self.most_threads = max(1, min(cores(), spare // LEAST_TASK_BYTES))
             task_memory = spare // self.most_threads
         listed_bytes = LISTED_STRIPS * (8 * limbs + 16)
-        strip = min(WINDOW_BYTES, task_memory or WINDOW_BYTES) // listed_bytes
-        strip = min(max(strip, SHORTEST_STRIP), LONGEST_STRIP)
+        window_bytes = WINDOW_BYTES if task_memory is None else min(WINDOW_BYTES, task_memory)
+        strip = min(max(window_bytes // listed_bytes, SHORTEST_STRIP), LONGEST_STRIP)
 
         setting = Setting(meter, strip, task_memory)
         self.steps = Steps(convolution.shape, convolution.steps, setting)
