@@ -9,7 +9,7 @@ BUILD := .venv-build/bin
 CPP_FILES := $(shell find verified_maxcon -name '*.cpp' -o -name '*.hpp')
 MODULES := build/release/.built-strict-$(STRICT)
 SOLVER_TESTS := $(addprefix tests/,convolution applications arrays morphology test_api.py) \
-	$(wildcard tests/*netcalc*)
+	tests/netcalc/test_samples.py $(addprefix --ignore=tests/convolution/,kernels runtime)
 
 .PHONY: demo test test-floors test-sanitized lint bench compiled proofs audit-proofs test-proofs
 

@@ -12,7 +12,7 @@ import pytest
 import verified_maxcon as vm
 from tests.checker import mutations, plain
 from tests.checker.cases import REFUSED, UNUSUAL
-from tests.checker.documents import NAMES, NAMES_2, VERIFIED, encoded, frozen, outcome
+from tests.checker.documents import NAMES, NAMES_2, VERIFIED, changed, encoded, frozen, outcome
 from tests.checker.test_mutations import lowered, random_forgery
 from tests.reference import seeded
 from tests.verification.forging import forge
@@ -65,6 +65,17 @@ def test_it_covers_every_operation_but_those_on_curves():
 def test_a_frozen_file_is_accepted(name):
     status, line = run_program(frozen(name))
     assert status == 0 and line.startswith("verified: ")
+
+
+def test_a_delay_that_the_samples_leave_open_is_not_called_infinite():
+    assert "not determined" in run_program(frozen("delay_unbounded"))[1]
+    assert "not determined" not in run_program(frozen("delay"))[1]
+
+
+@pytest.mark.parametrize("key", ["f", "c"])
+def test_the_reader_refuses_an_infinity_that_would_change_sign(key):
+    forged = changed(frozen("deconvolve"), ((key, 0), "inf"))
+    assert run_program(forged) == (1, "rejected: f and c must be finite\n")
 
 
 def test_the_papers_examples_are_accepted():

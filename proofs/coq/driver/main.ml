@@ -20,12 +20,19 @@ let contents path =
    with End_of_file -> ());
   Buffer.contents buffer
 
+(* A delay of "inf" is easily taken for a claim that the true delay is infinite. *)
+let caveat : Checker.claim -> string = function
+  | Delay (_, _, None, _) ->
+      "; the delay is not determined, since the samples end before the service catches up"
+  | _ -> ""
+
 let verify path max_work =
   let text = contents path in
   let units = Option.value max_work ~default:(Limit.default_units (String.length text)) in
   let operation, claim, evidence = Reader.certificate (Json.parse text) in
   if Limit.within units (fun () -> Checker.check claim evidence) then
-    Printf.printf "verified: this claim of %s holds, as Specification.v defines it\n" operation
+    Printf.printf "verified: this claim of %s holds, as Specification.v defines it%s\n" operation
+      (caveat claim)
   else Json.reject "the proof does not establish the claim; the plain checker can say why"
 
 let fail status verdict reason =

@@ -1,7 +1,8 @@
 (* From a certificate's JSON to the claim of Specification.v and the evidence of Certificate.v.
 
-   Only [claim], and what it calls, has to be right, since the soundness theorem holds for any
-   evidence. *)
+   [header] and [claim], and what they call, have to be right. The soundness theorem holds for any
+   evidence, provided that it is a value of Coq's types: the scale and every denominator must be
+   positive, which [header] and [Json.number] ensure. *)
 
 open Json
 module C = Checker
@@ -83,7 +84,10 @@ let claim header fields : C.claim =
       if Z.sign (index "first") <> 0 then reject "first is not 0";
       ConvolutionOfAll (goal, list (factor header) (take fields "vectors"), result "c")
   | "subadditive_closure" -> Closure (input "curve", result "c")
-  | "deconvolve" -> Deconvolution (input "f", input "g", result "c")
+  | "deconvolve" ->
+      (* "inf" is plus infinity, but in f or c the specification reads [None] as minus infinity. *)
+      let finite v = if List.exists Option.is_none v then reject "f and c must be finite" else v in
+      Deconvolution (finite (input "f"), input "g", finite (result "c"))
   | "output_bounds" ->
       OutputBounds
         (input "arrivals", input "min_service", input "max_service", result "lower", result "upper")
