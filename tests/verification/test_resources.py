@@ -160,3 +160,12 @@ def test_work_that_depends_on_the_entries_is_counted():
     data = dense.certificate(a, a, *dense.row_loop(a, a), steps).to_json().encode()
     assert fast_on_file(data, 250_000)[0] == TOO_MUCH_WORK
     assert fast_on_file(data, 10**8)[0] == VERIFIED
+
+
+def test_a_slope_with_a_long_denominator_is_counted_by_its_limbs():
+    # Each of 1,000 blocks takes 1,000 exact heights. With a denominator of four limbs, a height
+    # takes over 30 nanoseconds, which is more than a unit.
+    step = inside(1000, "bound", block=1, slope="1/" + "7" * 60)
+    document = documents.maxcon([0, 0], [0, 0], [step])
+    assert fast_on_file(document, 10**6)[0] == TOO_MUCH_WORK
+    assert fast_on_file(document, 10**7)[0] == VERIFIED

@@ -33,8 +33,8 @@ class Heights {
         require_room<Number>(denominator.bits() + plane_.bits() + 4);
         p_ = from_digits<Number>(rise) * from_digits<Number>(factor);
         q_ = from_digits<Number>(denominator);
-        // A long multiplication takes time that is quadratic in its limbs.
-        exact_work_ = context.exact_work() * (1 + denominator.count / 8);
+        // A height takes a pass over the limbs of a number for each limb of q, and three more.
+        exact_work_ = context.exact_work() + LIMBS<Number> * (denominator.count + 3);
 
         if (!in_leading_units(p_, leading_slope_) || !can_tilt(leading_slope_, extent)) {
             return;
