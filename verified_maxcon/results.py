@@ -56,7 +56,12 @@ class Result:
 
     @property
     def checked(self) -> bool:
-        """Whether a checker has accepted this result, before it was returned or in `check`."""
+        """Whether a checker has accepted this result, before it was returned or in `check`.
+
+        That covers the values, and the witnesses that the certificate lists. It does not cover
+        `choices`, nor `witnesses` or `starts` at outputs that a product attained, since those are
+        worked out only when they are read.
+        """
         return self.certificate._accepted
 
     def _view(self) -> Hashable:
