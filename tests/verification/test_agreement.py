@@ -5,6 +5,7 @@ tests/checker/test_mutations.py compares the two on every mutation as well.
 
 import json
 import math
+import random
 
 import pytest
 
@@ -52,7 +53,7 @@ def test_forgeries():
     assert verdicts["forged", VERIFIED] > 50 and verdicts["forged", checker.REJECTED] > 50
 
 
-@pytest.mark.parametrize("bits", [28, 29, 30, 31, 60, 61, 62, 63, 200])
+@pytest.mark.parametrize("bits", [28, 29, 30, 31, 60, 61, 62, 63, 120, 121, 122, 123, 200])
 def test_null_proofs_at_the_edge_of_each_type(bits):
     edge = 2**bits - 1
     vectors = [[-edge, -math.inf, 1], [edge // 3, *[-math.inf] * 3, -1], [0, -1] * 10]
@@ -62,6 +63,18 @@ def test_null_proofs_at_the_edge_of_each_type(bits):
         "maxcon_all", [None, None], vectors=list(map(texts, vectors)), first=0, c=texts(c)
     )
     assert fast_on_file(document)[0] == (checker.REJECTED if bits % 2 else VERIFIED)
+
+
+def test_null_proofs_with_carries_between_limbs():
+    rng = random.Random(0)
+    for _ in range(100):
+        near_edges = [rng.randint(-2, 2) * 2**62 + rng.randint(-2, 2) for _ in range(9)]
+        entries = [*near_edges, rng.getrandbits(90), -math.inf, -math.inf]
+        vectors = [rng.choices(entries, k=rng.choice([1, 3, 25])) for _ in range(3)]
+        c = double_loop(double_loop(*vectors[:2]), vectors[2])
+        written = list(map(texts, vectors))
+        document = certificate("maxcon_all", [None, None], vectors=written, first=0, c=texts(c))
+        assert fast_on_file(document)[0] == VERIFIED
 
 
 @pytest.mark.parametrize("method", ["lse", "ratio", "difference", "pnorm", "cauchy"])

@@ -13,6 +13,10 @@ from .tasks import Resources
 from .vectors import INT64_LIMIT, finite
 
 INT32_LIMIT = 2**31
+# In two limbs, a number is high * 2**LOW_BITS + low. Each has room for a sum or a difference.
+LOW_BITS = 62
+LOW_MASK = 2**LOW_BITS - 1
+TWO_LIMB_LIMIT = 2 ** (LOW_BITS + 61)
 FEW_ENTRIES = (
     16  # A vector with no more is not worth comparing with the total, for which has fewer.
 )
@@ -39,21 +43,27 @@ def convolve_directly(
     entry_bytes = OBJECT_BYTES + reach.bit_length() // 7 if dtype is object else 8
     require_memory(ARRAYS * size * entry_bytes, "checking the stages", resources.memory_limit)
 
-    total = _dense(stages[0], min(size, len(vectors[0])), filler, dtype)
-    sums: Array = np.empty(size, dtype)
+    # Sums of doubles seldom fit in one limb, and nearly always in two.
+    in_two_limbs = dtype is object and 3 * reach + 1 < TWO_LIMB_LIMIT
+    pack = _split if in_two_limbs else np.asarray
+    unpack = _joined if in_two_limbs else np.asarray
+    stage = _stage_in_two_limbs if in_two_limbs else _stage
+
+    packed = pack(_dense(stages[0], min(size, len(vectors[0])), filler, dtype))
     later = zip(vectors[1:], stages[1:], strict=True)
     with progress_bar(later, len(vectors) - 1, resources.progress, "check") as counted:
         for vector, entries in counted:
-            length = min(size, len(total) + len(vector) - 1)
+            length = min(size, packed.shape[-1] + len(vector) - 1)
             if len(entries[1]) > FEW_ENTRIES:
+                total = unpack(packed)
                 indices = np.flatnonzero(total >= -reach)
                 if len(indices) < len(entries[1]):
-                    own_entries = indices, total[indices].tolist()
-                    total = _dense(entries, min(size, len(vector)), filler, dtype)
-                    entries = own_entries
+                    packed = pack(_dense(entries, min(size, len(vector)), filler, dtype))
+                    entries = indices, total[indices].tolist()
             checker.spend((len(entries[1]) + 1) * _loop_units(length, reach, dtype))
-            total = _stage(total, entries, length, filler, sums)
+            packed = stage(packed, entries, length, filler)
 
+    total = unpack(packed)
     missing = total < -reach
     total[missing] = 0
     signed = (total if dtype is object else total.astype(np.int64)) * sign
@@ -91,12 +101,42 @@ def _dense(entries: Entries, length: int, filler: int, dtype: type) -> Array:
     return vector
 
 
-def _stage(total: Array, entries: Entries, length: int, filler: int, sums: Array) -> Array:
-    """Return the first `length` outputs of the max-plus convolution. `sums` is scratch."""
+def _stage(total: Array, entries: Entries, length: int, filler: int) -> Array:
+    """Return the first `length` outputs of the max-plus convolution."""
     best = np.full(length, filler, total.dtype)
+    sums = np.empty_like(total)
     for index, value in zip(entries[0].tolist(), entries[1], strict=True):
         target = best[index : index + len(total)]
         count = len(target)
         candidates = np.add(total[:count], value, out=sums[:count]) if value else total[:count]
         np.maximum(target, candidates, out=target)
+    return best
+
+
+def _split(integers: Array) -> Array:
+    """Return a table whose two rows are the high and the low limbs."""
+    return np.array([integers >> LOW_BITS, integers & LOW_MASK], np.int64)
+
+
+def _joined(limbs: Array) -> Array:
+    high, low = limbs.astype(object)
+    return (high << LOW_BITS) + low
+
+
+def _stage_in_two_limbs(total: Array, entries: Entries, length: int, filler: int) -> Array:
+    """Do what `_stage` does, on the tables that `_split` makes."""
+    best = np.empty((2, length), np.int64)
+    best[0] = filler >> LOW_BITS
+    best[1] = filler & LOW_MASK
+    for index, value in zip(entries[0].tolist(), entries[1], strict=True):
+        best_high, best_low = best[:, index : index + total.shape[1]]
+        count = len(best_high)
+        low = total[1, :count] + (value & LOW_MASK)
+        high = total[0, :count] + (value >> LOW_BITS)
+        high += low >> LOW_BITS
+        low &= LOW_MASK
+        # A sum is at least the best if its high limb is, after any borrow from the low limbs.
+        is_better = high - (low < best_low) >= best_high
+        np.copyto(best_high, high, where=is_better)
+        np.copyto(best_low, low, where=is_better)
     return best
