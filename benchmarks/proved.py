@@ -53,7 +53,7 @@ def compare_checkers(program: str, path: Path, stop_early: bool) -> str:
     extracted = measure([program, str(path), "--max-work", "inf"])
     if extracted.status != 0:
         sys.exit(f"the proved checker ended with status {extracted.status}")
-    patience = int(extracted.seconds) + 2 if stop_early else None
+    patience = int(1.25 * extracted.seconds) + 2 if stop_early else None
     command = [sys.executable, "-I", "-S", checker.__file__, str(path), "--max-work", "inf"]
     plain = measure(command, patience)
     if plain.status > 0:
