@@ -8,17 +8,33 @@ from fractions import Fraction
 import pytest
 
 from tests.reference import seeded
-from verified_maxcon.checker import REJECTED
+from tests.verification.verdicts import PASSED_ON, fast_on_file
+from verified_maxcon.checker import REJECTED, TOO_MUCH_WORK
+from verified_maxcon.verification import fast
 
 from . import mutations, plain
-from .documents import NAMES, VERIFIED, changed, difference, frozen, lse, maxcon, outcome, step
+from .documents import (
+    NAMES,
+    VERIFIED,
+    changed,
+    difference,
+    encoded,
+    frozen,
+    lse,
+    maxcon,
+    outcome,
+    step,
+)
 
 
 def judge(documents):
-    """Return how often each verdict was given."""
+    """Return how often each verdict was given. The fast checker must give the same."""
     verdicts = collections.Counter()
     for document in documents:
-        verdict, _ = outcome(document, max_work=10**7)
+        data = encoded(document)
+        verdict, _ = outcome(data, max_work=10**7)
+        if fast.is_available() and verdict != TOO_MUCH_WORK:
+            assert fast_on_file(data, 10**7)[0] in (verdict, PASSED_ON), document
         assert verdict != VERIFIED or plain.is_true(document), document
         verdicts[verdict] += 1
     return verdicts
