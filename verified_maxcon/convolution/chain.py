@@ -13,8 +13,10 @@ from ..exact import Array, DoubleVector, ExactVector, Rational, SparseVector, in
 from ..exact.vectors import affine, check_size, integer_bytes
 from ..machine import require_memory
 from .entries import as_numbers, storage_type, stored, with_missing
+from .kernels.backend import warn_once_if_not_compiled
 from .kernels.vectors import convolve_few
 from .long_numbers import limbs_for
+from .runtime import costs
 
 ARRAYS_HELD = 4  # as long as the outputs: the total before and after a stage, and in its last form
 
@@ -52,6 +54,7 @@ class Chain:
         minimum: bool,
     ) -> None:
         self._sign = -1 if minimum else 1
+        self._memory_limit = memory_limit
         items = [_finite_entries(vector) for vector in vectors]
         denominators = {below for item in items for _, below in item.values()}
         self._denominator = math.lcm(start.denominator, *denominators)
@@ -77,6 +80,9 @@ class Chain:
         self._span += int(finite.max(initial=low)) - low
         need = ARRAYS_HELD * length * integer_bytes(self._span.bit_length())
         require_memory(need, "this convolution", memory_limit)
+
+        if len(lowered) * length >= costs.NUMPY.slow_pairs:
+            warn_once_if_not_compiled()
 
         dtype = storage_type(self._span)
         if dtype.hasobject:
@@ -114,6 +120,7 @@ class Chain:
     @cached_property
     def _ranks(self) -> list[Array]:
         """For each stage and output, which of the finite entries is best, in one byte."""
+        require_memory(sum(self._lengths), "finding the choices", self._memory_limit)
         missing = -self._span - 1
         all_ranks = []
         total = self._start
@@ -122,9 +129,8 @@ class Chain:
             ranks = np.zeros(length, np.min_scalar_type(len(indices)))
             for rank in range(1, len(indices)):
                 one = slice(rank, rank + 1)
-                ranks[convolve_few(total, indices[one], entries[one], missing, length) == best] = (
-                    rank
-                )
+                alone = convolve_few(total, indices[one], entries[one], missing, length)
+                ranks[alone == best] = rank
             all_ranks.append(ranks)
             total = best
         return all_ranks

@@ -11,11 +11,13 @@ import numpy as np
 from ..exact import Array
 
 # The *span* of a problem is its greatest sum. Each type leaves room for the numbers that the
-# kernels make from the entries: twice the span in int32, and 32 times it in the others.
+# kernels make from the entries: twice the span in int32, and 32 times it in the others. With
+# the sign, that is six spare bits.
 INT32_SPAN = 2**30 - 1
 INT64_SPAN = 2**58
 LIMB_COUNTS = 2, 4, 12, 34  # The last holds any sum of doubles.
 SPARE_BITS = 6
+OUTLINE_BITS = 52  # so that a double holds them exactly
 
 
 def storage_type(span: int) -> np.dtype[Any]:
@@ -83,7 +85,7 @@ def outline(entries: Array, span: int) -> Array:
     """Return the entries over a power of two, as machine integers that only guide a choice."""
     if is_machine_integer(entries.dtype):
         return entries
-    shift = max(0, span.bit_length() - 52)
+    shift = max(0, span.bit_length() - OUTLINE_BITS)
     if not has_limbs(entries.dtype):
         return (entries >> shift).astype(np.int64)
     place, bits = divmod(shift, 64)

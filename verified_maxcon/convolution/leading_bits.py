@@ -8,24 +8,32 @@ import dataclasses
 
 import numpy as np
 
+from ..exact.vectors import integer_bytes
+from ..machine import require_memory
 from ..prooflog.steps import Record, TileSteps, Twist, Window
 from . import planner
 from .long_numbers import LongPlane
 from .options import Options
-from .problem import Solution, TooManyTies
+from .problem import Problem, Solution, TooManyTies
 
 
 def solve_long(plane: LongPlane, options: Options) -> Solution:
-    """Return exact witnesses, and steps about the whole numbers. The values are not for use."""
+    """Return exact witnesses, and steps about the whole numbers.
+
+    The values may be only leading bits, so the caller adds up the witnesses' entries itself.
+    """
+    leading = plane.leading()
+    entries = len(leading.x) + len(leading.y)
     try:
-        return _from_leading_bits(plane, options)
+        return _from_leading_bits(plane, leading, options)
     except TooManyTies:
-        pass  # Leaving the handler frees the arrays that its traceback holds.
+        del leading  # Leaving the handler frees the other arrays, which its traceback holds.
+    whole_bytes = entries * integer_bytes(plane.span.bit_length())
+    require_memory(whole_bytes, "this convolution", options.memory_limit)
     return planner.solve(plane.whole(), options)
 
 
-def _from_leading_bits(plane: LongPlane, options: Options) -> Solution:
-    problem = plane.leading()
+def _from_leading_bits(plane: LongPlane, problem: Problem, options: Options) -> Solution:
     solution = planner.solve(problem, options)
     witnesses = solution.witnesses
     for ties in solution.ties:

@@ -19,13 +19,14 @@ from .kernels.vectors import doubles_as_limbs
 from .problem import Problem
 
 LEADING_BITS = 50  # of the span. A double holds them with 3 to spare, and int64 with 8 for slopes.
-SLACK = 32  # Lemma S2: each entry is off by under 6 of the last leading bit, so 25 would do.
+SLACK = 32  # Lemma S2: it covers an error of 6 in the last leading bit of each entry.
 
 
 class LongPlane(Protocol):
     """Leading bits stand for the whole entries divided by 2**shift."""
 
     shift: int
+    span: int
 
     def leading(self) -> Problem: ...
 
@@ -45,6 +46,7 @@ class LongIntegers:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self.span = problem.span
         self.shift = problem.span.bit_length() - LEADING_BITS
 
     def leading(self) -> Problem:
@@ -136,7 +138,7 @@ class Doubles:
         ours = x[challengers], y[outputs - challengers]
         theirs = x[holders], y[outputs - holders]
         if max(map(bits_before_point, (*ours, *theirs))) > 1021:
-            # Sums this large could overflow, so they are made as integers.
+            # These sums could overflow, which Lemma S3 excludes, so they are made as integers.
             our_sums = DoubleVector(ours, None, -math.inf, self.places).numerators
             return our_sums > DoubleVector(theirs, None, -math.inf, self.places).numerators
         # Rounding keeps the order, and equal rounded sums differ by their errors (Lemma S3).

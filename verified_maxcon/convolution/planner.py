@@ -18,7 +18,7 @@ from .product.plan import ProductPlan, plan_product, product_cost
 from .product.witnesses import attain
 from .runtime import costs
 from .runtime.costs import Tuning
-from .runtime.memory import Budget, plan_memory, twist_fits
+from .runtime.memory import Room, plan_memory, twist_fits
 from .runtime.workers import Rule, Workers
 from .tiles.direct import solve_directly, solve_sparse
 from .tiles.search import power_above, search_within
@@ -34,11 +34,11 @@ def solve(problem: Problem, options: Options) -> Solution:
     if not compiled and problem.pairs() >= tuning.slow_pairs:
         warn_once_if_not_compiled()
     is_forced_product = options.method in ("lse", "difference")
-    budget = plan_memory(problem, tuning, options.memory_limit, for_product=is_forced_product)
+    room = plan_memory(problem, tuning, options.memory_limit, for_product=is_forced_product)
     if options.claimed is not None and compiled:
         # The gaps defeat the other rules: every row has outputs at its ends with few pairs.
-        return _Planner(replace(problem, wanted=options.claimed), options, budget).sweep()
-    planner = _Planner(problem, options, budget)
+        return _Planner(replace(problem, wanted=options.claimed), options, room).sweep()
+    planner = _Planner(problem, options, room)
     if is_forced_product:
         return planner.multiply_literally()
     return planner.enumerate() if options.method == "direct" else planner.solve()
@@ -54,45 +54,49 @@ def _cut_into_strips(problem: Problem, tuning: Tuning) -> list[Part]:
 class _Planner:
     """Builds one problem's solution. `strips` holds the parts that are still to be solved."""
 
-    def __init__(self, problem: Problem, options: Options, budget: Budget) -> None:
+    def __init__(self, problem: Problem, options: Options, room: Room) -> None:
         self.problem = problem
         self.options = options
-        self.budget = budget
-        self.tuning = budget.tuning
-        self.workers = Workers(options, budget.tuning, budget.threads)
+        self.room = room
+        self.tuning = room.tuning
+        self.workers = Workers(options, room.tuning, room.threads)
         self.solution = Solution.empty(problem)
-        self.strips = _cut_into_strips(problem, budget.tuning)
+        self.strips = _cut_into_strips(problem, room.tuning)
         self.dense_cost = problem.pairs() * self.tuning.dense_pair(problem.span)
         self.least_search_cost = self.tuning.search_start
         self.least_search_cost += self.tuning.search_output * problem.count
         self.patience = self.tuning.patience * problem.count
 
     def _for(self, problem: Problem) -> "_Planner":
-        return _Planner(problem, self.options, self.budget)
+        return _Planner(problem, self.options, self.room)
 
     def solve(self, frequency: float | None = None) -> Solution:
-        """Try the ways to the answer from the cheapest up. A `frequency` is known to pay."""
-        tuning = self.tuning
-        finite = int(np.count_nonzero(is_finite(self.problem.x)))
-        sweep_cost = finite * (self.problem.count * tuning.sweep_pair + tuning.sweep_entry)
+        """Try the ways to the answer from the cheapest up.
+
+        A `frequency` is given for the ends of a problem whose middle was solved by twisting at it.
+        """
+        sweep_cost = self._sweep_cost()
         if sweep_cost < min(self.dense_cost, self.least_search_cost + self.patience):
             if sweep_cost > self.least_search_cost and self._search(sweep_cost):
                 return self.solution
-            return self._finish(solve_sparse, sweep_cost)
+            return self.sweep()
         if self.dense_cost <= self.least_search_cost:
             return self.enumerate()
         return self._search_or_switch(frequency)
 
     def sweep(self) -> Solution:
+        return self._finish(solve_sparse, self._sweep_cost())
+
+    def _sweep_cost(self) -> float:
         finite = int(np.count_nonzero(is_finite(self.problem.x)))
-        return self._finish(solve_sparse, finite * self.problem.count * self.tuning.sweep_pair)
+        return finite * (self.problem.count * self.tuning.sweep_pair + self.tuning.sweep_entry)
 
     def enumerate(self) -> Solution:
         return self._finish(solve_directly, self.dense_cost)
 
     def multiply_literally(self) -> Solution:
         part = self.problem.part(self.problem.outputs)
-        spare, threads = self.budget.spare, self.budget.threads
+        spare, threads = self.room.spare, self.room.threads
         piece_bits = costs.COMPILED.product_bits
         found = solve_literally(part.problem, self.options, spare, piece_bits, threads)
         self.solution.absorb_maxima(self.problem, part, found)
@@ -156,7 +160,7 @@ class _Planner:
         problem = self.problem
         solution = Solution.empty(problem)
         # FLINT holds the interpreter's lock, so it is given the threads to use inside each product.
-        threads = 1 if self.options.executor else self.budget.threads
+        threads = 1 if self.options.executor else self.room.threads
         rule = functools.partial(solve_packed, floor=plan.floor, threads=threads)
         for part, found in self.workers.run(rule, plan.parts(problem), plan.cost, threaded=False):
             if found is not None:
@@ -172,7 +176,7 @@ class _Planner:
     def _twist(self, known: float | None, limit: float) -> Solution | None:
         """Solve by renumbering along a cycle, if there is one and that costs under `limit`."""
         problem = self.problem
-        if problem.x.dtype == object or not twist_fits(problem, self.budget):
+        if problem.x.dtype == object or not twist_fits(problem, self.room):
             return None
         if not (is_finite(problem.x).any() and is_finite(problem.y).any()):
             return None

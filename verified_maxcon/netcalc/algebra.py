@@ -40,10 +40,10 @@ def _deconvolve(f: ExactVector, g: ExactVector, options: Options) -> VectorResul
 
 def _excess(f: ExactVector, g: ExactVector) -> Array:
     """Return numerators of how far f[u] - g[u] has risen since u = 0, and 0 where g is infinite."""
-    span = min(len(f), len(g))
-    differences = np.subtract(*over_one_denominator(f[:span], g[:span]))
+    shared = min(len(f), len(g))
+    differences = np.subtract(*over_one_denominator(f[:shared], g[:shared]))
     excess = affine(differences, offset=-int(differences[0]))
-    return excess if g.missing is None else np.where(g.missing[:span], 0, excess)
+    return excess if g.missing is None else np.where(g.missing[:shared], 0, excess)
 
 
 @overload
@@ -257,7 +257,7 @@ def tandem(
     progress: bool | None = None,
     check: bool | None = None,
 ) -> ManyResult:
-    """Return the service curve of servers in a row, over the span that all their samples cover.
+    """Return the service curve of servers in a row, over the times that all their samples cover.
 
     Parameters
     ----------

@@ -123,16 +123,16 @@ class BallProduct:
 
     def _visit(self, rows: Array, columns: Array, *, trial: bool) -> list[tuple[Array, Array]]:
         """Add the block's pairs to the totals, or return its halves. A trial only counts work."""
-        self._charge(_LEAF_PAIRS // 4 + _span(rows) + _span(columns))
+        self._charge(_LEAF_PAIRS // 4 + _extent(rows) + _extent(columns))
         rows, columns = self._significant(rows, columns)
         if not len(rows):
             return []
-        pairs, span = len(rows) * len(columns), _span(rows) + _span(columns)
-        if pairs > _PAIRS_PER_OUTPUT * span and self._is_narrow(rows, columns, span):
+        pairs, extent = len(rows) * len(columns), _extent(rows) + _extent(columns)
+        if pairs > _PAIRS_PER_OUTPUT * extent and self._is_narrow(rows, columns, extent):
             self._multiply(rows, columns, trial)
         elif pairs <= _LEAF_PAIRS:
-            self._enumerate(rows, columns, span, trial)
-        elif _span(rows) >= _span(columns):
+            self._enumerate(rows, columns, extent, trial)
+        elif _extent(rows) >= _extent(columns):
             return [(half, columns) for half in _halves(rows)]
         else:
             return [(rows, half) for half in _halves(columns)]
@@ -160,7 +160,7 @@ class BallProduct:
         self.dropped |= (len(kept[0]), len(kept[1])) != (len(rows), len(columns))
         return kept
 
-    def _is_narrow(self, rows: Array, columns: Array, span: int) -> bool:
+    def _is_narrow(self, rows: Array, columns: Array, extent: int) -> bool:
         # FLINT takes out a whole number of bits per index by itself.
         scale, rise = self._slope(rows, columns)
         slope = 1, (2 * rise + scale) // (2 * scale)
@@ -168,24 +168,24 @@ class BallProduct:
         spread = int(x.max() - x.min() + y.max() - y.min())
         return (
             spread <= 2 * self.depth + _SPARE_RANGE
-            and span * (spread + 2 * self.depth) <= _PRODUCT_BITS
+            and extent * (spread + 2 * self.depth) <= _PRODUCT_BITS
         )
 
     def _multiply(self, rows: Array, columns: Array, trial: bool) -> None:
-        self._charge(64 * (_span(rows) + _span(columns) - 1))
+        self._charge(64 * (_extent(rows) + _extent(columns) - 1))
         if trial:
             return
         product = self.left.polynomial(rows) * self.right.polynomial(columns)
         for k, coefficient in enumerate(product.coeffs(), int(rows[0] + columns[0])):
             self.totals[k] += coefficient
 
-    def _enumerate(self, rows: Array, columns: Array, span: int, trial: bool) -> None:
+    def _enumerate(self, rows: Array, columns: Array, extent: int, trial: bool) -> None:
         self._charge(len(rows) * len(columns))
         above = (
             np.add.outer(self.x[rows], self.y[columns]) > self.floors[np.add.outer(rows, columns)]
         )
         first, second = np.nonzero(above)
-        if len(first) > _PAIRS_PER_OUTPUT * span and 4 * span * self.depth <= _PRODUCT_BITS:
+        if len(first) > _PAIRS_PER_OUTPUT * extent and 4 * extent * self.depth <= _PRODUCT_BITS:
             return self._multiply(rows, columns, trial)
         self.dropped |= len(first) < above.size
         self._charge(32 * len(first))
@@ -195,12 +195,12 @@ class BallProduct:
             self.totals[i + j] += self.left.weights[i] * self.right.weights[j]
 
 
-def _span(indices: Array) -> int:
+def _extent(indices: Array) -> int:
     return int(indices[-1] - indices[0]) + 1
 
 
 def _halves(indices: Array) -> list[Array]:
-    return np.split(indices, [np.searchsorted(indices, indices[0] + _span(indices) // 2)])
+    return np.split(indices, [np.searchsorted(indices, indices[0] + _extent(indices) // 2)])
 
 
 def _too_many_pairs() -> LimitError:

@@ -264,3 +264,8 @@ def test_doubles_as_limbs(doubles):
     expected = [int((value - min(exact)) * 2**places) for value in exact]
     limbs = doubles_as_limbs(np.array(doubles), min(doubles), places, limb_type(max(expected)))
     assert as_numbers(limbs).tolist() == expected
+
+
+def test_descend_with_no_tiles():
+    for kernels in Plane([0], [0], 0, 1, 0).twins():
+        assert kernels.descend(Tiles(4, int32([]), int32([]))) == []

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import CancelledError, ProcessPoolExecutor, ThreadPoolExecutor
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -177,3 +178,20 @@ def test_an_interrupt_stops_the_threads(tune, monkeypatch):
         if thread.name.startswith("maxcon"):
             thread.join()
     assert stopped
+
+
+@pytest.mark.parametrize("plateau", [0.1, 10**30])
+def test_too_many_near_ties_on_an_executor_lead_to_the_whole_numbers(plateau):
+    a = [-(10**9), 1, *[plateau] * 298]
+    expected = double_loop(*[list(map(Fraction, a))] * 2)
+    pools = ThreadPoolExecutor(1), ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+    for executor in pools:
+        with executor:
+            assert vm.maxcon(a, a, executor=executor, check=False).values == expected
+
+
+def test_choices_keep_to_the_memory_limit():
+    packed = vm.maxcon_all([{0: 0, 99: 1}] * 300, length=20_000, memory_limit=2 * 10**6)
+    assert packed[990] == 10
+    with pytest.raises(vm.LimitError, match="finding the choices"):
+        packed.choices(990)

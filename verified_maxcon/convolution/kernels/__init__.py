@@ -1,4 +1,4 @@
-"""The inner loops. Each is written in NumPy, as its definition, with its C++ twin beside it."""
+"""The inner loops. Each is written in NumPy, with a C++ twin beside it that does the same job."""
 
 from ..problem import Problem
 from ..runtime.costs import Tuning

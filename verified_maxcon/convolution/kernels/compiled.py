@@ -49,20 +49,10 @@ class CompiledKernels(Kernels):
         )
 
     def descend(self, tiles: Tiles, *, split_first: bool = False) -> list[Stalled]:
-        tuning = self.tuning
+        if not len(tiles):
+            return []
         bounded, enumerated, stalled = self._sheet.descend(
-            tiles.size,
-            tiles.outputs,
-            tiles.indices,
-            split_first,
-            (
-                tuning.leaf,
-                tuning.stalled_leaf,
-                tuning.least_window,
-                tuning.least_width,
-                tuning.few_leaves,
-            ),
-            (tuning.stalled_share, tuning.slowing_share, tuning.crowded_share),
+            tiles.size, tiles.outputs, tiles.indices, split_first, self.tuning
         )
         for size, outputs, indices, slopes, bits in bounded:
             logged = Tiles(size, _indices(outputs), _indices(indices))

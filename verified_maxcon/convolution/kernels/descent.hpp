@@ -110,7 +110,8 @@ class Descent {
             log(bounded, block, tilt_for(sheet.span, block.size, Number(0), 1));
             return;
         }
-        const double entries = double(block.size) * double(3 * tested + 12);
+        // Each tile scans x, y and a diagonal. Following and starting cost about four more tiles.
+        const double entries = double(block.size) * double(3 * (tested + 4));
         sheet.spend(entries * sheet.prices.entry + double(tested + 4) * sheet.prices.tile);
         follow(sheet.outputs_of(block), left);
         follow(sheet.outputs_of(block), right);

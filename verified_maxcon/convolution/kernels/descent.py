@@ -10,7 +10,7 @@ from .bound import Bounder
 from .diagonals import offer_stretches
 from .enumerate import enumerate_tiles
 from .sheet import Sheet
-from .tiles import Block, Stalled, Tiles
+from .tiles import Block, Stalled, Tiles, nearest_whole
 
 
 class Descent:
@@ -68,7 +68,7 @@ class Descent:
         has_stalled = survivors > np.minimum(
             tuning.stalled_share * tiles.counts, tuning.crowded_share * size
         )
-        whole_slopes = (slopes + (1 << bounder.bits >> 1)) >> bounder.bits
+        whole_slopes = nearest_whole(slopes, bounder.bits)
         is_small = (size <= tuning.stalled_leaf) & (survivors > tuning.few_leaves)
         is_leaf = (size <= tuning.leaf) | (has_stalled & is_small)
         leaves = alive & tiles.per_tile(is_leaf)

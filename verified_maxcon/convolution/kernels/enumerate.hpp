@@ -180,9 +180,10 @@ bool enumerate_in_lanes(Sheet<Value>& sheet, const Frame<Value>& frame) {
     const int64_t margin = (whole ? 0 : 2) + int64_t(Number(sheet.slack) >> shift);
 
     // Indices in a group share one maximum. Each output looks through the groups and then adds up
-    // one of them, so their number and size are kept alike. A group fills two registers or more.
-    const Index group_size =
-        frame.indices.length() > 4096 ? 256 : std::max(64, 2 * Register<Lane>::width);
+    // one of them, so their number and size are kept alike. A group fills two of the widest
+    // registers.
+    constexpr Index short_group = sizeof(Lane) == 1 ? 128 : 64;
+    const Index group_size = frame.indices.length() > short_group * short_group ? 256 : short_group;
 
     // Places with no entry hold 0, like the entries that are too low to matter.
     const Index groups = (frame.indices.length() + group_size - 1) / group_size;
@@ -268,7 +269,8 @@ void enumerate_region(Sheet<Value>& sheet, Range outputs, Range indices, const W
         const Frame<Value> tilted = frame_of(sheet, outputs, indices, slope);
         frame = tilted.depth() < frame.depth() ? tilted : frame;
     }
-    sheet.spend(double(24 * side) * sheet.prices.entry);
+    constexpr Index scans = 24;  // Two frames and the narrowing cost about so many plain scans.
+    sheet.spend(double(scans * side) * sheet.prices.entry);
     if (frame.depth() <= 0) {
         return;
     }
@@ -297,17 +299,19 @@ template <class Value>
 void enumerate(Sheet<Value>& sheet, Range outputs, Range run, const Wide<Value>& slope) {
     // Narrowing has a cost for each entry and for each output, which only long sides repay.
     const bool in_registers = std::is_integral_v<Value> && sheet.slack == 0;
-    const Index least_indices = in_registers ? 512 : 64;
+    constexpr Index least_side = 64;
+    const Index least_indices = in_registers ? 8 * least_side : least_side;  // A sweep is quick.
     const Range paired = run.within(sheet.indices_for(outputs));
-    if (paired.length() >= least_indices && outputs.length() >= 64) {
+    if (paired.length() >= least_indices && outputs.length() >= least_side) {
         int lane_bytes = 2;
+        constexpr int regions_per_retry = 8;
         int regions = 0;
         for (Index start = outputs.start; start < outputs.stop; start += region_side) {
             const Range rows = outputs.piece(start, region_side);
             const Range indices = run.within(sheet.indices_for(rows));
             for (Index index = indices.start; index < indices.stop; index += region_side) {
                 // Ties in one region need not last, so now and then narrow lanes get another try.
-                lane_bytes = regions++ % 8 == 0 ? 2 : lane_bytes;
+                lane_bytes = regions++ % regions_per_retry == 0 ? 2 : lane_bytes;
                 enumerate_region(sheet, rows, indices.piece(index, region_side), slope, lane_bytes);
             }
         }

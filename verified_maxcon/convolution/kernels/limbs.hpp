@@ -1,7 +1,7 @@
 // Signed integers of a fixed number of 64-bit limbs, for ties that leading bits cannot break.
 //
 // They have just the operations that the kernels use on machine integers, so one template serves
-// both. Like those they do not check for overflow: limbs.py leaves room above the span.
+// both. Like those they do not check for overflow: entries.py leaves room above the span.
 #pragma once
 
 #include <cmath>
@@ -158,9 +158,9 @@ int bit_length(const Limbs<count>& value) {
     return 0;
 }
 
-// Returns how many times 2 divides a value, or a number above any length if the value is 0.
-constexpr int all_zeros = 1 << 20;
+constexpr int all_zeros = 1 << 20;  // more than the bits of any type
 
+// Returns how many times 2 divides a value, or `all_zeros` for 0.
 inline int trailing_zeros(int64_t value) {
     return value == 0 ? all_zeros : __builtin_ctzll(uint64_t(value));
 }

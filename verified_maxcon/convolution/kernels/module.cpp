@@ -130,9 +130,16 @@ struct Kernels {
     }
 
     nb::tuple descend(Index size, const Indices& outputs, const Indices& indices, bool split_first,
-                      std::array<Index, 5> sizes, std::array<double, 3> shares) {
-        const DescentLimits limits = {sizes[0], sizes[1],  sizes[2],  sizes[3],
-                                      sizes[4], shares[0], shares[1], shares[2]};
+                      nb::handle tuning) {
+        DescentLimits limits;
+        limits.leaf = nb::cast<Index>(tuning.attr("leaf"));
+        limits.stalled_leaf = nb::cast<Index>(tuning.attr("stalled_leaf"));
+        limits.few_leaves = nb::cast<Index>(tuning.attr("few_leaves"));
+        limits.least_window = nb::cast<Index>(tuning.attr("least_window"));
+        limits.least_width = nb::cast<Index>(tuning.attr("least_width"));
+        limits.stalled_share = nb::cast<double>(tuning.attr("stalled_share"));
+        limits.slowing_share = nb::cast<double>(tuning.attr("slowing_share"));
+        limits.crowded_share = nb::cast<double>(tuning.attr("crowded_share"));
         const std::vector<int32_t> starts = checked_indices(outputs, sheet.count);
         const Block all = block_of(0, size, indices);
         require(starts.size() == all.indices.size() && limits.leaf > 0, "malformed tiles");

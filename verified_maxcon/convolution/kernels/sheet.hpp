@@ -100,7 +100,8 @@ struct Sheet {
     // Reporting lets Python see Ctrl-C and the budget, but takes its lock, so it is done seldom.
     void spend(double cost) {
         unreported += cost;
-        if (unreported > 4e6) {
+        constexpr double four_milliseconds = 4e6;
+        if (unreported > four_milliseconds) {
             report_cost();
         }
     }

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -132,7 +133,13 @@ def slope_bits(span: int, size: int, room: int = INT64_SPAN) -> int:
 
 def steepest_slope(span: int, size: int, bits: int) -> int:
     """Return the limit on a tilt's slope. A height is then within 3 * 2**bits * (span + 1) of 0."""
-    return (span + 1 << bits + 1) // size
+    return ((span + 1) << (bits + 1)) // size
+
+
+def nearest_whole(slope: Any, bits: int) -> Any:
+    """Return slope / 2**bits rounded to nearest, for one integer or an array of them."""
+    half = (1 << bits) // 2
+    return (slope + half) >> bits
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,12 @@ import numpy as np
 
 from ..entries import is_machine_integer
 from ..problem import Part, Problem, clip_indices
+from ..runtime import costs
 from ..runtime.costs import Tuning
 from ..tiles.probe import spread
 from .factors import factors
 from .packed import slot_bits
 from .witnesses import pair_sums
-
-END_SHARE = 1 / 64  # of the outputs at each end, which have too few pairs to reach a floor
-LONE_SHARE = 1 / 8  # of the samples: if fewer have the lowest value, there are likely lower ones
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,7 @@ def plan_product(problem: Problem, tuning: Tuning) -> ProductPlan:
 def _floor(problem: Problem, tuning: Tuning) -> int:
     """Return a floor that nearly every output should reach, or miss by 1 with pairs to spare."""
     start, stop = problem.outputs
-    margin = int(problem.count * END_SHARE)
+    margin = int(problem.count * costs.END_SHARE)
     sampled = []
     for output in spread(range(start + margin, stop - margin), tuning.floor_samples).tolist():
         sums, _ = pair_sums(problem, output)
@@ -66,7 +64,7 @@ def _floor(problem: Problem, tuning: Tuning) -> int:
         sampled.append((top, np.count_nonzero(sums == top) / len(sums)))
     sampled.sort()
     lowest, tied_share = sampled[0]
-    if lowest < sampled[int(len(sampled) * LONE_SHARE)][0]:
+    if lowest < sampled[int(len(sampled) * costs.LONE_SHARE)][0]:
         return max(0, lowest - 1)
     return max(0, lowest + 1 if tied_share > tuning.common_ties else lowest)
 

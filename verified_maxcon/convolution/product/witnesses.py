@@ -8,10 +8,7 @@ import numpy as np
 from ...errors import MaxconError
 from ...exact import Array
 from ..problem import NO_PAIR, NO_WITNESS, Problem, clip_indices
-
-# Nanoseconds for a pair of an output that is enumerated, and for a guess at one output.
-DIAGONAL_PAIR = 0.35
-GUESS = 30.0
+from ..runtime import costs
 
 
 def pair_sums(problem: Problem, output: int) -> tuple[Array, int]:
@@ -47,7 +44,9 @@ def attain(problem: Problem, outputs: Array, ceilings: Array) -> tuple[Array, Ar
 
         # Where guessing costs more than it saves, enumerate more outputs between guesses.
         guessed = pending_before - len(pending) - len(enumerated)
-        has_paid = guessed * len(problem.x) * DIAGONAL_PAIR > pending_before * GUESS
+        has_paid = (
+            guessed * len(problem.x) * costs.DIAGONAL_PAIR > pending_before * costs.WITNESS_GUESS
+        )
         batch = 1 if has_paid else 2 * batch
     return values, np.where(values == NO_PAIR, NO_WITNESS, witnesses)
 

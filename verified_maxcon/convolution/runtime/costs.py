@@ -1,4 +1,7 @@
-"""Every threshold and price by which the planner chooses. Nothing here can change an answer.
+"""The thresholds and prices by which the planner chooses. Nothing here can change an answer.
+
+Those that depend on the back end or on the memory are fields of `Tuning`. The sizes of the blocks
+that an inner loop works in stand beside that loop.
 
 Costs are modelled nanoseconds on one core, for int32 entries. They are never read from a clock,
 so that the same input always takes the same steps and gets the same certificate.
@@ -16,6 +19,46 @@ import numpy as np
 from ..entries import has_limbs
 
 PEAK_BYTES_PER_BIT = 2.0  # FLINT's peak memory is about 15 times the product's size
+
+# Splits and windows.
+SCANS_PER_SPLIT = 12  # Each of four parts scans x, y and one diagonal across the block's width.
+SCANS_PER_ROUND = 12  # the cost of finding a tile's kept entries, in scans of its width
+LEAST_DENSITY = 2  # pairs for each output, that even a lucky round lists
+TIE_OVERRUN = 4  # Listing all the ties is given up once they are this many times the estimate.
+STEADY_RANK = 5  # A slope is fitted to the sum so many places below each sample's maximum.
+NEIGHBOURS = 128  # A quarter of these above a line is more than a window could afford.
+
+# The floor of the window that logs a sweep.
+LEAST_FLOOR_ENTRIES = 4096  # of x: with fewer, comparing all pairs costs less than sorting
+FLOOR_SAMPLE = 2**14  # entries of each vector, from which the pairs that reach a floor are counted
+LOW_SHARES = (0, 0.001, 0.003, 0.01, 0.02, 0.04, 0.08)  # of the outputs, that may be under it
+NEAR_OUTPUTS = 16  # The checker enumerates low outputs together if they are this close.
+SCANS_PER_GROUP = 20  # of x and y, to start on such a group
+LEAST_FLOOR_GAIN = 4  # A checker skips entries of a dense loop too, so less may be a loss.
+
+# A product's floor and witnesses.
+END_SHARE = 1 / 64  # of the outputs at each end, which have too few pairs to reach a floor
+LONE_SHARE = 1 / 8  # of the samples: if fewer have the lowest value, there are likely lower ones
+DIAGONAL_PAIR = 0.35  # the cost of a pair, when NumPy enumerates an output for its witness
+WITNESS_GUESS = 30.0  # and of trying one index as the witness of one output
+
+# Finding a cycle, a modulus and a drift.
+SPECTRUM = 2**17  # entries in the spectrum. The bound rule copes with a cycle too long for it.
+LEAST_CYCLES = 16  # Fewer repeats are few enough humps for the bound rule.
+MOST_HARMONIC = 32  # A month of days is the longest cycle of cycles that is common.
+EXPLAINS_MORE = 0.8  # A cycle must leave less than this share of the variance that was left.
+LEAST_VARIANCE = 1e-3  # Integers that vary less than this are explained in full.
+CYCLE_SAMPLE = 2**14  # entries of each vector on which a cycle is judged
+PHASE_BIN = 16  # sampled entries in one bin of phases
+TREND_POINTS = 1024  # means of blocks, through which a trend is fitted
+BASELINE_GROWTH = 8  # Each measure of a frequency is good enough for a baseline this much longer.
+WHOLE_PERIOD_ERROR = 2e-3  # in cycles over the whole vector, within which a period is rounded
+MODULI = 2**16  # tried for the best approximation of a frequency
+NEARLY_BEST = 1.2  # times the least error: the least modulus that is this good is the least work
+ALIGNED_STEP = 1024  # places: the smallest block that gets a window
+BEND_RANGES = 8  # of twisted places, each `BEND_PLACES` long, in which a drift is measured
+BEND_PLACES = 4096  # enough for a steady median
+TELLING_SHARE = 0.2  # of the bends must depend on the slope, for their median to measure it
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +89,7 @@ class Tuning:
     # When to give up a search for a product or a twist.
     patience: float = 200.0  # for each output: about what looking for those costs
     hard_strip: float = 3.0  # one strip may take this many times its share of the patience
-    generous_share: float = 1 / 8  # but no more than this share of enumeration, which it risks
+    generous_share: float = 1 / 8  # but at most this share of enumeration, in case the work is lost
     strips_per_failure: int = 6  # one hard strip among this many is common, and proves little
     cheap_product: float = 2.0  # times the patience: such a product is taken without more ado
     twist_share: float = 0.7  # of the cost of enumeration, that a twist may take

@@ -41,7 +41,7 @@ def keep_scratch_mapped() -> None:
 
 
 @dataclass(frozen=True)
-class Budget:
+class Room:
     """The bytes left after the vectors themselves, and the threads and sizes that fit in them."""
 
     spare: int
@@ -49,9 +49,7 @@ class Budget:
     tuning: Tuning
 
 
-def plan_memory(
-    problem: Problem, tuning: Tuning, limit: int | None, *, for_product: bool
-) -> Budget:
+def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, for_product: bool) -> Room:
     """Share out the memory, or raise `LimitError` if even one thread's work does not fit."""
     entries = len(problem.x) + len(problem.y)
     size = problem.entry_bytes
@@ -62,16 +60,16 @@ def plan_memory(
     per_thread = 3 * size * entries + 16 * size * strip
     if limit is None and not for_product and shared + per_thread < NEGLIGIBLE:
         # Asking the system would take longer than the work.
-        return Budget(NEGLIGIBLE, 1, tuning)
+        return Room(NEGLIGIBLE, 1, tuning)
 
     threads = cores()
-    room = address_space()
-    if for_product and room is not None:
-        room = _room_beside_flint()
+    addresses = address_space()
+    if for_product and addresses is not None:
+        addresses = _room_beside_flint()
     allowed = available() * 3 // 4 if limit is None else limit
-    if room is not None:
-        threads = max(1, min(threads, room // (4 * THREAD_ADDRESS_SPACE)))
-        allowed = min(allowed, (room - (threads - 1) * THREAD_ADDRESS_SPACE) * 3 // 4)
+    if addresses is not None:
+        threads = max(1, min(threads, addresses // (4 * THREAD_ADDRESS_SPACE)))
+        allowed = min(allowed, (addresses - (threads - 1) * THREAD_ADDRESS_SPACE) * 3 // 4)
     least = shared + per_thread + LEAST_SCRATCH
     if allowed < least:
         source = "memory_limit is" if allowed == limit else "the memory available is"
@@ -90,11 +88,11 @@ def plan_memory(
         most_kept=min(tuning.most_kept, scratch // (KEPT_ENTRY_BYTES + 4 * size)),
         product_bits=min(tuning.product_bits, int(spare * 3 // 4 / PEAK_BYTES_PER_BIT)),
     )
-    return Budget(spare, threads, fitted)
+    return Room(spare, threads, fitted)
 
 
-def twist_fits(problem: Problem, budget: Budget) -> bool:
+def twist_fits(problem: Problem, room: Room) -> bool:
     """Tell whether there is room for the renumbered vectors, and for searching them."""
-    entry_bytes = TWIST_ENTRY_BYTES + TWIST_THREAD_BYTES * budget.threads
+    entry_bytes = TWIST_ENTRY_BYTES + TWIST_THREAD_BYTES * room.threads
     entries = len(problem.x) + len(problem.y)
-    return budget.spare > entry_bytes * entries * problem.entry_bytes // 8
+    return room.spare > entry_bytes * entries * problem.entry_bytes // 8

@@ -10,7 +10,7 @@ from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from ...errors import MaxconError
 from ...progress import progress_bar
 from ..options import Options
-from ..problem import Part, Problem, Solution
+from ..problem import Part, Problem, Solution, TooManyTies
 from .costs import Tuning
 from .meter import Meter
 
@@ -67,7 +67,7 @@ class Workers:
                 executor.submit(rule, part.problem, self.tuning, Meter(stop=shared))
                 for part in parts
             )
-        except (MaxconError, MemoryError):
+        except (MaxconError, MemoryError, TooManyTies):
             raise
         except Exception as error:
             raise MaxconError(

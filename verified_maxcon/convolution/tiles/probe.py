@@ -10,12 +10,11 @@ import numpy as np
 from ...exact import Array
 from ..entries import as_numbers
 from ..kernels import Kernels
-from ..kernels.tiles import Block, Tilt, slope_bits, steepest_slope
+from ..kernels.tiles import Block, Tilt, nearest_whole, slope_bits, steepest_slope
 from ..problem import NO_PAIR, clip_indices
+from ..runtime import costs
 
 GOLDEN_RATIO = 0x9E3779B9  # its fractional part, in 32-bit fixed point
-STEADY_RANK = 5
-NEIGHBOURS = 128  # A quarter of these above a line is more than a window could afford.
 LEVEL = Tilt(slope=0, bits=0)
 
 
@@ -39,13 +38,13 @@ def fit_tilt(sums: list[int], offsets: list[int], span: int, size: int) -> Tilt:
     rise = sum(sums[-half:]) - sum(sums[:half])
     run = sum(offsets[-half:]) - sum(offsets[:half])
     fitted = ((rise << bits) + run // 2) // run
-    whole = (fitted + (1 << bits >> 1)) >> bits
+    whole = nearest_whole(fitted, bits)
 
     def scatter(tilt: Tilt) -> int:
         """Return the range of the samples' heights, in steps of 2**-bits."""
         pairs = zip(sums, offsets, strict=True)
         heights = [(value << tilt.bits) - tilt.slope * offset for value, offset in pairs]
-        return max(heights) - min(heights) << bits - tilt.bits
+        return (max(heights) - min(heights)) << (bits - tilt.bits)
 
     # A fractional slope breaks ties between equal sums, and a window pays for each that it lifts.
     # So a plainer slope is taken unless it scatters half as much again, and by over half a unit.
@@ -67,7 +66,7 @@ class Probe:
         offsets = samples - block.start
         if tilt is None:
             # A sum a few places below the maximum follows the same slope, with much less noise.
-            rank = min(STEADY_RANK, len(maxima) // 8)
+            rank = min(costs.STEADY_RANK, len(maxima) // 8)
             steady = np.sort(maxima, axis=0)[-1 - rank]
             guide = sums if NO_PAIR in steady else steady
             tilt = fit_tilt(guide.tolist(), offsets.tolist(), kernels.problem.span, block.size)
@@ -91,7 +90,7 @@ class Probe:
         output = int(self.samples[highest])
         centre = int(kernels.witness[output])
         total = problem.first + output
-        near = centre - NEIGHBOURS // 2, centre + NEIGHBOURS // 2
+        near = centre - costs.NEIGHBOURS // 2, centre + costs.NEIGHBOURS // 2
         start, stop = clip_indices((total, total + 1), near, len(problem.y))
         start, stop = max(start, 0), min(stop, len(problem.x))
         if centre < 0 or start >= stop:
@@ -100,7 +99,7 @@ class Probe:
         sums = sums + as_numbers(problem.y[total - stop + 1 : total - start + 1])[::-1]
         heights = self.tilt.heights(sums, self._offsets[highest : highest + 1])
         together = int(np.count_nonzero(heights >= level))
-        return math.inf if 4 * together > NEIGHBOURS else max(1, together)
+        return math.inf if 4 * together > costs.NEIGHBOURS else max(1, together)
 
     def height_for(self, density: float) -> int:
         """Return a height that every sample reaches, with about `density` pairs each."""

@@ -9,11 +9,10 @@ from ...prooflog.steps import Enumerate
 from ..kernels import Kernels, kernels_for
 from ..kernels.tiles import Block, Stalled, Tiles
 from ..problem import Problem, Solution
+from ..runtime import costs
 from ..runtime.costs import Tuning
 from ..runtime.meter import Meter, OverBudget
 from .window import try_window
-
-SCANS_PER_SPLIT = 12  # Each of four parts scans x, y and one diagonal across the block's width.
 
 
 def power_above(number: int) -> int:
@@ -74,7 +73,7 @@ def _settle(kernels: Kernels, stalled: Stalled) -> bool:
     dense_cost = (stop - start) * block.width * pair_cost
     if block.size > tuning.stalled_rows:
         # Smaller blocks lie closer to a line, so a costly window does better after a split.
-        split_cost = SCANS_PER_SPLIT * block.width * tuning.entry
+        split_cost = costs.SCANS_PER_SPLIT * block.width * tuning.entry
         allowance = block.size * tuning.window_allowance + tuning.window_splits * split_cost
         return try_window(kernels, block, min(allowance, dense_cost))
     if try_window(kernels, block, dense_cost / 2):

@@ -13,9 +13,9 @@ from ...exact import Array
 from ...prooflog.steps import Window
 from ..kernels import Kernels
 from ..kernels.tiles import Block, Line
+from ..runtime import costs
 from .probe import LEVEL, Probe, spread
 
-SCANS_PER_ROUND = 12  # the cost of finding a tile's kept entries, in scans of its width
 ALL_FINITE = Line(LEVEL, 0)  # Exactly the finite pairs reach it (Lemma R1).
 
 
@@ -40,7 +40,7 @@ class _Attempt:
             self.open = start + np.flatnonzero(wanted[start:stop])
 
         self.diagonal_cost = block.width * tuning.entry
-        scans = tuning.samples + SCANS_PER_ROUND
+        scans = tuning.samples + costs.SCANS_PER_ROUND
         self.round_cost = tuning.window_round + scans * self.diagonal_cost
         # For each pair of an output, another is listed that falls outside the block.
         self.pairs_per_density = 2 * (stop - start)
@@ -59,7 +59,7 @@ class _Attempt:
 
     def run(self) -> bool:
         for _ in range(self.tuning.most_rounds):
-            least_cost = self.round_cost + self._listing_cost(2)
+            least_cost = self.round_cost + self._listing_cost(costs.LEAST_DENSITY)
             if self.line is not None and len(self.open) * self.diagonal_cost <= least_cost:
                 break
             if least_cost > self.allowance or not self._round():
@@ -95,7 +95,7 @@ class _Attempt:
             return self._lower(on_ties)
         ties = probe.density(height)
         needed = self.tuning.spare_ties * self.density
-        if ties <= needed and self._lower(on_ties, self._listing_cost(4 * needed)):
+        if ties <= needed and self._lower(on_ties, self._listing_cost(costs.TIE_OVERRUN * needed)):
             return True
 
         # A pair that ties cannot beat an output of that height. So the line goes just above the

@@ -8,26 +8,8 @@ import numpy as np
 from ...exact import Array, Rational
 from ..entries import outline
 from ..problem import Problem
+from ..runtime import costs
 from .twisting import Twisting
-
-SPECTRUM = 2**17  # entries in the spectrum. The bound rule copes with a cycle too long for it.
-LEAST_CYCLES = 16  # Fewer repeats are few enough humps for the bound rule.
-MOST_HARMONIC = 32
-EXPLAINS_MORE = 0.8  # A cycle must leave less than this share of the variance that was left.
-LEAST_VARIANCE = 1e-3  # Integers that vary less than this are explained in full.
-SAMPLE = 2**14  # entries of each vector on which a cycle is judged
-BIN = 16  # sampled entries in one bin of phases
-TREND_POINTS = 1024  # means of blocks, through which a trend is fitted
-BASELINE_GROWTH = 8  # Each measure of a frequency is good enough for a baseline this much longer.
-WHOLE_PERIOD_ERROR = 2e-3  # in cycles over the whole vector, within which a period is rounded
-
-MODULI = 2**16  # tried for the best approximation of a frequency
-NEARLY_BEST = 1.2  # times the least error: the least modulus that is this good is the least work
-ALIGNED_STEP = 1024  # places: the smallest block that gets a window
-
-BEND_RANGES = 8  # of twisted places, each `BEND_PLACES` long, in which a drift is measured
-BEND_PLACES = 4096
-TELLING_SHARE = 0.2  # of the bends must depend on the slope, for their median to measure it
 
 
 class _Signal:
@@ -53,18 +35,18 @@ class _Signal:
 
 def _sample(length: int) -> Array:
     """Return indices from all over a vector, with no period of their own."""
-    if length <= SAMPLE:
+    if length <= costs.CYCLE_SAMPLE:
         return np.arange(length)
-    numbers = np.arange(SAMPLE)
-    jitter = numbers**2 % 1_000_003 % (length // SAMPLE)
-    return numbers * length // SAMPLE + jitter
+    numbers = np.arange(costs.CYCLE_SAMPLE)
+    jitter = numbers**2 % 1_000_003 % (length // costs.CYCLE_SAMPLE)
+    return numbers * length // costs.CYCLE_SAMPLE + jitter
 
 
 def _trend(vectors: list[Array]) -> float:
     """Return the slope that the vectors share, by least squares on the means of their blocks."""
     rise = run = 0.0
     for entries in vectors:
-        size = max(1, len(entries) // TREND_POINTS)
+        size = max(1, len(entries) // costs.TREND_POINTS)
         blocks = entries[: len(entries) // size * size].reshape(-1, size)
         counts = np.count_nonzero(blocks >= 0, axis=1)
         means = np.maximum(blocks, 0).sum(axis=1, dtype=float) / np.maximum(counts, 1)
@@ -81,7 +63,7 @@ def _trend(vectors: list[Array]) -> float:
 def find_frequency(problem: Problem) -> float | None:
     """Return cycles per index, if the phase explains the entries better than their position."""
     vectors = [outline(entries, problem.span) for entries in (problem.x, problem.y)]
-    if min(map(len, vectors)) < 4 * LEAST_CYCLES:
+    if min(map(len, vectors)) < 4 * costs.LEAST_CYCLES:
         return None
     trend = _trend(vectors)
     signals = [_Signal(entries, trend) for entries in vectors]
@@ -90,28 +72,30 @@ def find_frequency(problem: Problem) -> float | None:
 
     # The strongest wave may be a harmonic. A longer cycle makes more humps, so it must gain too.
     frequency = None
-    to_beat = EXPLAINS_MORE * _unexplained(signals, 1 / length)
-    for harmonic in range(1, 1 + min(MOST_HARMONIC, int(strongest * length) // LEAST_CYCLES)):
+    to_beat = costs.EXPLAINS_MORE * _unexplained(signals, 1 / length)
+    for harmonic in range(
+        1, 1 + min(costs.MOST_HARMONIC, int(strongest * length) // costs.LEAST_CYCLES)
+    ):
         variance = _unexplained(signals, strongest / harmonic)
         if variance < to_beat:
             frequency = strongest / harmonic
-            to_beat = EXPLAINS_MORE * variance
+            to_beat = costs.EXPLAINS_MORE * variance
     return frequency
 
 
 def _strongest_frequency(signals: list[_Signal]) -> float:
-    size = min(SPECTRUM, 1 << (max(map(len, signals)) - 1).bit_length())
+    size = min(costs.SPECTRUM, 1 << (max(map(len, signals)) - 1).bit_length())
     power = np.zeros(size // 2 + 1)
     for signal in signals:
         length = min(size, len(signal))
         tapered = signal.at(np.arange(length)) * np.hanning(length)
         power += abs(np.fft.rfft(tapered, size)) ** 2
-    return (LEAST_CYCLES + int(np.argmax(power[LEAST_CYCLES:]))) / size
+    return (costs.LEAST_CYCLES + int(np.argmax(power[costs.LEAST_CYCLES :]))) / size
 
 
 def _refined(frequency: float, signal: _Signal) -> float:
     """Correct a frequency by how its phase turns between two stretches, ever further apart."""
-    offsets = np.arange(min(SPECTRUM, len(signal)) // 2)
+    offsets = np.arange(min(costs.SPECTRUM, len(signal)) // 2)
     wave = np.hanning(len(offsets)) * np.exp(-2j * np.pi * frequency * offsets)
     early = (signal.at(offsets) * wave).sum()
     baseline = len(offsets)
@@ -121,10 +105,10 @@ def _refined(frequency: float, signal: _Signal) -> float:
         frequency += float(np.angle(turn)) / (2 * np.pi * baseline)
         if baseline == len(signal) - len(offsets):
             break
-        baseline = min(BASELINE_GROWTH * baseline, len(signal) - len(offsets))
+        baseline = min(costs.BASELINE_GROWTH * baseline, len(signal) - len(offsets))
     # A whole period is the common case. Rounding also hides the last bits, which vary by machine.
     simple = Fraction(frequency).limit_denominator(4 * math.isqrt(len(signal)))
-    if abs(simple - frequency) * len(signal) < WHOLE_PERIOD_ERROR:
+    if abs(simple - frequency) * len(signal) < costs.WHOLE_PERIOD_ERROR:
         return float(simple)
     return round(frequency * 2**40) / 2**40
 
@@ -133,7 +117,7 @@ def _unexplained(signals: list[_Signal], frequency: float) -> float:
     """Return the variance that is left among entries of about the same phase."""
     total = 0.0
     for signal in signals:
-        bins = max(8, len(signal.sample) // BIN) | 1
+        bins = max(8, len(signal.sample) // costs.PHASE_BIN) | 1
         # The offset keeps the phases of a whole period away from the edges of the bins.
         turns = signal.sample_indices * frequency + 0.37 / bins
         phases = ((turns - np.floor(turns)) * bins).astype(np.int64)
@@ -142,22 +126,22 @@ def _unexplained(signals: list[_Signal], frequency: float) -> float:
         explained = float((sums**2 / np.maximum(counts, 1)).sum())
         freedom = max(1, len(signal.sample) - int(np.count_nonzero(counts)))
         total += (float((signal.sample**2).sum()) - explained) / freedom
-    return max(total / len(signals), LEAST_VARIANCE)
+    return max(total / len(signals), costs.LEAST_VARIANCE)
 
 
 def twisting_for(frequency: float, least: int) -> Twisting:
     """Return a fraction in lowest terms near the frequency, with a denominator above `least`."""
     period = round(1 / frequency)
-    if period * frequency == 1 and least >= period * ALIGNED_STEP:
+    if period * frequency == 1 and least >= period * costs.ALIGNED_STEP:
         # Each phase of a whole period becomes a step of `multiplier` places. If steps begin where
         # blocks do, no block holds outputs of two heights.
-        multiplier = (least // (period * ALIGNED_STEP) + 1) * ALIGNED_STEP
+        multiplier = (least // (period * costs.ALIGNED_STEP) + 1) * costs.ALIGNED_STEP
         return Twisting(multiplier, multiplier * period - 1)
-    moduli = np.arange(least, least + min(MODULI, least // 8 + 8))
+    moduli = np.arange(least, least + min(costs.MODULI, least // 8 + 8))
     multipliers = np.maximum(np.rint(moduli * frequency), 1).astype(np.int64)
     is_unit = np.gcd(multipliers, moduli) == 1
     errors = np.where(is_unit, abs(multipliers / moduli - frequency), 1)
-    best = int(np.argmax(errors <= NEARLY_BEST * errors.min()))
+    best = int(np.argmax(errors <= costs.NEARLY_BEST * errors.min()))
     return Twisting(int(multipliers[best]) if is_unit[best] else 1, int(moduli[best]))
 
 
@@ -169,7 +153,7 @@ def find_drift(problem: Problem, twisting: Twisting) -> Rational:
         return 0
     # Neighbours in the new order that are evenly spaced in the old one say nothing about a slope.
     telling = abs(index_bends) > 1
-    if telling.mean() > TELLING_SHARE:
+    if telling.mean() > costs.TELLING_SHARE:
         slope = float(np.median(bends[telling] / index_bends[telling]))
     else:
         slope = _trend(vectors)
@@ -184,9 +168,9 @@ def find_drift(problem: Problem, twisting: Twisting) -> Rational:
 
 def _bends(entries: Array, twisting: Twisting) -> Array:
     """Return how far entries, and their indices, lie from the chord of their new neighbours."""
-    stride = max(BEND_PLACES, twisting.modulus // BEND_RANGES)
+    stride = max(costs.BEND_PLACES, twisting.modulus // costs.BEND_RANGES)
     starts = np.arange(0, twisting.modulus, stride)
-    places = (starts[:, None] + np.arange(BEND_PLACES)).ravel()
+    places = (starts[:, None] + np.arange(costs.BEND_PLACES)).ravel()
     places = places[places < twisting.modulus]
     indices = twisting.indices(places)
     is_finite = (indices < len(entries)) & (entries.take(indices, mode="clip") >= 0)
