@@ -8,7 +8,7 @@ import pytest
 
 import verified_maxcon as vm
 from tests.arrays.proofs import assert_plainly_proved
-from verified_maxcon.convolution.tiles import floor
+from verified_maxcon.convolution.runtime import costs
 
 pytestmark = pytest.mark.usefixtures("every_backend")
 
@@ -61,9 +61,9 @@ def test_near_ties_between_doubles():
 
 
 def test_a_raised_floor_is_still_a_proof(monkeypatch):
-    monkeypatch.setattr(floor, "LEAST_ENTRIES", 0)
-    monkeypatch.setattr(floor, "LEAST_GAIN", 0)
-    monkeypatch.setattr(floor, "LOW_SHARES", (0.05,))
+    monkeypatch.setattr(costs, "LEAST_FLOOR_ENTRIES", 0)
+    monkeypatch.setattr(costs, "LEAST_FLOOR_GAIN", 0)
+    monkeypatch.setattr(costs, "LOW_SHARES", (0.05,))
     a, b = np.random.default_rng(1).normal(size=(2, 12, 12))
     result = vm.maxcon_nd(a, b, "same")
     assert np.array_equal(np.asarray(result, float), same_by_rows(a, b))
