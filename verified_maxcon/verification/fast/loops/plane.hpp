@@ -45,9 +45,7 @@ class Buffer {
         values_.reset(static_cast<std::int64_t*>(memory));
     }
 
-    std::int64_t* data() const {
-        return values_.get();
-    }
+    std::int64_t* data() const { return values_.get(); }
 
   private:
     struct Free {

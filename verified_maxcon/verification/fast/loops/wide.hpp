@@ -71,9 +71,7 @@ struct Wide {
         return left;
     }
 
-    friend Wide operator-(const Wide& value) {
-        return Wide{} - value;
-    }
+    friend Wide operator-(const Wide& value) { return Wide{} - value; }
 
     // The time is in proportion to the limbs of the size of `right` that are not 0.
     __attribute__((noinline)) friend Wide operator*(const Wide& left, const Wide& right) {
@@ -107,18 +105,12 @@ struct Wide {
         return false;
     }
 
-    friend bool operator>(const Wide& left, const Wide& right) {
-        return right < left;
-    }
-    friend bool operator>=(const Wide& left, const Wide& right) {
-        return !(left < right);
-    }
+    friend bool operator>(const Wide& left, const Wide& right) { return right < left; }
+    friend bool operator>=(const Wide& left, const Wide& right) { return !(left < right); }
     friend bool operator==(const Wide& left, const Wide& right) {
         return left.limbs == right.limbs;
     }
-    friend bool operator!=(const Wide& left, const Wide& right) {
-        return !(left == right);
-    }
+    friend bool operator!=(const Wide& left, const Wide& right) { return !(left == right); }
 };
 
 template <class Number>
