@@ -1640,7 +1640,7 @@ def plus(first: Level, second: Level) -> Level:
     return first + second
 
 
-class Span(NamedTuple):
+class Segment(NamedTuple):
     """The function offset + slope * t, from `begin` up to but not including `end`.
 
     A piece of a curve is one time, from (t, AT) to (t, AFTER), or an open interval, from
@@ -1655,12 +1655,12 @@ class Span(NamedTuple):
 
     @property
     def begin_time(self) -> Number:
-        """The time at which the span begins, or just after which it does."""
+        """The time at which the segment begins, or just after which it does."""
         return self.begin[0]
 
     @property
     def end_time(self) -> Number:
-        """The time at which the span ends, or just before which it does."""
+        """The time at which the segment ends, or just before which it does."""
         return self.end[0]
 
     def at(self, time: Number) -> Level:
@@ -1671,45 +1671,47 @@ class Span(NamedTuple):
         """Return the limits at the two ends, which are the infimum and supremum in some order."""
         return self.at(self.begin_time), self.at(self.end_time)
 
-    def moved(self, later: Number, higher: Level) -> Span:
+    def moved(self, later: Number, higher: Level) -> Segment:
         """Return t -> self(t - later) + higher."""
         begin = (self.begin_time + later, self.begin[1])
         end = (self.end_time + later, self.end[1])
-        return Span(begin, end, plus(self.offset, plus(higher, -self.slope * later)), self.slope)
+        return Segment(begin, end, plus(self.offset, plus(higher, -self.slope * later)), self.slope)
 
-    def negated(self) -> Span:
+    def negated(self) -> Segment:
         """Return t -> -self(t)."""
-        return Span(self.begin, self.end, -self.offset, -self.slope)
+        return Segment(self.begin, self.end, -self.offset, -self.slope)
 
-    def reflected(self) -> Span:
+    def reflected(self) -> Segment:
         """Return t -> self(-t)."""
         # Exchanging AT and AFTER keeps a single time single, and an open interval open.
         begin = (-self.end_time, AFTER - self.end[1])
         end = (-self.begin_time, AFTER - self.begin[1])
-        return Span(begin, end, self.offset, -self.slope)
+        return Segment(begin, end, self.offset, -self.slope)
 
 
-def point(time: Number, level: Level) -> Span:
-    """Return the span of a single time."""
-    return Span((time, AT), (time, AFTER), level, 0)
+def point(time: Number, level: Level) -> Segment:
+    """Return the segment of a single time."""
+    return Segment((time, AT), (time, AFTER), level, 0)
 
 
 class Curve(NamedTuple):
     """A function with f(t + d) = f(t) + rate * d for all t > start (Lemma C1).
 
-    With a period, d is any multiple of it, the equation holds at t = start too, and the spans
-    cover [0, start + period). If `period` is None, d is any positive number, and the last span
+    With a period, d is any multiple of it, the equation holds at t = start too, and the segments
+    cover [0, start + period). If `period` is None, d is any positive number, and the last segment
     begins just after `start` and never ends.
     """
 
-    spans: list[Span]
+    segments: list[Segment]
     start: Number
     period: Number
     rate: Number
 
     def negated(self) -> Curve:
         """Return t -> -self(t)."""
-        return Curve([span.negated() for span in self.spans], self.start, self.period, -self.rate)
+        return Curve(
+            [segment.negated() for segment in self.segments], self.start, self.period, -self.rate
+        )
 
 
 def whole_if_possible(number: Level) -> Level:
@@ -1753,7 +1755,7 @@ def read_curve(fields: Fields, scale: int) -> Curve:
         stop = start + period
     fields.close()
 
-    spans = []
+    segments = []
     for row, (time, next_time) in zip(rows, pairwise([*times, stop]), strict=True):
         fields.require(time < next_time, "the breakpoints are out of order, or past the period")
         _, value_text, right_text, slope_text = row
@@ -1762,11 +1764,11 @@ def read_curve(fields: Fields, scale: int) -> Curve:
         fields.require(slope == 0 or not is_infinite(right), "an infinite piece has a slope")
         # right + slope * (t - time) = offset + slope * t
         offset = whole_if_possible(plus(right, -slope * time))
-        spans.append(point(time, read_level(value_text, scale)))
-        spans.append(Span((time, AFTER), (next_time, AT), offset, slope))
+        segments.append(point(time, read_level(value_text, scale)))
+        segments.append(Segment((time, AFTER), (next_time, AT), offset, slope))
     if period is None:
-        return Curve(spans, times[-1], None, spans[-1].slope)
-    return Curve(spans, start, period, Fraction(increment, period))
+        return Curve(segments, times[-1], None, segments[-1].slope)
+    return Curve(segments, start, period, Fraction(increment, period))
 
 
 def take_curve(fields: Fields, key: str, scale: int) -> Curve:
@@ -1800,35 +1802,35 @@ def common_period(*curves: Curve) -> Number:
     return whole_if_possible(Fraction(numerator, denominator))
 
 
-def clipped(spans: Iterable[Span], begin: Moment, end: Moment) -> list[Span]:
-    """Return the parts of some spans that lie from `begin` up to `end`."""
+def clipped(segments: Iterable[Segment], begin: Moment, end: Moment) -> list[Segment]:
+    """Return the parts of some segments that lie from `begin` up to `end`."""
     return [
-        Span(max(span.begin, begin), min(span.end, end), span.offset, span.slope)
-        for span in spans
-        if span.begin < end and begin < span.end
+        Segment(max(segment.begin, begin), min(segment.end, end), segment.offset, segment.slope)
+        for segment in segments
+        if segment.begin < end and begin < segment.end
     ]
 
 
-def cut(spans: list[Span], start: Number, stop: Number) -> list[Span]:
-    """Return the part of a curve's spans on [start, stop].
+def cut(segments: list[Segment], start: Number, stop: Number) -> list[Segment]:
+    """Return the part of a curve's segments on [start, stop].
 
     Single times and open intervals alternate in it. It begins with the single time `start`, and
-    ends with the single time `stop` if the spans include that time.
+    ends with the single time `stop` if the segments include that time.
     """
-    first = clipped(spans, (start, AT), (start, AFTER))
+    first = clipped(segments, (start, AT), (start, AFTER))
     if start == stop:
         return first
-    last = clipped(spans, (stop, AT), (stop, AFTER))
-    return first + clipped(spans, (start, AFTER), (stop, AT)) + last
+    last = clipped(segments, (stop, AT), (stop, AFTER))
+    return first + clipped(segments, (start, AFTER), (stop, AT)) + last
 
 
-def restricted(curve: Curve, start: Number, stop: Number) -> list[Span]:
+def restricted(curve: Curve, start: Number, stop: Number) -> list[Segment]:
     """Return the curve on [start, stop], as `cut` does."""
     if curve.period is None:
-        return cut(curve.spans, start, stop)
-    # The cycle is one period, without its last time, since the curve's own spans end before that.
-    cycle = cut(curve.spans, curve.start, curve.start + curve.period)
-    # Let n = (t - curve.start) // period. If n <= 0, the time t is in the curve's own spans.
+        return cut(curve.segments, start, stop)
+    # The cycle is one period, without its last time, since the curve's segments end before it.
+    cycle = cut(curve.segments, curve.start, curve.start + curve.period)
+    # Let n = (t - curve.start) // period. If n <= 0, the time t is in the curve's own segments.
     # Otherwise it is in the cycle moved on by n periods.
     first = max(1, (start - curve.start) // curve.period)
     last = (stop - curve.start) // curve.period
@@ -1836,28 +1838,30 @@ def restricted(curve: Curve, start: Number, stop: Number) -> list[Span]:
 
 
 @metered
-def repeated(curve: Curve, cycle: list[Span], first: int, last: int) -> list[Span]:
-    """Return the curve's own spans, and its cycle moved on by `first` to `last` periods."""
-    spans = list(curve.spans)
+def repeated(curve: Curve, cycle: list[Segment], first: int, last: int) -> list[Segment]:
+    """Return the curve's own segments, and its cycle moved on by `first` to `last` periods."""
+    segments = list(curve.segments)
     for periods in range(first, last + 1):
         later = periods * curve.period
         higher = whole_if_possible(curve.rate * later)
-        spans += [span.moved(later, higher) for span in cycle]
-    return spans
+        segments += [segment.moved(later, higher) for segment in cycle]
+    return segments
 
 
-def added(first: list[Span], second: list[Span]) -> list[Span]:
+def added(first: list[Segment], second: list[Segment]) -> list[Segment]:
     """Return the sum of two functions that are given on the same times."""
-    begins = [span.begin for span in second]
-    ends = [span.end for span in second]
-    spans = []
+    begins = [segment.begin for segment in second]
+    ends = [segment.end for segment in second]
+    segments = []
     for one in first:
-        # These spans end after `one` begins, and begin before it ends.
+        # These segments end after `one` begins, and begin before it ends.
         for other in second[bisect_right(ends, one.begin) : bisect_left(begins, one.end)]:
             begin = max(one.begin, other.begin)
             end = min(one.end, other.end)
-            spans.append(Span(begin, end, plus(one.offset, other.offset), one.slope + other.slope))
-    return spans
+            segments.append(
+                Segment(begin, end, plus(one.offset, other.offset), one.slope + other.slope)
+            )
+    return segments
 
 
 class Horizon(NamedTuple):
@@ -1877,28 +1881,28 @@ class Family(NamedTuple):
     """Some terms up to the horizon. After the horizon's start, their infimum repeats at `rate`."""
 
     rate: Number
-    terms: Iterable[Span]
+    terms: Iterable[Segment]
 
 
 def confirm_infimum(h: Curve, horizon: Horizon, *families: Family) -> None:
     """Lemma C2: confirm that h is the infimum of all the terms, at every time t >= 0."""
-    # No span straddles horizon.start. The second list begins with that time again, hence [1:].
-    spans = restricted(h, 0, horizon.start) + restricted(h, horizon.start, horizon.stop)[1:]
+    # No segment straddles horizon.start. The second list begins with that time again, hence [1:].
+    segments = restricted(h, 0, horizon.start) + restricted(h, horizon.start, horizon.stop)[1:]
 
     # Where h is +inf, it is enough that no term is lower.
-    attained = {(span.begin, span.end) for span in spans if span.offset == INFINITY}
+    attained = {(segment.begin, segment.end) for segment in segments if segment.offset == INFINITY}
     for family in families:
         # A term above h matters only if it is slower than h, since it would then fall below later.
-        for term, span in meetings(family.terms, spans, skip_high=family.rate >= h.rate):
+        for term, segment in meetings(family.terms, segments, skip_high=family.rate >= h.rate):
             # Condition 1: no term is below h.
-            is_equal = confirm_not_below(term, span)
-            if span.begin >= (horizon.start, AFTER) and not is_infinite(span.offset):
+            is_equal = confirm_not_below(term, segment)
+            if segment.begin >= (horizon.start, AFTER) and not is_infinite(segment.offset):
                 # Condition 3, where both are finite. A slower term would later fall below h, and a
                 # faster one would not go on attaining it.
                 require(family.rate >= h.rate, "the result grows at the wrong rate")
                 is_equal = is_equal and family.rate == h.rate
             if is_equal:
-                attained.add((max(term.begin, span.begin), min(term.end, span.end)))
+                attained.add((max(term.begin, segment.begin), min(term.end, segment.end)))
 
     # Condition 2: the times at which some term attains h leave no gap.
     reached = (0, AT)
@@ -1909,23 +1913,23 @@ def confirm_infimum(h: Curve, horizon: Horizon, *families: Family) -> None:
 
 
 def meetings(
-    terms: Iterable[Span], spans: list[Span], skip_high: bool
-) -> Iterator[tuple[Span, Span]]:
-    """Yield each term that is not +inf with each span that shares a time with it.
+    terms: Iterable[Segment], segments: list[Segment], skip_high: bool
+) -> Iterator[tuple[Segment, Segment]]:
+    """Yield each term that is not +inf with each segment that shares a time with it.
 
-    With `skip_high`, leave out a term whose infimum is above the suprema of all those spans.
+    With `skip_high`, leave out a term whose infimum is above the suprema of all those segments.
     """
-    begins = [span.begin for span in spans]
-    ends = [span.end for span in spans]
+    begins = [segment.begin for segment in segments]
+    ends = [segment.end for segment in segments]
     # Rounding a supremum up can only cause fewer terms to be left out.
-    ceilings = [ceiling(max(span.limits())) for span in spans]
+    ceilings = [ceiling(max(segment.limits())) for segment in segments]
     for term in terms:
-        # These spans end after the term begins, and begin before it ends.
+        # These segments end after the term begins, and begin before it ends.
         met = range(bisect_right(ends, term.begin), bisect_left(begins, term.end))
         is_high = is_above(term, ceilings[met.start : met.stop])
         if term.offset != INFINITY and not (is_high and skip_high):
             for place in met:
-                yield term, spans[place]
+                yield term, segments[place]
 
 
 def ceiling(level: Level) -> Level:
@@ -1934,23 +1938,23 @@ def ceiling(level: Level) -> Level:
 
 
 @metered
-def is_above(term: Span, levels: list[Level]) -> bool:
+def is_above(term: Segment, levels: list[Level]) -> bool:
     """Tell whether a term stays above all these levels."""
     return min(term.limits()) > max(levels, default=-INFINITY)
 
 
 @metered
-def confirm_not_below(term: Span, span: Span) -> bool:
-    """Confirm that term >= span on the times that they share. Tell whether they are equal there."""
-    if is_infinite(term.offset) or is_infinite(span.offset):
-        require(term.offset >= span.offset, "a term lies on the wrong side of the result")
-        return term.offset == span.offset
+def confirm_not_below(term: Segment, segment: Segment) -> bool:
+    """Confirm that term >= segment on their shared times. Tell whether they are equal there."""
+    if is_infinite(term.offset) or is_infinite(segment.offset):
+        require(term.offset >= segment.offset, "a term lies on the wrong side of the result")
+        return term.offset == segment.offset
 
     # The difference offset + slope * t is linear, so its signs at the two ends decide. Each is
     # multiplied by the time's denominator, which is positive.
-    offset = term.offset - span.offset
-    slope = term.slope - span.slope
-    ends = (max(term.begin_time, span.begin_time), min(term.end_time, span.end_time))
+    offset = term.offset - segment.offset
+    slope = term.slope - segment.slope
+    ends = (max(term.begin_time, segment.begin_time), min(term.end_time, segment.end_time))
     differences = [offset * time.denominator + slope * time.numerator for time in ends]
     require(min(differences) >= 0, "a term lies on the wrong side of the result")
     return max(differences) == 0
@@ -1963,19 +1967,19 @@ class Corner(NamedTuple):
     left: Level
     value: Level
     right: Level
-    following: Span
+    following: Segment
 
 
-def corners(spans: list[Span]) -> list[Corner]:
-    """Return the corners of the spans from `restricted`, taking +inf for the function outside."""
-    # The spans at even places are single times, and those between are intervals.
+def corners(segments: list[Segment]) -> list[Corner]:
+    """Return the corners of the segments from `restricted`, with +inf outside them."""
+    # The segments at even places are single times, and those between are intervals.
     # `outside` has no times. It gives the limit +inf before the first time and after the last.
-    outside = Span(spans[-1].end, spans[-1].end, INFINITY, 0)
-    intervals = [outside, *spans[1::2], outside]
+    outside = Segment(segments[-1].end, segments[-1].end, INFINITY, 0)
+    intervals = [outside, *segments[1::2], outside]
     found = []
-    for span, (before, after) in zip(spans[::2], pairwise(intervals), strict=True):
-        time = span.begin_time
-        found.append(Corner(time, before.at(time), span.at(time), after.at(time), after))
+    for segment, (before, after) in zip(segments[::2], pairwise(intervals), strict=True):
+        time = segment.begin_time
+        found.append(Corner(time, before.at(time), segment.at(time), after.at(time), after))
     return found
 
 
@@ -1993,7 +1997,7 @@ def corner_pairs(
             yield one, other
 
 
-def convolution_terms(f: list[Span], g: list[Span], stop: Number) -> Iterator[Span]:
+def convolution_terms(f: list[Segment], g: list[Segment], stop: Number) -> Iterator[Segment]:
     """Lemma C3: yield terms whose infimum on [0, stop] is that of f(s) + g(t - s) over s."""
     f_corners = corners(f)
     g_corners = corners(g)
@@ -2079,7 +2083,7 @@ def outgrows(f: Curve, g: Curve) -> bool:
     """Tell whether f has the greater rate, and g is finite at arbitrarily late times."""
     # Only the times after g.start are sure to recur, so the single time g.start is dropped.
     last_period = restricted(g, g.start, g.start + common_period(g))[1:]
-    return f.rate > g.rate and not all(is_infinite(span.offset) for span in last_period)
+    return f.rate > g.rate and not all(is_infinite(segment.offset) for segment in last_period)
 
 
 def check_curve_deconvolution(claim: Claim) -> str:
@@ -2087,27 +2091,27 @@ def check_curve_deconvolution(claim: Claim) -> str:
     f, g = input_curves(claim)
     h = take_curve(claim.fields, "h", claim.scale)
     horizon = horizon_for(h, f.start, f)
-    terms: Iterable[Span]
+    terms: Iterable[Segment]
     if outgrows(f, g):
         # Part 2: h is +inf everywhere.
-        terms = [Span((0, AT), (horizon.stop, AFTER), -INFINITY, 0)]
+        terms = [Segment((0, AT), (horizon.stop, AFTER), -INFINITY, 0)]
     else:
         # Part 3: a greater u does no better.
         reach = max(f.start, g.start) + common_period(f, g)
-        mirror = [span.reflected() for span in reversed(restricted(g, 0, reach))]
+        mirror = [segment.reflected() for segment in reversed(restricted(g, 0, reach))]
         negative = restricted(f.negated(), 0, horizon.stop + reach)
         terms = convolution_terms(negative, mirror, horizon.stop)
     confirm_infimum(h.negated(), horizon, Family(-f.rate, terms))
     return "h(t) is the supremum of f(t + u) - g(u) over u >= 0 with g(u) finite, for all t >= 0"
 
 
-def running_infimum(spans: list[Span], level: Level) -> Iterator[Span]:
-    """Yield terms whose infimum at t is that of `level` and of the spans up to t."""
-    for span in spans:
-        # Within a linear span, the infimum so far is at t itself, at its beginning, or before it.
-        at_begin, at_end = span.limits()
-        yield span
-        yield Span(span.begin, span.end, min(level, at_begin), 0)
+def running_infimum(segments: list[Segment], level: Level) -> Iterator[Segment]:
+    """Yield terms whose infimum at t is that of `level` and of the segments up to t."""
+    for segment in segments:
+        # Within a linear segment, the infimum so far is at t, at its beginning, or before it.
+        at_begin, at_end = segment.limits()
+        yield segment
+        yield Segment(segment.begin, segment.end, min(level, at_begin), 0)
         level = min(level, at_begin, at_end)
 
 
@@ -2120,8 +2124,8 @@ def check_left_over(claim: Claim) -> str:
     shortfall = added(restricted(g, 0, horizon.stop), restricted(f.negated(), 0, horizon.stop))
 
     # A1 of the lemma sees the shortfall e = g - f only up to `start`, and A2 only after it.
-    # The span `later` is +inf, so it carries A1's last level on to the horizon and adds nothing.
-    later = Span((start, AFTER), (horizon.stop, AFTER), INFINITY, 0)
+    # The segment `later` is +inf, so it carries A1's last level on to the horizon and adds nothing.
+    later = Segment((start, AFTER), (horizon.stop, AFTER), INFINITY, 0)
     early = running_infimum([*clipped(shortfall, (0, AT), later.begin), later], 0)
     late = running_infimum(clipped(shortfall, later.begin, later.end), INFINITY)
     confirm_infimum(h.negated(), horizon, Family(0, early), Family(min(0, g.rate - f.rate), late))
@@ -2140,7 +2144,7 @@ def check_vertical_deviation(claim: Claim) -> str:
     else:
         stop = max(f.start, g.start) + common_period(f, g)
         shortfall = added(restricted(g, 0, stop), restricted(f.negated(), 0, stop))
-        supremum = -min(min(span.limits()) for span in shortfall)
+        supremum = -min(min(segment.limits()) for segment in shortfall)
     require(value == supremum, "the value is not the deviation")
     written = claim.fields.written["value"]
     return f"{written}, the supremum of f(t) - g(t) over all t >= 0 with g(t) finite"
@@ -2154,12 +2158,12 @@ def check_horizontal_deviation(claim: Claim) -> str:
 
     # Part 1: if g does not decrease over two periods, it never does.
     service = restricted(g, 0, g.start + 2 * common_period(g))
-    levels = [level for span in service for level in span.limits()]
+    levels = [level for segment in service for level in segment.limits()]
     require(all(low <= high for low, high in pairwise(levels)), "g decreases")
 
     # Parts 2 and 3: when the wait has no bound. If g is ever +inf, its last level here is.
     arrivals = restricted(f, 0, max(f.start, g.start) + common_period(f, g))
-    highest = max(max(span.limits()) for span in arrivals)
+    highest = max(max(segment.limits()) for segment in arrivals)
     is_never_reached = is_infinite(highest) or (g.rate == 0 and highest > levels[-1])
     is_unbounded = not is_infinite(levels[-1]) and (f.rate > g.rate or is_never_reached)
     require(is_infinite(value) == is_unbounded, "the value is not the deviation")
@@ -2169,7 +2173,7 @@ def check_horizontal_deviation(claim: Claim) -> str:
     return f"{written}, the supremum over all t >= 0 of the infimum of d >= 0 with f(t) <= g(t + d)"
 
 
-def longest_wait(arrivals: list[Span], g: Curve, claimed: Number) -> Number:
+def longest_wait(arrivals: list[Segment], g: Curve, claimed: Number) -> Number:
     """Part 5 of Lemma C8: return W', which equals `claimed` exactly if the deviation does.
 
     It is the supremum of 0 and of u - t, over the pairs that can confirm or refute the claim.
@@ -2177,11 +2181,11 @@ def longest_wait(arrivals: list[Span], g: Curve, claimed: Number) -> Number:
     leeway = common_period(g)  # m of the lemma, which may be any positive number
     last_arrival = arrivals[-1].end_time  # U of the lemma
     service = restricted(g, max(0, claimed - leeway), last_arrival + claimed + leeway)
-    stops = [span.end_time for span in service]
-    lows = [min(span.limits()) for span in service]
+    stops = [segment.end_time for segment in service]
+    lows = [min(segment.limits()) for segment in service]
     longest = 0
     for arriving in arrivals:
-        # Earlier spans of g have u - t < claimed, and later ones have g(u) >= f(t).
+        # Earlier segments of g have u - t < claimed, and later ones have g(u) >= f(t).
         first = bisect_left(stops, arriving.begin_time + claimed)
         last = bisect_left(lows, max(arriving.limits()))
         for serving in service[first:last]:
@@ -2190,8 +2194,8 @@ def longest_wait(arrivals: list[Span], g: Curve, claimed: Number) -> Number:
 
 
 @metered
-def longest_wait_of_pair(arriving: Span, serving: Span) -> Number:
-    """Return the greatest u - t with serving(u) <= arriving(t), the spans' ends included."""
+def longest_wait_of_pair(arriving: Segment, serving: Segment) -> Number:
+    """Return the greatest u - t with serving(u) <= arriving(t), the segments' ends included."""
     low, high = serving.limits()
     # The region of such (t, u) is a polygon. These times include those of its vertices.
     times = [arriving.begin_time, arriving.end_time]
@@ -2202,7 +2206,7 @@ def longest_wait_of_pair(arriving: Span, serving: Span) -> Number:
     waits = []
     for time in times:
         level = arriving.at(time)
-        # The greatest u is the span's end, or else where it rises to the level.
+        # The greatest u is the segment's end, or else where it rises to the level.
         if level >= high:
             waits.append(serving.end_time - time)
         elif level >= low:
@@ -2696,25 +2700,25 @@ def charge_for_scaled(meter: Meter, text: Any, factor: int) -> None:
 
 
 def charge_for_repeating(
-    meter: Meter, curve: Curve, cycle: list[Span], first: int, last: int
+    meter: Meter, curve: Curve, cycle: list[Segment], first: int, last: int
 ) -> None:
-    """This pays for the memory of the spans, and for the passes that are later made over it."""
-    spans = len(curve.spans) + len(cycle) * max(0, last - first + 1)
-    meter.spend(1200 * spans * meter.fraction_rate)
+    """This pays for the memory of the segments, and for the passes that are later made over it."""
+    segments = len(curve.segments) + len(cycle) * max(0, last - first + 1)
+    meter.spend(1200 * segments * meter.fraction_rate)
 
 
-def charge_for_looking_up(meter: Meter, term: Span, levels: list[Level]) -> None:
-    """This pays for making a term, and for finding the spans that it meets."""
+def charge_for_looking_up(meter: Meter, term: Segment, levels: list[Level]) -> None:
+    """This pays for making a term, and for finding the segments that it meets."""
     meter.spend((250 + len(levels)) * meter.fraction_rate)
 
 
-def charge_for_comparing(meter: Meter, term: Span, span: Span) -> None:
+def charge_for_comparing(meter: Meter, term: Segment, segment: Segment) -> None:
     """A comparison takes about ten operations on fractions."""
     meter.spend(250 * meter.fraction_rate)
 
 
-def charge_for_wait(meter: Meter, arriving: Span, serving: Span) -> None:
-    """A pair of spans takes a few dozen operations on fractions."""
+def charge_for_wait(meter: Meter, arriving: Segment, serving: Segment) -> None:
+    """A pair of segments takes a few dozen operations on fractions."""
     meter.spend(600 * meter.fraction_rate)
 
 
