@@ -1,12 +1,12 @@
 """`maxcon` and `mincon`."""
 
 import math
-from collections.abc import Iterable
 from concurrent.futures import Executor
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from .aliases import Method, Mode, Number, Vector
 from .convolution import Convolution, Options, convolve
 from .errors import InputError
 from .exact import Exact, ExactVector, Rational, as_vector, require_room, to_count, to_rational
@@ -49,33 +49,67 @@ class ConvolutionResult(VectorResult):
 
 
 def maxcon(
-    a: Iterable[Any],
-    b: Iterable[Any],
+    a: Vector,
+    b: Vector,
     *,
-    method: str = "auto",
-    t: Any = None,
-    alpha: Any = None,
-    mode: str = "full",
+    method: Method = "auto",
+    t: Number | None = None,
+    alpha: Number | None = None,
+    mode: Mode = "full",
     length: int | None = None,
-    tolerance: Any = None,
+    tolerance: Number | None = None,
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
     check: bool | None = None,
 ) -> ConvolutionResult:
-    """Return c[k] = max(a[i] + b[k - i]) exactly, with a certificate. An entry of -inf is no entry.
+    """Return the max-plus convolution c[k] = max(a[i] + b[k - i]), exactly and with a proof.
 
-    method: "auto", "lse" (Algorithm 1), "difference" (Algorithm 2) or "direct".
-    t, alpha: the algorithms' parameters, as exact rationals. Giving one selects its algorithm.
-    mode, length: "full", "same" or "valid" as in `numpy.convolve`; or only the first `length`
-        outputs.
-    tolerance: return an enclosure, `lower` and `upper`, no wider than this.
-    memory_limit: bytes of working memory.
-    executor: a `concurrent.futures.Executor` for independent blocks of outputs.
-    progress: whether to show a bar. By default long work shows one on a terminal.
-    check: whether an independent checker must accept the result before it is returned. By default
-        it must, unless only the plain checker applies and would be slow. See `checked`.
+    Parameters
+    ----------
+    a, b : Vector
+        The two vectors, each taken at its exact values. An entry of -inf is no entry.
+    method : {"auto", "lse", "difference", "direct"}
+        "auto" chooses the fastest rules. "lse" is the paper's Algorithm 1, "difference" is its
+        Algorithm 2, and "direct" tries every pair.
+    t : Number, optional
+        The base at which Algorithm 1 or 2 evaluates. Given alone, it selects Algorithm 1.
+    alpha : Number, optional
+        The ratio between the two bases of Algorithm 2, which it selects.
+    mode : {"full", "same", "valid"}
+        Which outputs to return, as in `numpy.convolve`.
+    length : int, optional
+        Return only this many outputs, from the first. It cannot go with `mode`.
+    tolerance : Number, optional
+        Return an enclosure, `lower` and `upper`, that is no wider than this.
+    memory_limit : int, optional
+        Bytes of working memory. By default the limit follows the free memory.
+    executor : concurrent.futures.Executor, optional
+        Runs independent parts of the work.
+    progress : bool, optional
+        Whether to show a bar. By default long work shows one on a terminal.
+    check : bool, optional
+        Whether an independent checker must accept the result before it is returned. By default it
+        must, unless only the plain checker applies and would be slow.
 
+    Returns
+    -------
+    ConvolutionResult
+        The `values`, their `witnesses`, the `certificate`, and whether it was `checked`.
+
+    Raises
+    ------
+    InputError
+        If a vector is empty, an entry is not a number, or the keywords contradict each other.
+    BoundError
+        If the given `t` or `alpha` does not prove the rounding.
+    LimitError
+        If the input exceeds a stated limit, or the work does not fit in memory.
+    InternalError
+        If the checker rejects the result. That is a bug in this package.
+
+    Examples
+    --------
     >>> maxcon([3, 1, 2, 4, 1, 2], [5, 3, 0, 4]).values
     [8, 6, 7, 9, 7, 7, 8, 5, 6]
     >>> maxcon(["0.1", "-inf", 1], ["1/3"]).values
@@ -86,24 +120,67 @@ def maxcon(
 
 
 def mincon(
-    a: Iterable[Any],
-    b: Iterable[Any],
+    a: Vector,
+    b: Vector,
     *,
-    method: str = "auto",
-    t: Any = None,
-    alpha: Any = None,
-    mode: str = "full",
+    method: Method = "auto",
+    t: Number | None = None,
+    alpha: Number | None = None,
+    mode: Mode = "full",
     length: int | None = None,
-    tolerance: Any = None,
+    tolerance: Number | None = None,
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
     check: bool | None = None,
 ) -> ConvolutionResult:
-    """Return c[k] = min(a[i] + b[k - i]) exactly.
+    """Return the min-plus convolution c[k] = min(a[i] + b[k - i]), exactly and with a proof.
 
-    The keywords are those of `maxcon`, and an entry of +inf is no entry.
+    Parameters
+    ----------
+    a, b : Vector
+        The two vectors, each taken at its exact values. An entry of +inf is no entry.
+    method : {"auto", "lse", "difference", "direct"}
+        "auto" chooses the fastest rules. "lse" is the paper's Algorithm 1, "difference" is its
+        Algorithm 2, and "direct" tries every pair.
+    t : Number, optional
+        The base at which Algorithm 1 or 2 evaluates. Given alone, it selects Algorithm 1.
+    alpha : Number, optional
+        The ratio between the two bases of Algorithm 2, which it selects.
+    mode : {"full", "same", "valid"}
+        Which outputs to return, as in `numpy.convolve`.
+    length : int, optional
+        Return only this many outputs, from the first. It cannot go with `mode`.
+    tolerance : Number, optional
+        Return an enclosure, `lower` and `upper`, that is no wider than this.
+    memory_limit : int, optional
+        Bytes of working memory. By default the limit follows the free memory.
+    executor : concurrent.futures.Executor, optional
+        Runs independent parts of the work.
+    progress : bool, optional
+        Whether to show a bar. By default long work shows one on a terminal.
+    check : bool, optional
+        Whether an independent checker must accept the result before it is returned. By default it
+        must, unless only the plain checker applies and would be slow.
 
+    Returns
+    -------
+    ConvolutionResult
+        The `values`, their `witnesses`, the `certificate`, and whether it was `checked`.
+
+    Raises
+    ------
+    InputError
+        If a vector is empty, an entry is not a number, or the keywords contradict each other.
+    BoundError
+        If the given `t` or `alpha` does not prove the rounding.
+    LimitError
+        If the input exceeds a stated limit, or the work does not fit in memory.
+    InternalError
+        If the checker rejects the result. That is a bug in this package.
+
+    Examples
+    --------
     >>> mincon([3, 1, 2], [5, 3], length=3).values
     [8, 6, 4]
     """
