@@ -14,6 +14,9 @@ Number: TypeAlias = SupportsFloat | SupportsInt | str
 #: Numbers in order: a list, a one-dimensional array, a pandas series, or an earlier result.
 Vector: TypeAlias = Iterable[Number]
 
+#: Numbers along any number of axes: a NumPy array, nested lists, or an earlier result.
+NumberArray: TypeAlias = Iterable["Number | NumberArray"]
+
 #: A vector given by its entries alone, as a mapping from index to number.
 Sparse: TypeAlias = Mapping[int, Number]
 

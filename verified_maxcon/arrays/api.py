@@ -4,6 +4,7 @@ import math
 from concurrent.futures import Executor
 from typing import Literal, get_args
 
+from ..aliases import NumberArray
 from ..convolution import Options
 from ..errors import InputError
 from ..exact.arrays import Shape, as_array
@@ -16,8 +17,8 @@ Mode = Literal["full", "same", "valid", "wrap"]
 
 
 def maxcon_nd(
-    a: object,
-    b: object,
+    a: NumberArray,
+    b: NumberArray,
     mode: Mode = "full",
     *,
     check: bool | None = None,
@@ -32,7 +33,7 @@ def maxcon_nd(
 
     Parameters
     ----------
-    a, b : array or nested lists
+    a, b : NumberArray
         Arrays with the same number of axes, of any entries that `maxcon` takes. If b has shape
         (1, m), each row of a is convolved with it separately.
     mode : {"full", "same", "valid", "wrap"}
@@ -75,8 +76,8 @@ def maxcon_nd(
 
 
 def mincon_nd(
-    a: object,
-    b: object,
+    a: NumberArray,
+    b: NumberArray,
     mode: Mode = "full",
     *,
     check: bool | None = None,

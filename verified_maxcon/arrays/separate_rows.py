@@ -27,7 +27,7 @@ LEAST_GAIN = 8
 def cheapest_rows(a: ExactVector, b: ExactVector, layout: Layout) -> list[range] | None:
     """Return ranges of outputs that hold all of c, or None if one range is about as cheap.
 
-    A row may span several axes: it is all of c that shares its first few coordinates.
+    A row may extend along several axes: it is all of c that shares its first few coordinates.
     """
     terms = min(a.finite_count, b.finite_count)
     row_overhead = ROW_COST + ENTRY_COST * min(len(a), len(b))

@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 
 import numpy as np
 
+from ..aliases import Number, NumberArray
 from ..arrays import ArrayResult
 from ..arrays.layout import Layout
 from ..arrays.solver import convolve_arrays, refuse_too_large
@@ -20,9 +21,9 @@ MAX_RADIUS = 10**150  # its square is still a double
 
 @within_memory()
 def rolling_ball(
-    image: object,
+    image: NumberArray,
     *,
-    radius: float = 100,
+    radius: Number = 100,
     check: bool | None = None,
     memory_limit: int | None = None,
     executor: Executor | None = None,
@@ -36,9 +37,9 @@ def rolling_ball(
 
     Parameters
     ----------
-    image : array or nested lists
+    image : NumberArray
         Any number of axes, and any entries that `maxcon` takes. An entry of +inf is no entry.
-    radius : number
+    radius : Number
         The radius, in pixels and in the units of the entries alike. It is rounded to a double.
     check, memory_limit, executor, progress
         As for `maxcon_nd`.

@@ -3,6 +3,7 @@
 import math
 from concurrent.futures import Executor
 
+from ..aliases import Number, NumberArray
 from ..arrays import ArrayResult
 from ..arrays.layout import Layout
 from ..arrays.solver import convolve_arrays
@@ -15,13 +16,13 @@ from .arguments import BorderMode, PerAxis, border_and_fill, centre_of, kernel_o
 
 @within_memory()
 def grey_dilation(
-    input: object,
+    input: NumberArray,
     size: PerAxis | None = None,
-    footprint: object = None,
-    structure: object = None,
+    footprint: NumberArray | None = None,
+    structure: NumberArray | None = None,
     *,
     mode: BorderMode = "reflect",
-    cval: object = 0,
+    cval: Number = 0,
     origin: PerAxis = 0,
     check: bool | None = None,
     memory_limit: int | None = None,
@@ -35,17 +36,17 @@ def grey_dilation(
 
     Parameters
     ----------
-    input : array or nested lists
+    input : NumberArray
         Any entries that `maxcon` takes. An entry of -inf is no entry.
     size : int or sequence of int, optional
         The shape of a flat, full kernel. It is used only if there is no footprint or structure.
-    footprint : array, optional
+    footprint : NumberArray, optional
         The kernel consists of the positions where this is not 0.
-    structure : array, optional
+    structure : NumberArray, optional
         The kernel's heights, which are 0 by default. A height of -inf leaves its position out.
     mode : {"reflect", "constant", "nearest", "mirror", "wrap"}
         How the input continues past its edges, as in `scipy.ndimage`.
-    cval : number
+    cval : Number
         The value past the edges in mode "constant". With -inf there is nothing there.
     origin : int or sequence of int
         How far the centre is from the middle of the kernel.
@@ -81,13 +82,13 @@ def grey_dilation(
 
 @within_memory()
 def grey_erosion(
-    input: object,
+    input: NumberArray,
     size: PerAxis | None = None,
-    footprint: object = None,
-    structure: object = None,
+    footprint: NumberArray | None = None,
+    structure: NumberArray | None = None,
     *,
     mode: BorderMode = "reflect",
-    cval: object = 0,
+    cval: Number = 0,
     origin: PerAxis = 0,
     check: bool | None = None,
     memory_limit: int | None = None,

@@ -101,18 +101,18 @@ class _Job:
         self.steps = Steps(convolution.shape, convolution.steps, setting)
         self.work = self.steps.work + ENTRY_WORK * limbs * entries
         outputs = range(*convolution.shape.outputs)
-        self.witness_spans = [
+        self.witness_ranges = [
             (start, min(start + WITNESSES_PER_TASK, outputs.stop))
             for start in outputs[::WITNESSES_PER_TASK]
         ]
-        self.task_count = self.steps.task_count + len(self.witness_spans)
+        self.task_count = self.steps.task_count + len(self.witness_ranges)
 
     def tasks(self) -> Iterator[Task]:
         """Yield every task, in an order that depends only on the convolution and the limit."""
         yield from self.steps.tasks(self.plane)
         witnesses, swap = self.convolution.witnesses, self.convolution.swap
-        for span in self.witness_spans:
-            yield partial(self.plane.check_witnesses, witnesses, span, swap)
+        for outputs in self.witness_ranges:
+            yield partial(self.plane.check_witnesses, witnesses, outputs, swap)
 
 
 def _run(convolution: Convolution, resources: Resources, least_bits: int) -> list[list[Array]]:

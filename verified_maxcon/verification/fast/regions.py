@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ...checker import require
 
-Span = tuple[int, int]  # from the first number up to, but not including, the second
+Ends = tuple[int, int]  # from the first number up to, but not including, the second
 
 
 class Shape(NamedTuple):
@@ -13,7 +13,7 @@ class Shape(NamedTuple):
 
     x_length: int
     y_length: int
-    outputs: Span
+    outputs: Ends
 
 
 class Region(NamedTuple):
@@ -24,15 +24,15 @@ class Region(NamedTuple):
     outputs: range
 
     @property
-    def index_span(self) -> Span:
+    def index_ends(self) -> Ends:
         return self.indices.start, self.indices.stop
 
     @property
-    def output_span(self) -> Span:
+    def output_ends(self) -> Ends:
         return self.outputs.start, self.outputs.stop
 
 
-def only_region(shape: Shape, outputs: Span, runs: Sequence[Span]) -> Region:
+def only_region(shape: Shape, outputs: Ends, runs: Sequence[Ends]) -> Region:
     """Return the one run that has pairs. The ranges are known to be within the plane."""
     first, stop = outputs
     regions = []

@@ -93,7 +93,7 @@ class Steps:
             need = TWIST_PLACE_BYTES * twist.modulus
             require_memory(need, "checking a twist", self.setting.task_memory)
             inverse = pow(twist.multiplier, -1, twist.modulus)
-            outputs, indices = twist.region.output_span, twist.region.index_span
+            outputs, indices = twist.region.output_ends, twist.region.index_ends
             inner = plane.twisted(outputs, indices, twist.multiplier, inverse, twist.modulus)
             yield from twist.inner.tasks(inner, outermost=False)
 

@@ -24,7 +24,7 @@ template <class Item>
 using Vector = nb::ndarray<const Item, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using Table = nb::ndarray<const std::int64_t, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
 using Mask = std::optional<Vector<bool>>;
-using Span = std::pair<Index, Index>;
+using Ends = std::pair<Index, Index>;
 
 // A misuse by the Python side, and never a verdict.
 void expect(bool condition, const char* what) {
@@ -33,10 +33,10 @@ void expect(bool condition, const char* what) {
     }
 }
 
-Range range_within(Span span, Range whole) {
-    expect(whole.start <= span.first && span.first < span.second && span.second <= whole.stop,
+Range range_within(Ends ends, Range whole) {
+    expect(whole.start <= ends.first && ends.first < ends.second && ends.second <= whole.stop,
            "a range is outside the plane");
-    return {span.first, span.second};
+    return {ends.first, ends.second};
 }
 
 // Numbers from Python -----------------------------------------------------------------------------
@@ -150,7 +150,7 @@ Index clipped(PyObject* integer) {
     return overflow == 0 ? value : overflow * std::numeric_limits<Index>::max();
 }
 
-Span read_span(nb::handle written) {
+Ends read_ends(nb::handle written) {
     PyObject* pair = written.ptr();
     const bool is_pair = (PyList_CheckExact(pair) || PyTuple_CheckExact(pair)) &&
                          PySequence_Fast_GET_SIZE(pair) == 2;
@@ -185,10 +185,10 @@ void add_step(StepList& list, Meter& meter, Rule rule, nb::handle outputs, nb::h
               nb::int_ block, nb::int_ rise, nb::int_ denominator, nb::int_ level) {
     Step step;
     step.rule = rule;
-    const Span span = read_span(outputs);
-    step.outputs = list.output_range(span.first, span.second);
+    const Ends ends = read_ends(outputs);
+    step.outputs = list.output_range(ends.first, ends.second);
     for (nb::handle written : runs) {
-        const Span run = read_span(written);
+        const Ends run = read_ends(written);
         list.add_run(list.index_range(run.first, run.second));
     }
     if (rule != Rule::enumerate && rule != Rule::twist) {
@@ -202,7 +202,7 @@ void add_step(StepList& list, Meter& meter, Rule rule, nb::handle outputs, nb::h
 
 template <class Position>
 void add_tiles(StepList& list, Meter& meter, Index size, Vector<Position> outputs,
-               Vector<Position> indices, Span stops, nb::handle slopes, nb::int_ factor,
+               Vector<Position> indices, Ends stops, nb::handle slopes, nb::int_ factor,
                nb::int_ denominator) {
     const Index count = outputs.size();
     const Integers rises = slopes.is_none() ? Integers() : to_integers(slopes);
@@ -230,13 +230,13 @@ void check_coverage(const StepList& list, Meter& meter) {
 struct AnyPlane {
     virtual ~AnyPlane() = default;
     virtual Index capacity() const = 0;
-    virtual void check_witnesses(const Vector<std::int32_t>& witnesses, Span outputs,
+    virtual void check_witnesses(const Vector<std::int32_t>& witnesses, Ends outputs,
                                  bool swapped) const = 0;
     virtual void check_steps(const StepList& list, Index share, Index shares,
                              Meter& meter) const = 0;
-    virtual std::shared_ptr<AnyPlane> twisted(Span outputs, Span indices, Index multiplier,
+    virtual std::shared_ptr<AnyPlane> twisted(Ends outputs, Ends indices, Index multiplier,
                                               Index inverse, Index modulus) const = 0;
-    virtual nb::object entries(Index column, Span span) const = 0;
+    virtual nb::object entries(Index column, Ends ends) const = 0;
 };
 
 template <class Number>
@@ -247,7 +247,7 @@ class TypedPlane final : public AnyPlane {
 
     Index capacity() const override { return CAPACITY<Number>; }
 
-    void check_witnesses(const Vector<std::int32_t>& witnesses, Span outputs,
+    void check_witnesses(const Vector<std::int32_t>& witnesses, Ends outputs,
                          bool swapped) const override {
         const auto* outer = dynamic_cast<const OuterPlane<Number>*>(plane_.get());
         expect(outer != nullptr, "a twisted plane has no witnesses");
@@ -279,7 +279,7 @@ class TypedPlane final : public AnyPlane {
         account.settle();
     }
 
-    std::shared_ptr<AnyPlane> twisted(Span outputs, Span indices, Index multiplier, Index inverse,
+    std::shared_ptr<AnyPlane> twisted(Ends outputs, Ends indices, Index multiplier, Index inverse,
                                       Index modulus) const override {
         const Twist twist{range_within(outputs, plane_->range(Z)),
                           range_within(indices, plane_->range(X)), multiplier, inverse, modulus};
@@ -293,10 +293,10 @@ class TypedPlane final : public AnyPlane {
                                             backend_);
     }
 
-    nb::object entries(Index number, Span span) const override {
+    nb::object entries(Index number, Ends ends) const override {
         expect(0 <= number && number < 3, "a plane has three columns");
         const Column column = COLUMNS[number];
-        const Range range = range_within(span, plane_->range(column));
+        const Range range = range_within(ends, plane_->range(column));
         if (plane_->leading_is_exact()) {
             return copied<std::int64_t>(column, range);
         }
@@ -470,7 +470,7 @@ bool read_witnesses(
     return true;
 }
 
-void make_step_list(StepList* list, Index x_length, Index y_length, Span outputs, Index strip,
+void make_step_list(StepList* list, Index x_length, Index y_length, Ends outputs, Index strip,
                     const std::string& place) {
     expect(0 < x_length && x_length < LENGTH_LIMIT && 0 < y_length && y_length < LENGTH_LIMIT &&
                0 < strip && strip < LENGTH_LIMIT,
