@@ -15,7 +15,6 @@ import pytest
 
 import verified_maxcon as vm
 from tests.reference import INF, assert_witnesses, double_loop, seeded
-from verified_maxcon.exact.fractions import fraction_list
 
 with mpmath.workprec(200):
     LONG_MPF = -mpmath.mpf(2**100 + 1)
@@ -102,20 +101,6 @@ def test_numbers_past_pythons_limit_on_digits(tmp_path):
     )
     result.certificate.save(tmp_path / "long.json")
     vm.check(vm.Certificate.load(tmp_path / "long.json"), inputs=[a, b])
-
-
-@pytest.mark.parametrize("denominator", [2**31, 1000, 7])
-@pytest.mark.parametrize("spread", [40, 10**12])
-def test_fractions_built_in_bulk_are_ordinary(denominator, spread):
-    numerators = np.random.default_rng(0).integers(-spread, spread, 600)
-    numerators[0] = 0
-    built, expected = (
-        fraction_list(numerators, denominator),
-        [Fraction(int(n), denominator) for n in numerators],
-    )
-    assert [(type(x), x.as_integer_ratio(), hash(x)) for x in built] == [
-        (Fraction, x.as_integer_ratio(), hash(x)) for x in expected
-    ]
 
 
 @pytest.mark.parametrize(("n", "m"), [(1, 1), (5, 2), (2, 5), (4, 4), (7, 3), (4, 9)])

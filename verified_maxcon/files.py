@@ -17,6 +17,7 @@ def atomic_path(path: FilePath) -> Iterator[Path]:
         # A pipe or a device must be written to, since a rename would destroy it.
         yield Path(path)
         return
+    # A symbolic link is kept, and the file that it points to is replaced.
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".{secrets.token_hex(8)}{Path(path).suffix}")
     try:
@@ -25,6 +26,7 @@ def atomic_path(path: FilePath) -> Iterator[Path]:
             shutil.copymode(target, scratch)
         os.replace(scratch, target)
     except OSError as error:
+        # The user knows the path that they gave, and not the scratch file.
         if error.filename in (scratch, str(scratch)):
             raise OSError(error.errno, error.strerror, os.fspath(path)) from None
         raise

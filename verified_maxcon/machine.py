@@ -49,6 +49,7 @@ def address_space() -> int | None:
 
     process = psutil.Process()
     rooms = []
+    # Each cap is paired with the field of memory_info that counts against it.
     for cap, use in (("RLIMIT_AS", "vms"), ("RLIMIT_DATA", "data")):
         if not hasattr(psutil, cap):
             continue
@@ -141,6 +142,7 @@ def _enclosing_cgroups(process_folder: Path) -> list[tuple[Path, _CgroupNames]]:
         file_system = kind.partition(" ")[0]
         if file_system not in groups:
             continue
+        # Version 1 has a mount for each controller, which it names among the options.
         if file_system == "cgroup" and "memory" not in kind.split()[-1].split(","):
             continue
         root, mount_point = place.split()[3:5]

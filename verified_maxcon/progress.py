@@ -13,10 +13,16 @@ def progress_bar(items: Iterable[Any], total: int, shown: bool | None, unit: str
 
     If `shown` is None, a bar appears for long work on a terminal.
     """
-    if not (shown or (shown is None and sys.stderr is not None and sys.stderr.isatty())):
+    is_automatic = shown is None and sys.stderr is not None and sys.stderr.isatty()
+    if not (shown or is_automatic):
         return contextlib.nullcontext(items)
     from tqdm import tqdm
 
     return tqdm(
-        items, "maxcon", total, leave=bool(shown), unit=unit, delay=0 if shown else PROGRESS_DELAY
+        items,
+        desc="maxcon",
+        total=total,
+        unit=unit,
+        leave=not is_automatic,
+        delay=PROGRESS_DELAY if is_automatic else 0,
     )

@@ -5,6 +5,7 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 
+import mpmath
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -80,22 +81,30 @@ def test_a_nullable_column_with_no_null_is_exact(vector):
     assert vm.maxcon(vector, [0]).values == [ODD]
 
 
+def test_a_float_of_mpmath_is_an_entry_and_not_a_row():
+    half = mpmath.mpf(0.5)
+    assert vm.maxcon_nd([[half, 2], [1, half]], [[half]]).values == [[1, 2.5], [1.5, 1]]
+    result = vm.maxcon([half], [1])
+    assert vm.check(result, inputs=[[half], [1]]).operation == "maxcon"
+
+
 def test_a_null_in_a_polars_frame_is_not_called_nan():
     with pytest.raises(vm.InputError, match=r"a\[1, 0\].*null"):
         vm.maxcon_nd(pl.DataFrame({"x": [1, None], "y": [2, 3]}), [[0]])
 
 
-SPANS = [datetime.timedelta(seconds=1), datetime.timedelta(milliseconds=5)]
+DURATIONS = [datetime.timedelta(seconds=1), datetime.timedelta(milliseconds=5)]
 
 
 @pytest.mark.parametrize(
-    "spans", [SPANS, np.array(SPANS, "timedelta64[us]"), pd.Series(SPANS), pl.Series(SPANS)]
+    "durations",
+    [DURATIONS, np.array(DURATIONS, "timedelta64[us]"), pd.Series(DURATIONS), pl.Series(DURATIONS)],
 )
-def test_spans_of_time_are_refused_with_code_that_converts_them(spans):
-    with pytest.raises(vm.InputError, match="span of time") as caught:
-        vm.maxcon(spans, [0])
+def test_durations_are_refused_with_code_that_converts_them(durations):
+    with pytest.raises(vm.InputError, match="duration") as caught:
+        vm.maxcon(durations, [0])
     advised = str(caught.value).partition("as with ")[2]
-    assert vm.maxcon(eval(advised, {"numpy": np, "spans": spans}), [0]).values == [1000, 5]
+    assert vm.maxcon(eval(advised, {"numpy": np, "durations": durations}), [0]).values == [1000, 5]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,10 @@
-"""Numbers in and out: everything is converted once, exactly, at the boundary."""
+"""Numbers in and out: everything is converted once, exactly, at the boundary.
+
+`ExactVector` (vectors.py) is the form in which the rest of the package sees a vector. Its
+subclasses hold doubles (doubles.py) or only the finite entries (sparse.py), and make the common
+form on demand. A user's input comes in through scalars.py, conversion.py and arrays.py, and numbers
+go out as text through text.py and display.py.
+"""
 
 from .conversion import as_finite_vector, as_vector, entries_and_gaps, entries_of
 from .doubles import DoubleVector

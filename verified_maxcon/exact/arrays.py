@@ -55,11 +55,13 @@ def as_array(array: object, name: str, absent: float) -> ExactArray:
         return ExactArray(shape, as_vector(entries, name, absent))
     except (InputError, LimitError) as error:
         # The message names an entry by its index in the flat list. The user knows its position.
-        flat = re.match(rf"{re.escape(name)}\[(\d+)\]", str(error))
-        if flat is None:
+        message = str(error)
+        flat_entry = re.match(rf"{re.escape(name)}\[(\d+)\]", message)
+        if flat_entry is None:
             raise
-        entry = subscript(name, position_of(int(flat[1]), shape))
-        raise type(error)(entry + str(error)[flat.end() :]) from None
+        position = position_of(int(flat_entry[1]), shape)
+        complaint = message[flat_entry.end() :]
+        raise type(error)(subscript(name, position) + complaint) from None
 
 
 def shape_and_entries(array: object, name: str) -> tuple[Shape, ExactVector | Array | list[object]]:
@@ -105,7 +107,10 @@ def _is_nested(value: object) -> bool:
     """Tell whether a value holds entries, as opposed to being one."""
     if isinstance(value, str | bytes | Mapping | Set) or getattr(value, "ndim", None) == 0:
         return False
-    return isinstance(value, Iterable) or hasattr(value, "__array__")
+    if isinstance(value, Iterable):
+        return True
+    # A single number may offer `__array__` too, as mpmath's does.
+    return hasattr(value, "__array__") and np.asarray(value).ndim > 0
 
 
 def _ndarray(array: object, name: str, position: Position) -> Array:
@@ -113,18 +118,25 @@ def _ndarray(array: object, name: str, position: Position) -> Array:
     if isinstance(array, np.ma.MaskedArray) and np.ma.is_masked(array):
         masked = position_of(int(np.ma.getmaskarray(array).argmax()), array.shape)
         raise GapError(f"{subscript(name, position + masked)} is masked")
-    if (column := column_as_list(array)) is not None:
+    column = column_as_list(array)
+    if column is not None:
         return np.array(column, object)
     # NumPy would turn the nulls of a Polars frame into NaN.
     if hasattr(array, "rows") and hasattr(array, "null_count") and any(array.null_count().row(0)):
         return np.array(array.rows(), object)
     # NumPy would round the integer columns of a data frame that also has columns of floats.
-    if hasattr(array, "columns") and len(set(map(str, getattr(array, "dtypes", ())))) > 1:
+    if _has_columns_of_several_types(array):
         if hasattr(array, "rows"):  # Polars
             return np.array(array.rows(), object)
         if hasattr(array, "astype"):  # pandas
             return np.asarray(array.astype(object))
     return np.asarray(array)
+
+
+def _has_columns_of_several_types(array: object) -> bool:
+    if not hasattr(array, "columns"):
+        return False
+    return len({str(dtype) for dtype in getattr(array, "dtypes", ())}) > 1
 
 
 def _children(value: object, name: str, position: Position) -> Sequence[object]:
@@ -142,15 +154,16 @@ def _children(value: object, name: str, position: Position) -> Sequence[object]:
 def _flattened(array: object, name: str) -> tuple[Shape, list[object]]:
     """Flatten nested lists one axis at a time. NumPy would round their entries to one type."""
     shape: Shape = ()
-    level = [array]
+    level = [array]  # all the items at one depth, with the last axis varying fastest
     while _is_nested(level[0]):
         if len(shape) == MAX_AXES:
             raise LimitError(f"{name} has more than the limit of {MAX_AXES} axes")
+        # The first item sets the length of the next axis, and the others must agree with it.
         deeper = list(_children_within_limit(level[0], name, shape))
         length = len(deeper)
         origin = subscript(name, (0,) * len(shape))
-        others = zip(np.ndindex(shape), level, strict=True)
-        for position, item in itertools.islice(others, 1, None):
+        placed_items = zip(np.ndindex(shape), level, strict=True)
+        for position, item in itertools.islice(placed_items, 1, None):
             if not _is_nested(item):
                 raise _ragged(name, position, f"is not a list, but {origin} is")
             children = _children(item, name, position)
@@ -174,6 +187,7 @@ def _children_within_limit(first: object, name: str, shape: Shape) -> Sequence[o
 
 
 def _refuse_lists_among(entries: list[object], name: str, shape: Shape) -> None:
+    """Refuse nested lists that go deeper somewhere than at their first entry."""
     if set(map(type, entries)) <= {int, float}:
         return
     for index, entry in enumerate(entries):

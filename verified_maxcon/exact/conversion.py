@@ -14,6 +14,7 @@ from .gaps import advising, column_as_list, gap_name
 from .scalars import naming, to_exact
 from .text import Exact, is_too_long
 from .vectors import (
+    DOUBLE_INTEGERS,
     MAX_LENGTH,
     SAFE,
     Array,
@@ -71,6 +72,7 @@ def as_finite_vector(
 
 
 def _convert(vector: Any, name: str, absent: float) -> ExactVector:
+    """Convert integers or doubles in bulk, and any other entries one at a time."""
     if isinstance(vector, ExactVector) and (vector.missing is None or vector.absent == absent):
         return vector.with_absent(absent)
     entries = entries_of(vector, name)
@@ -95,7 +97,7 @@ def _are_doubles_and_small_integers(entries: list[Any], types: set[type]) -> boo
     return (
         types <= {int, float, np.float64}
         and any(type(entry) is not int and math.isfinite(entry) for entry in entries)
-        and all(abs(entry) <= 2**53 for entry in entries if type(entry) is int)
+        and all(abs(entry) <= DOUBLE_INTEGERS for entry in entries if type(entry) is int)
     )
 
 
@@ -118,6 +120,7 @@ def entries_of(vector: Any, name: str) -> list[Any] | Array:
 
 
 def _entries_of_container(vector: Any, name: str) -> list[Any] | Array:
+    """Return the entries of an array, a column of a data frame, or any other iterable."""
     refuse_scipy_sparse(vector, name)
     if hasattr(vector, "__array__"):
         column = column_as_list(vector)
@@ -145,14 +148,17 @@ def entries_and_gaps(vector: Any, name: str) -> tuple[list[Any] | Array, Array |
     """
     if isinstance(vector, np.ma.MaskedArray) and vector.dtype.kind in "biuf":
         entries, gaps = entries_and_gaps(vector.filled(0), name)
-        masked = np.ma.getmaskarray(vector) | (False if gaps is None else gaps)
-        return entries, masked if masked.any() else None
+        masked = np.ma.getmaskarray(vector)
+        gaps = masked.copy() if gaps is None else masked | gaps
+        return entries, (gaps if gaps.any() else None)
     entries = entries_of(vector, name)
     if isinstance(entries, np.ndarray) and entries.dtype != object:
         if entries.dtype.kind != "f":
             return entries, None
         gaps = np.isnan(entries)
-        return (np.where(gaps, 0, entries), gaps) if gaps.any() else (entries, None)
+        if not gaps.any():
+            return entries, None
+        return np.where(gaps, 0, entries), gaps
     if set(map(type, entries)) == {int}:
         return entries, None
     gaps = np.array([gap_name(entry) is not None for entry in entries])
@@ -172,11 +178,12 @@ def refuse_scipy_sparse(vector: Any, name: str) -> None:
 
 
 def check_length(vector: Any, name: str) -> None:
-    if isinstance(vector, range):  # its len() overflows past 2**63
-        is_past = bool(vector[MAX_LENGTH:])
+    """Raise `LimitError` if the vector has a length, and that exceeds the limit."""
+    if isinstance(vector, range):  # its len() overflows from 2**63
+        exceeds_limit = bool(vector[MAX_LENGTH:])
     else:
-        is_past = isinstance(vector, Sized) and len(vector) > MAX_LENGTH
-    if is_past:
+        exceeds_limit = isinstance(vector, Sized) and len(vector) > MAX_LENGTH
+    if exceeds_limit:
         raise LimitError(f"{name} is longer than the limit of {MAX_LENGTH:,} entries")
 
 
@@ -185,17 +192,22 @@ def _wrong_infinity(absent: float) -> InputError:
 
 
 def _from_doubles(doubles: Array, name: str, absent: float) -> ExactVector:
+    """Wrap an array of doubles, and refuse NaN and the wrong infinity."""
     if np.isfinite(doubles).all():
         return DoubleVector((doubles,), None, absent)
     missing = doubles == absent
-    for index in np.flatnonzero(~np.isfinite(doubles) & ~missing)[:1]:
+    refused = ~np.isfinite(doubles) & ~missing
+    if refused.any():
+        index = int(refused.argmax())
         with naming(f"{name}[{index}]"):
-            to_exact(doubles[index])
+            to_exact(doubles[index])  # raises for NaN
             raise _wrong_infinity(absent)
     return DoubleVector((np.where(missing, 0.0, doubles),), missing, absent)
 
 
 def _from_mixed(entries: list[Any], name: str, absent: float) -> ExactVector:
+    """Convert entries of any types, one at a time."""
+    # A sparse vector is mostly `absent`, and this passes over those entries cheaply.
     indices = [i for i, entry in enumerate(entries) if type(entry) is not float or entry != absent]
     finite: dict[int, Any] = {}
     try:
@@ -213,14 +225,12 @@ def _from_mixed(entries: list[Any], name: str, absent: float) -> ExactVector:
 
 def from_exact(values: Sequence[Exact], absent: float) -> ExactVector:
     """Gather numbers that are exact already, with `absent` as their only infinity."""
-    return _from_finite(
-        {i: value for i, value in enumerate(values) if type(value) is not float},
-        len(values),
-        absent,
-    )
+    finite = {index: value for index, value in enumerate(values) if type(value) is not float}
+    return _from_finite(finite, len(values), absent)
 
 
 def _from_finite(finite: dict[int, Any], length: int, absent: float) -> ExactVector:
+    """Put the finite entries, given by index, over their least common denominator."""
     denominator = 1
     for part in {value.denominator for value in finite.values()}:
         denominator = math.lcm(denominator, part)

@@ -5,8 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from .text import Exact, brief
+from .vectors import DOUBLE_INTEGERS
 
 SHOWN_DIGITS = 10
+_LEAST_PLAIN_EXPONENT = -4  # as in Python, 0.0001 is written out and 1e-5 is not
 
 
 def decimal_context(digits: int, rounding: str) -> decimal.Context:
@@ -38,13 +40,15 @@ class NumberStyle:
         self.note = ""
 
     def write(self, value: Exact) -> str:
+        """Return the text of a number, and set `note` if that text is rounded."""
         if not self._decimals or isinstance(value, float):
             return brief(value)
-        if value.denominator == 1 and abs(value.numerator) <= 2**53:
+        if value.denominator == 1 and abs(value.numerator) <= DOUBLE_INTEGERS:
             return brief(value)
         context = decimal_context(SHOWN_DIGITS, decimal.ROUND_HALF_EVEN)
         shown = context.divide(Decimal(value.numerator), Decimal(value.denominator))
         if Fraction(shown) != value:
             self.note = ", rounded"
         shown = context.normalize(shown)
-        return format(shown, "f" if -5 < shown.adjusted() < SHOWN_DIGITS else "e")
+        is_plain = _LEAST_PLAIN_EXPONENT <= shown.adjusted() < SHOWN_DIGITS
+        return format(shown, "f" if is_plain else "e")

@@ -12,6 +12,8 @@ from .vectors import Array, ExactVector, times_power_of_two
 
 MANTISSA_BITS = 53
 SAMPLE = 1024  # entries that give a first guess at a vector's binary places
+_BITS_OF_ZERO = -(2**11)  # less than the exponent of any other double
+_SAFE_BITS = 62  # SAFE is 2**62
 
 
 def mantissas_and_exponents(doubles: Array) -> tuple[Array, Array]:
@@ -21,32 +23,37 @@ def mantissas_and_exponents(doubles: Array) -> tuple[Array, Array]:
     return mantissas, exponents.astype(np.int64) - MANTISSA_BITS
 
 
-def _places_of_each(doubles: Array) -> int:
+def _greatest_places(doubles: Array) -> int:
+    """Return what `binary_places` does, by taking every entry apart."""
     mantissas, exponents = mantissas_and_exponents(doubles[doubles != 0])
     # The lowest set bit of a mantissa is a power of two, so its frexp is exact.
-    trailing_zeros = np.frexp((mantissas & -mantissas).astype(np.float64))[1] - 1
+    lowest_bits = mantissas & -mantissas
+    trailing_zeros = np.frexp(lowest_bits.astype(np.float64))[1] - 1
     return -int((exponents + trailing_zeros).min(initial=0))
 
 
 def binary_places(doubles: Array) -> int:
     """Return the least p >= 0 for which every entry times 2**p is an integer."""
-    guess = _places_of_each(doubles[:: len(doubles) // SAMPLE + 1])
+    # A sample settles most entries, so that only those with more places are taken apart.
+    stride = len(doubles) // SAMPLE + 1
+    guess = _greatest_places(doubles[::stride])
     # Scaling up by a power of two is exact. Where it overflows, the product was an integer.
     with np.errstate(over="ignore"):
         scaled = times_power_of_two(doubles, guess)
-    return max(guess, _places_of_each(doubles[scaled != np.floor(scaled)]))
+    finer = doubles[scaled != np.floor(scaled)]
+    return max(guess, _greatest_places(finer))
 
 
 def bits_before_point(doubles: Array) -> int:
     """Return an e for which every entry is below 2**e in size."""
     greatest = max(float(doubles.max(initial=0)), -float(doubles.min(initial=0)))
-    return math.frexp(greatest)[1] if greatest else -(2**11)
+    return math.frexp(greatest)[1] if greatest else _BITS_OF_ZERO
 
 
 def _scaled_integers(doubles: Array, places: int) -> Array:
     """Return the doubles times 2**places, which must be integers."""
     # Under 2**61, the sum of two such arrays is still below `SAFE`.
-    if bits_before_point(doubles) + places <= 61:
+    if bits_before_point(doubles) + places < _SAFE_BITS:
         return times_power_of_two(doubles, places).astype(np.int64)
     mantissas, exponents = mantissas_and_exponents(doubles)
     shifts = exponents + places
@@ -76,6 +83,7 @@ class DoubleVector(ExactVector):
 
     @property
     def places(self) -> int:
+        """The number of binary places, which makes every term an integer."""
         if self._places is None:
             self._places = max(map(binary_places, self.terms))
         return self._places
@@ -111,19 +119,22 @@ class DoubleVector(ExactVector):
         with np.errstate(over="ignore"):
             return functools.reduce(np.add, self.terms) + 0.0
 
-    def _in_double_steps(self, exponent: int) -> Array | None:
+    def _scaled_exactly(self, exponent: int) -> Array | None:
+        """Return the entries over 2**exponent as doubles, if those are exact and below `SAFE`."""
         # Scaling up by a power of two is exact for doubles, short of overflow.
-        doubles, *others = self.terms
-        if not others and exponent <= 0 and bits_before_point(doubles) - exponent < 62:
-            return times_power_of_two(doubles, -exponent)
-        return None
+        if len(self.terms) > 1 or exponent > 0:
+            return None
+        doubles = self.terms[0]
+        if bits_before_point(doubles) - exponent >= _SAFE_BITS:
+            return None
+        return times_power_of_two(doubles, -exponent)
 
     def is_coarser_than(self, exponent: int) -> bool:
-        steps = self._in_double_steps(exponent)
-        if steps is None:
+        scaled = self._scaled_exactly(exponent)
+        if scaled is None:
             return super().is_coarser_than(exponent)
-        return bool((steps == np.floor(steps)).all())
+        return bool((scaled == np.floor(scaled)).all())
 
     def floor(self, exponent: int) -> Array:
-        steps = self._in_double_steps(exponent)
-        return super().floor(exponent) if steps is None else np.floor(steps).astype(np.int64)
+        scaled = self._scaled_exactly(exponent)
+        return super().floor(exponent) if scaled is None else np.floor(scaled).astype(np.int64)

@@ -14,13 +14,15 @@ def numerator_bits(vector: ExactVector) -> int:
     if isinstance(vector, SparseVector):
         return numerator_bits(vector.entries)
     if isinstance(vector, DoubleVector):
-        return max(max(map(bits_before_point, vector.terms)) + vector.places, 0)
+        whole_bits = max(map(bits_before_point, vector.terms))
+        return max(whole_bits + vector.places, 0)
     if isinstance(vector, FractionVector):
         return vector.bits
     return magnitude(vector.numerators).bit_length()
 
 
 def _has_machine_numbers(vector: ExactVector) -> bool:
+    """Tell whether the entries are doubles or 64-bit integers."""
     if isinstance(vector, DoubleVector):
         return True
     if isinstance(vector, SparseVector):
@@ -35,6 +37,7 @@ def long_integer_bytes(vectors: Sequence[ExactVector], outputs: int) -> int:
     entry as long as the longest. So one long entry is charged for all of them.
     """
     denominator = math.lcm(*(vector.denominator for vector in vectors))
+    # Multiplying by a factor f adds at most ceil(log2 f) bits, which is the bit length of f - 1.
     bits = max(
         numerator_bits(vector) + (denominator // vector.denominator - 1).bit_length()
         for vector in vectors

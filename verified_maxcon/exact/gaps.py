@@ -45,8 +45,8 @@ def gap_name(value: Any) -> str | None:
 def column_as_list(vector: Any) -> list[Any] | None:
     """Return the entries of a column that `numpy.asarray` would change, and otherwise None.
 
-    That drops a mask. It turns a null into NaN, and rounds the integers beside it to doubles. It
-    cannot convert the 128-bit integers of polars.
+    `numpy.asarray` drops a mask. It turns a null into NaN, and rounds the integers beside it to
+    doubles. It cannot convert the 128-bit integers of polars.
     """
     library = type(vector).__module__.partition(".")[0]
     if library == "polars" and hasattr(vector, "to_list"):
@@ -57,6 +57,7 @@ def column_as_list(vector: Any) -> list[Any] | None:
     if library == "pandas" and getattr(vector, "ndim", 0) == 1:
         is_nullable = not isinstance(vector.dtype, np.dtype)
         return vector.tolist() if is_nullable and vector.isna().any() else None
+    # Testing the class first spares an ordinary array the import of numpy.ma.
     is_array_subclass = np.ndarray in type(vector).__mro__[1:]
     if is_array_subclass and vector.ndim == 1 and np.ma.is_masked(vector):
         entries = list(np.asarray(vector))

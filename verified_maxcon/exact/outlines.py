@@ -32,4 +32,7 @@ class Outline:
 
     def numbers(self) -> list[Exact]:
         """Return the numbers of the breakpoints in order, and then those of the repetition."""
-        return [number for row in (*self.breakpoints, self.repetition or ()) for number in row]
+        numbers = [number for row in self.breakpoints for number in row]
+        if self.repetition is not None:
+            numbers.extend(self.repetition)
+        return numbers

@@ -40,7 +40,7 @@ def to_exact(value: Any) -> Exact:
         return parse_number(str(value))
     if isinstance(value, np.bool_):
         return int(value)
-    # NumPy registers a span of time as an integer, whatever its unit.
+    # NumPy registers a duration as an integer, whatever its unit.
     if isinstance(value, numbers.Rational) and not isinstance(value, np.timedelta64):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, np.ndarray) and value.ndim == 0 and value is not np.ma.masked:
@@ -49,7 +49,8 @@ def to_exact(value: Any) -> Exact:
 
 
 def _binary_float(value: Any) -> Exact:
-    if value != value:
+    """Convert a float of Python, NumPy or gmpy2."""
+    if value != value:  # only NaN differs from itself, in all of these types
         raise GapError("NaN is not a number")
     if value in (math.inf, -math.inf):
         return float(value)
@@ -58,8 +59,10 @@ def _binary_float(value: Any) -> Exact:
 
 
 def _library_number(value: Any) -> Exact:
+    """Convert a number of FLINT, gmpy2, mpmath or SymPy, and refuse anything else."""
     # A library that was never imported cannot have made the value.
-    flint, mpmath = sys.modules.get("flint"), sys.modules.get("mpmath")
+    flint = sys.modules.get("flint")
+    mpmath = sys.modules.get("mpmath")
     if flint and isinstance(value, flint.fmpz | flint.fmpq):
         return simplest(Fraction(int(value.numerator), int(value.denominator)))
     if isinstance(value, gmpy2.mpfr):
@@ -93,13 +96,14 @@ def _sympy_number(value: Any) -> Exact:
 
 def _refusal(value: Any) -> InputError:
     """Return the error that says why a value is not a number."""
-    if (gap := gap_name(value)) is not None:
+    gap = gap_name(value)
+    if gap is not None:
         what = "None (a null)" if value is None else gap
         return GapError(f"{what} is missing data, not a number")
     if isinstance(value, datetime.timedelta | np.timedelta64):
         return InputError(
-            "a span of time is not a number until it has a unit; count one first, as with "
-            'numpy.asarray(spans, "timedelta64[ns]") // numpy.timedelta64(1, "ms")'
+            "a duration is not a number until it has a unit; count one first, as with "
+            'numpy.asarray(durations, "timedelta64[ns]") // numpy.timedelta64(1, "ms")'
         )
     if isinstance(value, datetime.date | np.datetime64):
         return InputError("a date is not a number; subtract a start, and count a unit of time")
@@ -111,13 +115,15 @@ def _refusal(value: Any) -> InputError:
 
 
 def _mpf(value: Any) -> Exact:
-    # The raw fields, since even negating an mpf rounds it to the current precision.
+    """Convert a float of mpmath or SymPy."""
+    # The raw fields are read, since even negating an mpf rounds it to the current precision.
     negative, mantissa, exponent, _ = value._mpf_
-    if not mantissa:
+    if not mantissa:  # zero, an infinity or NaN
         return _binary_float(float(value))
     if abs(exponent) > MAX_BITS:
         raise too_long()
-    return simplest((-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent))
+    size = int(mantissa) * Fraction(2) ** int(exponent)
+    return simplest(-size if negative else size)
 
 
 def to_rational(value: Any, name: str) -> Rational:

@@ -63,7 +63,8 @@ class SparseVector(ExactVector):
             return self.entries[rank] if is_given else self.absent
         if chosen.step != 1:
             return super().__getitem__(index)
-        ranks = slice(*np.searchsorted(self.indices, [chosen.start, chosen.stop]))
+        first_rank, stop_rank = np.searchsorted(self.indices, [chosen.start, chosen.stop])
+        ranks = slice(first_rank, stop_rank)
         indices = self.indices[ranks] - chosen.start
         return SparseVector(len(chosen), indices, self.entries[ranks], self.absent)
 
@@ -89,6 +90,7 @@ def as_sparse_vector(
 
 
 def _index(key: Any, name: str) -> int:
+    """Return a mapping's key as an index, or refuse it."""
     try:
         index = operator.index(key)
     except TypeError:

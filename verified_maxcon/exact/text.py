@@ -15,14 +15,26 @@ Exact = int | Fraction | float  # a float here is always an infinity
 
 MAX_DIGITS = 100_000
 MAX_BITS = 332_192  # 2**MAX_BITS < 10**MAX_DIGITS < 2**(MAX_BITS + 1)
+_LONGEST_TEXT = 4 * MAX_DIGITS  # characters; a longer text is refused without being parsed
+_LONGEST_EXPONENT = 7  # digits; a longer exponent is refused without being parsed
 
-_DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?)([0-9]+))?")
+_DECIMAL = re.compile(
+    r"""
+    ([+-]?)
+    (?=\.?[0-9])                # there is a digit on at least one side of the point
+    ([0-9]*)                    # the whole part
+    (?:\.([0-9]*))?             # the decimals
+    (?:[eE]([+-]?)([0-9]+))?    # the exponent
+    """,
+    re.VERBOSE,
+)
 _FRACTION = re.compile(r"([+-]?[0-9]+) */ *([0-9]+)")
 _CANONICAL = re.compile(r"(0|-?[1-9][0-9]*)(?:/([1-9][0-9]*))?")
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
 
 
 def too_long() -> LimitError:
+    """Return the error for a number that has more than the limit of digits."""
     return LimitError(f"the number needs more than the limit of {MAX_DIGITS:,} digits")
 
 
@@ -37,7 +49,7 @@ def is_too_long(integer: int) -> bool:
 
 
 def simplest(value: Rational) -> Rational:
-    """Return an `int` where the value is whole, and refuse a value past the limit on digits."""
+    """Return an `int` where the value is whole, and refuse one that has too many digits."""
     if is_too_long(value.numerator) or is_too_long(value.denominator):
         raise too_long()
     return value.numerator if value.denominator == 1 else value
@@ -50,7 +62,7 @@ def parse_number(text: str) -> Exact:
     (Fraction(1, 10), -25, Fraction(1, 3), -inf)
     """
     text = text.strip().replace("\N{MINUS SIGN}", "-")
-    if len(text) > 4 * MAX_DIGITS:
+    if len(text) > _LONGEST_TEXT:
         raise too_long()
     if match := _DECIMAL.fullmatch(text):
         return _decimal(*match.groups(""))
@@ -65,14 +77,15 @@ def parse_number(text: str) -> Exact:
 
 
 def _decimal(sign: str, whole: str, decimals: str, exponent_sign: str, exponent: str) -> Rational:
+    """Return the value of a decimal from the groups of `_DECIMAL`."""
     exponent = exponent.lstrip("0") or "0"
-    if len(exponent) > 7 or int(exponent) > MAX_DIGITS:
-        raise LimitError(f"the exponent is past the limit of {MAX_DIGITS:,}")
-    digits, power = (
-        int(gmpy2.mpz(sign + whole + decimals, 10)),
-        int(exponent_sign + exponent) - len(decimals),
-    )
-    return simplest(digits * 10**power if power >= 0 else Fraction(digits, 10**-power))
+    if len(exponent) > _LONGEST_EXPONENT or int(exponent) > MAX_DIGITS:
+        raise LimitError(f"the exponent exceeds the limit of {MAX_DIGITS:,}")
+    digits = int(gmpy2.mpz(sign + whole + decimals, 10))
+    power = int(exponent_sign + exponent) - len(decimals)
+    if power >= 0:
+        return simplest(digits * 10**power)
+    return simplest(Fraction(digits, 10**-power))
 
 
 def parse_canonical(text: str) -> Exact:
@@ -105,20 +118,24 @@ def format_decimal(value: Exact) -> str:
     """
     if isinstance(value, float) or value.denominator == 1:
         return format_exact(value)
+    # The expansion is finite exactly when the denominator is 2**twos * 5**fives.
     odd, twos = gmpy2.remove(value.denominator, 2)
     rest, fives = gmpy2.remove(odd, 5)
     if rest != 1:
         return format_exact(value)
     places = int(max(twos, fives))
-    digits = gmpy2.digits(abs(value.numerator) * (10**places // value.denominator)).zfill(
-        places + 1
-    )
-    return f"{'-' if value < 0 else ''}{digits[:-places]}.{digits[-places:]}"
+    scaled = abs(value.numerator) * (10**places // value.denominator)
+    digits = gmpy2.digits(scaled).zfill(places + 1)
+    sign = "-" if value < 0 else ""
+    return f"{sign}{digits[:-places]}.{digits[-places:]}"
 
 
 def shorten(text: str, width: int = 48) -> str:
     """Cut the middle out of a long text."""
-    return text if len(text) <= width else f"{text[: width // 2 - 2]}...{text[2 - width // 2 :]}"
+    if len(text) <= width:
+        return text
+    kept = width // 2 - 2  # at each end, which leaves room for the dots
+    return f"{text[:kept]}...{text[-kept:]}"
 
 
 def brief(value: Exact) -> str:
@@ -132,6 +149,7 @@ def abbreviate(
     """Write a vector for a message, with the middle of a long one left out."""
     if len(values) <= most:
         return f"[{', '.join(map(write, values))}]"
-    head = [write(values[index]) for index in range(most // 3)]
-    tail = [write(values[index]) for index in range(len(values) - most // 3, len(values))]
+    kept = most // 3  # at each end
+    head = [write(values[index]) for index in range(kept)]
+    tail = [write(values[index]) for index in range(len(values) - kept, len(values))]
     return f"[{', '.join([*head, '...', *tail])}]"

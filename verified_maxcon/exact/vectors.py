@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from ..errors import LimitError
 from ..machine import require_memory
-from .fractions import fraction_list
 from .text import MAX_DIGITS, Exact, Rational, format_exact, is_too_long
 
 Array = NDArray[Any]
@@ -21,9 +20,17 @@ MAX_LENGTH = 10**8
 MAX_TOTAL_BITS = 2**33  # of one vector, over its common denominator
 SAFE = 2**62  # an int64 array stays below this in size, so one sum or difference cannot wrap
 LEAST_DOUBLE_PLACES = 1074  # the least positive double is 2**-1074
+DOUBLE_RANGE_BITS = 1024  # every finite double is below 2**1024
+DOUBLE_INTEGERS = 2**53  # every integer up to this size is a double
+
+# Equal entries share one `Fraction` in a vector that is at least this long, and has at least this
+# many entries for each value in its range.
+_SHARING_LENGTH = 256
+_SHARING_REPEATS = 4
 
 
 def magnitude(integers: Array) -> int:
+    """Return the greatest absolute value, or 0 for an empty array."""
     return max(int(integers.max()), -int(integers.min())) if len(integers) else 0
 
 
@@ -50,8 +57,9 @@ def affine(integers: Array, factor: int = 1, offset: int = 0, slope: int = 0) ->
     """Return factor * integers[i] + offset + slope * i, in a type that cannot wrap."""
     if (factor, offset, slope) == (1, 0, 0):
         return integers
-    size = (magnitude(integers) + 1) * abs(factor) + abs(offset) + abs(slope) * len(integers)
-    dtype = np.int64 if size < SAFE and factor else object
+    # This bounds every intermediate value. With a factor other than 0, it bounds the input too.
+    bound = (magnitude(integers) + 1) * abs(factor) + abs(offset) + abs(slope) * len(integers)
+    dtype = np.int64 if bound < SAFE and factor else object
     result = integers.astype(dtype)
     if factor != 1:
         result *= factor
@@ -62,6 +70,7 @@ def affine(integers: Array, factor: int = 1, offset: int = 0, slope: int = 0) ->
 
 
 def check_size(length: int, denominator: int) -> None:
+    """Raise `LimitError` if this many entries over this denominator would be too large."""
     if is_too_long(denominator):
         raise LimitError(
             f"the common denominator needs more than the limit of {MAX_DIGITS:,} digits"
@@ -74,8 +83,9 @@ def check_size(length: int, denominator: int) -> None:
 
 def times_power_of_two(doubles: Array, exponent: int) -> Array:
     """Return doubles * 2**exponent, rounded once. Where it can, it multiplies, which is faster."""
-    is_double = -LEAST_DOUBLE_PLACES <= exponent < 1024
-    return doubles * 2.0**exponent if is_double else np.ldexp(doubles, exponent)
+    if -LEAST_DOUBLE_PLACES <= exponent < DOUBLE_RANGE_BITS:  # the power is itself a double
+        return doubles * 2.0**exponent
+    return np.ldexp(doubles, exponent)
 
 
 def _quotient(numerator: int, denominator: int) -> float:
@@ -84,6 +94,18 @@ def _quotient(numerator: int, denominator: int) -> float:
         return numerator / denominator
     except OverflowError:
         return math.inf if numerator > 0 else -math.inf
+
+
+def _fractions(numerators: Array, denominator: int) -> list[Fraction]:
+    """Return each numerator over the denominator."""
+    if len(numerators) >= _SHARING_LENGTH and numerators.dtype != object:
+        least = int(numerators.min())
+        greatest = int(numerators.max())
+        # Measurements take few distinct values, and making a Fraction is slow.
+        if greatest - least < len(numerators) // _SHARING_REPEATS:
+            table = [Fraction(numerator, denominator) for numerator in range(least, greatest + 1)]
+            return np.array(table, object)[numerators - least].tolist()
+    return [Fraction(numerator, denominator) for numerator in numerators.tolist()]
 
 
 class ExactVector(Sequence[Exact]):
@@ -115,6 +137,7 @@ class ExactVector(Sequence[Exact]):
 
     @property
     def finite_count(self) -> int:
+        """The number of entries that are not missing."""
         return len(self) - (0 if self.missing is None else int(np.count_nonzero(self.missing)))
 
     def __len__(self) -> int:
@@ -152,7 +175,9 @@ class ExactVector(Sequence[Exact]):
         return rounded
 
     def _rounded(self) -> Array:
-        numerators, denominator = self.numerators, self.denominator
+        """Return a new array of the nearest doubles, with 0 where an entry is missing."""
+        numerators = self.numerators
+        denominator = self.denominator
         if numerators.dtype != object:
             places = denominator.bit_length() - 1
             if denominator == 1 << places and places <= LEAST_DOUBLE_PLACES:
@@ -160,33 +185,34 @@ class ExactVector(Sequence[Exact]):
                 # 2**53, and is a multiple of the least double, so the scaling is exact.
                 with np.errstate(under="ignore"):
                     return times_power_of_two(numerators.astype(np.float64), -places)
-            if max(magnitude(numerators), denominator) <= 2**53:
+            if max(magnitude(numerators), denominator) <= DOUBLE_INTEGERS:
                 # Both sides are exact as doubles, so the division is the one rounding.
                 return numerators.astype(np.float64) / denominator
         try:
             return (numerators.astype(object) / denominator).astype(np.float64)
         except OverflowError:
-            return np.array([_quotient(above, denominator) for above in numerators.tolist()])
+            return np.array(
+                [_quotient(numerator, denominator) for numerator in numerators.tolist()]
+            )
 
     def tolist(self) -> list[Exact]:
         """Return `int` entries if the denominator is 1, and otherwise `Fraction` entries."""
-        whole = self.denominator == 1
-        values = (
-            self.numerators.tolist() if whole else fraction_list(self.numerators, self.denominator)
-        )
-        return self._fill(values, self.absent)
+        values: list[Any]
+        if self.denominator == 1:
+            values = self.numerators.tolist()
+        else:
+            values = _fractions(self.numerators, self.denominator)
+        if self.missing is not None:
+            for index in np.flatnonzero(self.missing).tolist():
+                values[index] = self.absent
+        return values
 
     def strings(self) -> list[str]:
         """Return the entries as certificates hold them."""
         if self.numerators.dtype == object or self.denominator >= SAFE:
             return list(map(format_exact, self.tolist()))
+        # For short numbers, `str` gives the same text faster.
         return list(map(str, self.tolist()))
-
-    def _fill(self, values: list[Any], filler: Any) -> list[Any]:
-        if self.missing is not None:
-            for index in np.flatnonzero(self.missing).tolist():
-                values[index] = filler
-        return values
 
     def over(self, denominator: int) -> Array:
         """Return the numerators over a multiple of the denominator."""
@@ -205,7 +231,9 @@ class ExactVector(Sequence[Exact]):
         check_size(len(self), 1 << abs(exponent))
         scaled = affine(self.numerators, 1 << max(0, -exponent))
         divisor = self.denominator << max(0, exponent)
-        return integer_array((scaled if divisor < SAFE else scaled.astype(object)) // divisor)
+        if divisor >= SAFE:
+            scaled = scaled.astype(object)
+        return integer_array(scaled // divisor)
 
 
 class FractionVector(ExactVector):
@@ -232,7 +260,8 @@ class FractionVector(ExactVector):
 
     @cached_property
     def bits(self) -> int:
-        """At least the bit length of every numerator."""
+        """An upper bound on the bit length of every numerator."""
+        # p / q < 2**(bits of p) / 2**(bits of q - 1)
         bits_before_point = max(
             value.numerator.bit_length() - value.denominator.bit_length() + 1
             for value in self._finite.values()
