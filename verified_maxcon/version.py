@@ -1,3 +1,3 @@
 """The release's number. It has a module of its own so that any other can import it."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
