@@ -6,12 +6,13 @@ RUN := .venv/bin
 DEV := .venv-dev/bin
 FLOORS := .venv-floors/bin
 BUILD := .venv-build/bin
+DOCS := .venv-docs/bin
 CPP_FILES := $(shell find verified_maxcon -name '*.cpp' -o -name '*.hpp')
 MODULES := build/release/.built-strict-$(STRICT)
 SOLVER_TESTS := $(addprefix tests/,convolution applications arrays morphology test_api.py) \
 	tests/netcalc/test_samples.py $(addprefix --ignore=tests/convolution/,kernels runtime)
 
-.PHONY: demo test test-floors test-sanitized lint bench compiled proofs audit-proofs test-proofs
+.PHONY: demo test test-floors test-sanitized lint docs bench compiled proofs audit-proofs test-proofs
 
 demo: $(RUN)/.installed $(MODULES)
 	$(RUN)/maxcon demo
@@ -28,6 +29,13 @@ lint: $(DEV)/.installed
 	$(DEV)/clang-format --dry-run --Werror $(CPP_FILES)
 	$(DEV)/lint-imports --no-cache --no-logo
 	$(DEV)/mypy
+
+# Warnings are errors. Every page is read anew, so that an old warning cannot go unseen.
+docs: $(DOCS)/.installed
+	rm -rf build/docs
+	$(DOCS)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs \
+	    --doctree-dir build/doctrees . build/docs
+	@echo "Open build/docs/index.html in a browser."
 
 bench: compiled
 	$(DEV)/python -m benchmarks $(ARGS)
@@ -105,6 +113,12 @@ $(RUN)/.installed: pyproject.toml
 $(DEV)/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv-dev
 	$(DEV)/pip install --quiet $(WITHOUT_CODE) ".[dev]"
+	$(LINK_SOURCES)
+	touch $@
+
+$(DOCS)/.installed: pyproject.toml
+	$(PYTHON) -m venv .venv-docs
+	$(DOCS)/pip install --quiet $(WITHOUT_CODE) ".[docs]"
 	$(LINK_SOURCES)
 	touch $@
 
