@@ -1,8 +1,8 @@
-"""Time saving and loading a certificate beside `json`, and the costliest small files.
+"""Time saving and checking a certificate beside `json`, and the costliest small files.
 
     python -m benchmarks.certificates --size 1000000
 
-Times are seconds of the processor. docs/performance.md has the results.
+Times are the wall clock. docs/performance.md has the results.
 """
 
 import argparse
@@ -24,20 +24,22 @@ Document = dict[str, object]
 
 
 def seconds(action: Callable[[], object]) -> float:
-    start = time.process_time()
+    start = time.perf_counter()
     action()
-    return time.process_time() - start
+    return time.perf_counter() - start
 
 
 def file_row(name: str, certificate: vm.Certificate, path: Path) -> str:
-    """Return a row that compares saving and loading with `json.dump` and `json.load`."""
+    """Return a row that compares saving and checking with `json.dump` and `json.load`."""
     save = seconds(lambda: certificate.save(path))
-    load = seconds(lambda: vm.Certificate.load(path))
+    check = seconds(lambda: vm.check(path))
+    megabytes = path.stat().st_size / 10**6
     json_load = seconds(lambda: json.loads(path.read_bytes()))
     document = json.loads(path.read_bytes())
     with path.open("w") as file:
         dump = seconds(lambda: json.dump(document, file, separators=(",", ":")))
-    return f"| {name} | {save:.2f} | {dump:.2f} | {load:.2f} | {json_load:.2f} |"
+    times = " | ".join(f"{taken:.2f}" for taken in (save, dump, check, json_load))
+    return f"| {name} | {megabytes:.0f} | {times} |"
 
 
 def print_files(size: int) -> None:
@@ -47,8 +49,8 @@ def print_files(size: int) -> None:
         "doubles": lambda: vm.maxcon(*rng.random((2, size)), check=False),
         "subsums": lambda: vm.max_subsums(rng.integers(0, 1000, size), check=False),
     }
-    print("| Input | Save s | `json.dump` s | Load s | `json.load` s |")
-    print("|---|---|---|---|---|")
+    print("| Input | File MB | Save s | `json.dump` s | `vm.check` s | `json.load` s |")
+    print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         for name, make in makers.items():
             print(file_row(name, make().certificate, Path(folder, "saved.json")), flush=True)
@@ -80,7 +82,7 @@ def longest_check(make: Callable[[int], Document]) -> tuple[int, float]:
     size = 10**9
     while True:
         data = json.dumps(make(size), separators=(",", ":")).encode()
-        start = time.process_time()
+        start = time.perf_counter()
         try:
             checker.verify(data)
         except checker.Refusal as refusal:
@@ -88,7 +90,7 @@ def longest_check(make: Callable[[int], Document]) -> tuple[int, float]:
                 raise
             size = math.floor(0.9 * size)
         else:
-            return len(data), time.process_time() - start
+            return len(data), time.perf_counter() - start
 
 
 def print_small_files() -> None:

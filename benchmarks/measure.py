@@ -28,15 +28,18 @@ def peak_megabytes():
     # On Linux, getrusage also counts the process that this one was started from.
     if os.path.exists("/proc/self/status"):
         return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    units_per_megabyte = 2**20 if sys.platform == "darwin" else 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / units_per_megabyte
 
 
 def best_of(function, repeats=3):
     """Return the least time of a few runs, or of one long run."""
-    times = [timed(function)[0]]
-    return min(times + [timed(function)[0] for _ in range(repeats - 1) if times[0] < REPEAT_UNDER])
+    best, _ = timed(function)
+    if best < REPEAT_UNDER:
+        for _ in range(repeats - 1):
+            seconds, _ = timed(function)
+            best = min(best, seconds)
+    return best
 
 
 def read_out(a, b, **keywords):

@@ -11,18 +11,23 @@ import verified_maxcon as vm
 
 from .baselines import python_loop, require_equal, spot_check
 from .measure import best_of
+from .tables import print_table
 from .workloads import prefix_pair
 
 
 def small_calls(rng):
     a, b = rng.integers(10**9, size=(2, 100)).tolist()
     require_equal(vm.maxcon(a, b), python_loop(a, b), "maxcon")
-    yield "`maxcon`, n = 100", best_of(lambda: vm.maxcon(a, b).values, 200)
-    yield "a Python double loop, n = 100", best_of(lambda: python_loop(a, b), 200)
-    yield (
-        "`max_subsums` of 10 bits",
-        best_of(lambda: vm.max_subsums((0, 1, 1, 0, 1) * 2).values, 200),
-    )
+    yield "`maxcon` of 100 integers", best_of(lambda: vm.maxcon(a, b).values, 200)
+    yield "a Python double loop on the same", best_of(lambda: python_loop(a, b), 200)
+
+    x, y = rng.normal(size=(2, 100)).tolist()
+    require_equal(np.asarray(vm.maxcon(x, y), float), python_loop(x, y), "maxcon")
+    yield "`maxcon` of 100 doubles", best_of(lambda: np.asarray(vm.maxcon(x, y), float), 200)
+    yield "a Python double loop, which rounds", best_of(lambda: python_loop(x, y), 200)
+
+    bits = (0, 1, 1, 0, 1) * 2
+    yield "`max_subsums` of 10 bits", best_of(lambda: vm.max_subsums(bits).values, 200)
 
 
 def long_numbers(rng):
@@ -42,7 +47,8 @@ def subsums(rng):
     series = rng.integers(101, size=10**6)
     spot_check(*prefix_pair(series), vm.max_subsums(series).values[::-1], "max_subsums")
     with tempfile.TemporaryDirectory() as folder:
-        np.savetxt(path := Path(folder, "series.txt"), series, "%d")
+        path = Path(folder, "series.txt")
+        np.savetxt(path, series, "%d")
         require_equal(vm.read_vector(path), series, "read_vector")
         yield "reading 10⁶ lines of integers", best_of(lambda: vm.read_vector(path))
     yield "their `max_subsums`", best_of(lambda: vm.max_subsums(series).values)
@@ -76,11 +82,14 @@ def smooth(rng):
         t = mpmath.mpf("1.01")
         if not mpmath.almosteq(vm.smooth.power_sum(v, t), mpmath.fsum(t**x for x in v), 1e-95):
             raise SystemExit("power_sum is wrong")
-        yield (
-            "`smooth.ratio` with k = 10, 10⁵ entries, 100 digits",
-            best_of(lambda: vm.smooth.ratio(v, t, 10)),
-        )
+        seconds = best_of(lambda: vm.smooth.ratio(v, t, 10))
+        yield "`smooth.ratio` with k = 10, 10⁵ entries, 100 digits", seconds
         yield "a plain mpmath loop for F on the same", best_of(lambda: mpmath.fsum(t**x for x in v))
 
 
-TASKS = small_calls, long_numbers, subsums, knapsack, smooth
+def tasks(options):
+    rows = []
+    for task in small_calls, long_numbers, subsums, knapsack, smooth:
+        for description, seconds in task(np.random.default_rng(options.seed)):
+            rows.append((description, 1000 * seconds))
+    print_table(("Task", "Milliseconds"), rows)

@@ -159,26 +159,26 @@ def trend(n, rng):
 @twice
 def tariffs(n, rng):
     """a step function with 1,000 random levels"""
-    return rng.integers(10**4, size=1001)[
-        np.sort(rng.integers(n, size=1000)).searchsorted(np.arange(n))
-    ]
+    levels = rng.integers(10**4, size=1001)
+    changes = np.sort(rng.integers(n, size=1000))
+    return levels[changes.searchsorted(np.arange(n))]
 
 
 @workload
 def bursts(n, rng):
     """on-off traffic through a rate-latency server"""
     on = (rng.random(n) < 0.002).cumsum() % 2
-    return -(on * rng.integers(1500, size=n)).cumsum(), -500 * np.clip(
-        np.arange(n) - n // 1000, 0, None
-    )
+    arrivals = (on * rng.integers(1500, size=n)).cumsum()
+    service = 500 * np.clip(np.arange(n) - n // 1000, 0, None)
+    return -arrivals, -service
 
 
 @workload
 def rainfall(n, rng):
     """prefix sums of seasonal rain, mostly zero"""
-    return prefix_pair(
-        (rng.random(n - 1) < 0.3 + 0.2 * wave(n - 1, 365.25, rng)) * rng.exponential(60, n - 1)
-    )
+    days = n - 1
+    is_wet = rng.random(days) < 0.3 + 0.2 * wave(days, 365.25, rng)
+    return prefix_pair(is_wet * rng.exponential(60, days))
 
 
 @twice

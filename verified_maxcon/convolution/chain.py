@@ -1,6 +1,7 @@
 """Convolve one long vector with many in turn, each of which has only a few finite entries.
 
-That is a knapsack. The running total stays in one integer plane, so a stage is a single short loop.
+That is a knapsack. All the vectors are normalised together, once, so each stage is one short loop
+over integers.
 """
 
 import math
@@ -25,16 +26,19 @@ def _finite_entries(vector: ExactVector) -> dict[int, tuple[int, int]]:
     """Return each finite entry's index, with its numerator and denominator."""
     values: Sequence[Rational | float]
     if isinstance(vector, SparseVector):
-        indices, values = vector.indices, list(vector.entries)
+        indices = vector.indices
+        values = list(vector.entries)
     else:
-        indices = (
-            np.arange(len(vector)) if vector.missing is None else np.flatnonzero(~vector.missing)
-        )
+        if vector.missing is None:
+            indices = np.arange(len(vector))
+        else:
+            indices = np.flatnonzero(~vector.missing)
         if isinstance(vector, DoubleVector) and len(vector.terms) == 1:
             values = vector.terms[0][indices].tolist()
         else:
             values = [vector[index] for index in indices.tolist()]
-    return dict(zip(indices.tolist(), (value.as_integer_ratio() for value in values), strict=True))
+    ratios = [value.as_integer_ratio() for value in values]
+    return dict(zip(indices.tolist(), ratios, strict=True))
 
 
 class Chain:
@@ -60,10 +64,10 @@ class Chain:
         self._denominator = math.lcm(start.denominator, *denominators)
         check_size(count, self._denominator)
 
-        self._offset = 0
-        self._span = 0
-        self._indices: list[Array] = []
-        self._lengths: list[int] = []
+        self._offset = 0  # the sum of what each vector was lowered by
+        self._span = 0  # the greatest sum of one lowered entry from each vector
+        self._indices: list[Array] = []  # of each vector's finite entries
+        self._lengths: list[int] = []  # of the total, after each vector
         lowered: list[int] = []
         length = len(start)
         for vector, item in zip(vectors, items, strict=True):
@@ -74,7 +78,8 @@ class Chain:
             self._lengths.append(length)
 
         finite = self._sign * start.over(self._denominator)
-        finite = finite if start.missing is None else finite[~start.missing]
+        if start.missing is not None:
+            finite = finite[~start.missing]
         low = int(finite.min()) if len(finite) else 0
         self._offset += low
         self._span += int(finite.max(initial=low)) - low
@@ -91,7 +96,7 @@ class Chain:
         self._entries = stored(np.array(lowered, object), dtype)
 
     def _lowered(self, ratios: list[tuple[int, int]]) -> list[int]:
-        """Return one vector's entries in the plane, and count them in its offset and span."""
+        """Return one vector's normalised entries, and add its part to the offset and span."""
         entries = [self._sign * above * (self._denominator // below) for above, below in ratios]
         low = min(entries, default=0)
         self._offset += low
@@ -119,7 +124,10 @@ class Chain:
 
     @cached_property
     def _ranks(self) -> list[Array]:
-        """For each stage and output, which of the finite entries is best, in one byte."""
+        """For each stage and output, the place of the best entry among the finite ones.
+
+        The stages are run again for this, since most callers want only the values.
+        """
         require_memory(sum(self._lengths), "finding the choices", self._memory_limit)
         missing = -self._span - 1
         all_ranks = []

@@ -34,14 +34,17 @@ def solve_long(plane: LongPlane, options: Options) -> Solution:
 
 
 def _from_leading_bits(plane: LongPlane, problem: Problem, options: Options) -> Solution:
+    """Search the leading bits, and then decide each near-tie on the whole numbers."""
     solution = planner.solve(problem, options)
     witnesses = solution.witnesses
     for ties in solution.ties:
         places, challengers = np.transpose(ties)
-        # Of the challengers that beat an output's witness one takes its place, and all try again.
+        # An output may have several challengers. One of those that beat its witness takes its
+        # place, and the others are compared with the new witness in the next round.
         while len(places):
             wins = plane.exceeds(places + problem.first, challengers, witnesses[places])
-            places, challengers = places[wins], challengers[wins]
+            places = places[wins]
+            challengers = challengers[wins]
             witnesses[places] = challengers
     records = [_magnified(record, 1 << plane.shift) for record in solution.records]
     return Solution(solution.values, witnesses, records)
@@ -53,7 +56,8 @@ def _magnified(record: Record, factor: int) -> Record:
         case TileSteps():
             return dataclasses.replace(record, slope_unit=record.slope_unit * factor)
         case Window():
-            slope, floor = record.slope * factor, record.floor * factor
+            slope = record.slope * factor
+            floor = record.floor * factor
             return dataclasses.replace(record, slope=slope, floor=floor)
         case Twist():
             steps = tuple(_magnified(step, factor) for step in record.steps)

@@ -1,6 +1,7 @@
-"""Planes whose entries are too long for int64: long integers, and doubles.
+"""Pairs of vectors whose entries are too long for int64: long integers, and doubles.
 
-Each gives the leading bits of its entries, its whole entries, and an exact test between two pairs.
+A *plane* is two vectors with all their pairs. Each class here gives the leading bits of its
+entries, its whole entries, and an exact comparison of two pairs.
 """
 
 import dataclasses
@@ -20,6 +21,7 @@ from .problem import Problem
 
 LEADING_BITS = 50  # of the span. A double holds them with 3 to spare, and int64 with 8 for slopes.
 SLACK = 32  # Lemma S2: it covers an error of 6 in the last leading bit of each entry.
+SAFE_EXPONENT = 1021  # Lemma S3: with doubles under 2**1021, no step of `_two_sum` overflows.
 
 
 class LongPlane(Protocol):
@@ -28,9 +30,11 @@ class LongPlane(Protocol):
     shift: int
     span: int
 
-    def leading(self) -> Problem: ...
+    def leading(self) -> Problem:
+        """Return the problem on the leading bits, which fit int64."""
 
-    def whole(self) -> Problem: ...
+    def whole(self) -> Problem:
+        """Return the problem on the whole entries."""
 
     def exceeds(self, outputs: Array, challengers: Array, holders: Array) -> Array:
         """Tell, exactly, where the pair with one index of x is greater than that with another."""
@@ -64,8 +68,11 @@ class LongIntegers:
         return dataclasses.replace(problem, x=stored(problem.x, limbs), y=stored(problem.y, limbs))
 
     def exceeds(self, outputs: Array, challengers: Array, holders: Array) -> Array:
-        x, y = self._problem.x, self._problem.y
-        return x[challengers] + y[outputs - challengers] > x[holders] + y[outputs - holders]
+        x = self._problem.x
+        y = self._problem.y
+        ours = x[challengers] + y[outputs - challengers]
+        theirs = x[holders] + y[outputs - holders]
+        return ours > theirs
 
 
 def as_doubles(vector: ExactVector) -> DoubleVector | None:
@@ -102,6 +109,7 @@ class _Side:
         return scaled.astype(np.int64)
 
     def whole(self, places: int, limbs: np.dtype | None) -> Array:
+        """Return (finite - low) * 2**places exactly, in limbs or as Python integers."""
         if limbs is not None:
             return doubles_as_limbs(self.finite, self.low, places, limbs)
         integers = DoubleVector((self.finite,), None, -math.inf, places).numerators
@@ -120,7 +128,8 @@ class Doubles:
         self.shift = self.span.bit_length() - LEADING_BITS
 
     def _problem(self, finite: list[Array], span: int, slack: int) -> Problem:
-        x, y = map(with_missing, finite, [side.missing for side in self._sides], [span, span])
+        x = with_missing(finite[0], self._sides[0].missing, span)
+        y = with_missing(finite[1], self._sides[1].missing, span)
         return Problem(x, y, self._outputs.start, len(self._outputs), span, slack=slack)
 
     def leading(self) -> Problem:
@@ -137,10 +146,11 @@ class Doubles:
         x, y = (side.doubles for side in self._sides)
         ours = x[challengers], y[outputs - challengers]
         theirs = x[holders], y[outputs - holders]
-        if max(map(bits_before_point, (*ours, *theirs))) > 1021:
+        if max(map(bits_before_point, (*ours, *theirs))) > SAFE_EXPONENT:
             # These sums could overflow, which Lemma S3 excludes, so they are made as integers.
             our_sums = DoubleVector(ours, None, -math.inf, self.places).numerators
-            return our_sums > DoubleVector(theirs, None, -math.inf, self.places).numerators
+            their_sums = DoubleVector(theirs, None, -math.inf, self.places).numerators
+            return our_sums > their_sums
         # Rounding keeps the order, and equal rounded sums differ by their errors (Lemma S3).
         our_sums, our_errors = _two_sum(*ours)
         their_sums, their_errors = _two_sum(*theirs)

@@ -18,7 +18,7 @@ SLOPE_GAIN = 4  # A slope is removed only if that makes the range this many time
 
 @dataclass(frozen=True, eq=False)
 class Normalised:
-    """A problem, and the way back.
+    """A normalised problem, with what turns its outputs back into the user's numbers.
 
     Output k is sign * (unit * value + slope * k + offset) / denominator.
     """
@@ -35,6 +35,7 @@ class Normalised:
         """Return the step for the log, with a further slope that the planner removed."""
         unit = Fraction(self.unit, self.denominator)
         slope = Fraction(self.slope, self.denominator) + drift * unit
+        # Removing a slope of p/q leaves multiples of 1/q, so the unit becomes q times finer.
         return Normalise(slope, unit / drift.denominator, swap)
 
     def restore(self, values: Array) -> ExactVector:
@@ -42,11 +43,14 @@ class Normalised:
         factor = self.sign * self.unit
         slope = self.sign * self.slope
         offset = self.sign * self.offset + slope * self.problem.first
+        # Every number made below is at most this in size, so int64 is used only where it is safe.
         greatest = (self.problem.span + 1) * self.unit + abs(offset) + abs(slope) * len(values)
         numerators = values.astype(np.int64 if greatest < SAFE else object)
         missing = values == NO_PAIR if self.has_missing else None
         # A long offset would take its length in memory at every missing output too.
-        finite = ~missing if missing is not None and numerators.dtype.hasobject else True
+        finite: Array | bool = True
+        if missing is not None and numerators.dtype.hasobject:
+            finite = ~missing
         if factor != 1:
             np.multiply(numerators, factor, out=numerators, where=finite)
         if slope:
@@ -55,10 +59,12 @@ class Normalised:
             np.add(numerators, offset, out=numerators, where=finite)
         if missing is not None:
             numerators[missing] = 0
-        return ExactVector(numerators, self.denominator, missing, -self.sign * math.inf)
+        absent = -self.sign * math.inf
+        return ExactVector(numerators, self.denominator, missing, absent)
 
 
 def _ramp(start: int, slope: int, count: int, dtype: np.dtype) -> Array:
+    """Return start + slope * k for each k below `count`."""
     ramp = np.arange(count).astype(dtype, copy=False)
     ramp *= slope
     ramp += start
@@ -73,27 +79,44 @@ def normalise(
     arrays = [x.over(denominator), y.over(denominator)]
     if minimum:
         arrays = [-array for array in arrays]
-    masks = [x.missing, y.missing]
     has_missing = x.missing is not None or y.missing is not None
 
     slope = _common_slope(arrays) if shrink and not has_missing else 0
-    finite = [
-        affine(array, slope=-slope) if mask is None else array[~mask]
-        for array, mask in zip(arrays, masks, strict=True)
-    ]
-    lows = [int(entries.min()) if len(entries) else 0 for entries in finite]
-    highs = [int(entries.max()) if len(entries) else 0 for entries in finite]
-    span = sum(highs) - sum(lows)
-    finite = [_lowered(entries, low, span) for entries, low in zip(finite, lows, strict=True)]
+    x_finite = _finite_entries(arrays[0], x.missing, slope)
+    y_finite = _finite_entries(arrays[1], y.missing, slope)
 
-    unit = _common_factor(finite) if shrink else 1
+    # Lower each vector to a least entry of 0. The greatest sum is then the sum of their ranges.
+    x_low, x_high = _extremes(x_finite)
+    y_low, y_high = _extremes(y_finite)
+    span = (x_high - x_low) + (y_high - y_low)
+    x_finite = _lowered(x_finite, x_low, span)
+    y_finite = _lowered(y_finite, y_low, span)
+
+    unit = _common_factor([x_finite, y_finite]) if shrink else 1
     if unit != 1:
         span //= unit
-        finite = [(entries // unit).astype(storage_type(span)) for entries in finite]
-    x_entries, y_entries = map(with_missing, finite, masks, [span, span])
+        x_finite = (x_finite // unit).astype(storage_type(span))
+        y_finite = (y_finite // unit).astype(storage_type(span))
+
+    x_entries = with_missing(x_finite, x.missing, span)
+    y_entries = with_missing(y_finite, y.missing, span)
     problem = Problem(x_entries, y_entries, outputs.start, len(outputs), span)
     sign = -1 if minimum else 1
-    return Normalised(problem, sign, denominator, slope, unit, sum(lows), has_missing)
+    return Normalised(problem, sign, denominator, slope, unit, x_low + y_low, has_missing)
+
+
+def _finite_entries(array: Array, missing: Array | None, slope: int) -> Array:
+    """Return the entries that are not missing, less the slope, which is 0 if any are."""
+    if missing is None:
+        return affine(array, slope=-slope)
+    return array[~missing]
+
+
+def _extremes(entries: Array) -> tuple[int, int]:
+    """Return the least and the greatest entry, or zeros if there is none."""
+    if not len(entries):
+        return 0, 0
+    return int(entries.min()), int(entries.max())
 
 
 def _lowered(entries: Array, low: int, span: int) -> Array:
@@ -104,25 +127,33 @@ def _lowered(entries: Array, low: int, span: int) -> Array:
 
 
 def _common_slope(arrays: list[Array]) -> int:
-    """Return the slope of the chords, if removing it shrinks a sample's range well."""
+    """Return the mean slope from first entries to last, or 0 if removing it would gain little."""
     rise = sum(int(array[-1]) - int(array[0]) for array in arrays)
     run = sum(len(array) - 1 for array in arrays)
-    slope = (2 * rise + run) // (2 * run) if run else 0
+    if not run:
+        return 0
+    slope = (2 * rise + run) // (2 * run)  # the integer nearest to rise / run
     if not slope:
         return 0
-    before = after = 0
+    range_before = 0
+    range_after = 0
     for array in arrays:
         step = len(array) // SAMPLE + 1
         sample = array[::step].tolist()
         tilted = [value - slope * step * place for place, value in enumerate(sample)]
-        before += max(sample) - min(sample)
-        after += max(tilted) - min(tilted)
-    return slope if SLOPE_GAIN * after < before else 0
+        range_before += max(sample) - min(sample)
+        range_after += max(tilted) - min(tilted)
+    return slope if SLOPE_GAIN * range_after < range_before else 0
 
 
 def _common_factor(arrays: list[Array]) -> int:
+    """Return the greatest common divisor of all the entries, or 1 if they are all 0."""
     # A sample usually shows that there is none. An odd step sees both phases of an alternation.
-    samples = (array[:: len(array) // SAMPLE | 1].tolist() for array in arrays)
-    if math.gcd(*(math.gcd(*sample) for sample in samples)) == 1:
+    of_samples = 0
+    for array in arrays:
+        odd_step = (len(array) // SAMPLE) | 1
+        of_samples = math.gcd(of_samples, *array[::odd_step].tolist())
+    if of_samples == 1:
         return 1
-    return math.gcd(*(int(np.gcd.reduce(array, initial=0)) for array in arrays)) or 1
+    of_each = [int(np.gcd.reduce(array, initial=0)) for array in arrays]
+    return math.gcd(*of_each) or 1

@@ -13,6 +13,8 @@ PARAMETER_DIGITS = 200
 
 @dataclass(frozen=True)
 class Options:
+    """The keywords of `maxcon`, which documents them."""
+
     method: str = "auto"
     t: Rational | None = None
     alpha: Rational | None = None
@@ -31,19 +33,16 @@ class Options:
         progress: bool | None = None,
         check: Any = None,
     ) -> "Options":
+        """Return the options that every operation has, or raise `InputError` for a bad one."""
         if executor is not None and not callable(getattr(executor, "submit", None)):
             raise InputError("executor must be a concurrent.futures.Executor")
         if check is not None and not isinstance(check, bool):
             raise InputError(f"check must be None, True or False, not {check!r}")
         limit = None if memory_limit is None else to_count(memory_limit, "memory_limit", least=0)
-        return cls(
-            memory_limit=limit,
-            executor=executor,
-            progress=progress,
-            check=None if check is None else bool(check),
-        )
+        return cls(memory_limit=limit, executor=executor, progress=progress, check=check)
 
     def using(self, method: Any, t: Any, alpha: Any) -> "Options":
+        """Return these options with a method and its parameters, if those agree."""
         if not isinstance(method, str) or method not in METHODS:
             raise InputError(
                 f"method must be one of {', '.join(map(repr, METHODS))}, not {method!r}"
@@ -58,6 +57,7 @@ class Options:
 
 
 def parameter(value: Any, name: str) -> Rational | None:
+    """Return t or alpha at its exact value. Its powers are computed, so its length is limited."""
     if value is None:
         return None
     exact = to_rational(value, name)

@@ -30,23 +30,28 @@ from .twist.twisting import Twisting, least_modulus, well_supplied
 def solve(problem: Problem, options: Options) -> Solution:
     """Return every output of a problem, with steps that cover every pair."""
     compiled = runs_compiled(problem.x.dtype)
-    tuning = costs.for_entries(costs.COMPILED if compiled else costs.NUMPY, problem.x.dtype)
+    prices = costs.COMPILED if compiled else costs.NUMPY
+    tuning = costs.for_entries(prices, problem.x.dtype)
     if not compiled and problem.pairs() >= tuning.slow_pairs:
         warn_once_if_not_compiled()
     is_forced_product = options.method in ("lse", "difference")
     room = plan_memory(problem, tuning, options.memory_limit, for_product=is_forced_product)
     if options.claimed is not None and compiled:
-        # The gaps defeat the other rules: every row has outputs at its ends with few pairs.
+        # The vectors hold the rows of arrays, with gaps between them. The outputs at both ends of
+        # every row have few pairs, so no bound or window holds for a whole block.
         return _Planner(replace(problem, wanted=options.claimed), options, room).sweep()
     planner = _Planner(problem, options, room)
     if is_forced_product:
         return planner.multiply_literally()
-    return planner.enumerate() if options.method == "direct" else planner.solve()
+    if options.method == "direct":
+        return planner.enumerate()
+    return planner.solve()
 
 
 def _cut_into_strips(problem: Problem, tuning: Tuning) -> list[Part]:
+    """Cut the outputs into ranges of equal size, a power of two, that can be solved apart."""
     start, stop = problem.outputs
-    size = power_above(-(-problem.count // tuning.strips))
+    size = power_above(math.ceil(problem.count / tuning.strips))
     size = min(max(size, tuning.least_strip), tuning.most_strip)
     return [problem.part((first, min(first + size, stop))) for first in range(start, stop, size)]
 
@@ -62,12 +67,15 @@ class _Planner:
         self.workers = Workers(options, room.tuning, room.threads)
         self.solution = Solution.empty(problem)
         self.strips = _cut_into_strips(problem, room.tuning)
+        # The predicted costs of enumerating everything, and of a search at its luckiest.
         self.dense_cost = problem.pairs() * self.tuning.dense_pair(problem.span)
         self.least_search_cost = self.tuning.search_start
         self.least_search_cost += self.tuning.search_output * problem.count
+        # A search may spend this much before a twist or a product is considered.
         self.patience = self.tuning.patience * problem.count
 
     def _for(self, problem: Problem) -> "_Planner":
+        """Return a planner for another problem, with the same options and memory."""
         return _Planner(problem, self.options, self.room)
 
     def solve(self, frequency: float | None = None) -> Solution:
@@ -77,6 +85,7 @@ class _Planner:
         """
         sweep_cost = self._sweep_cost()
         if sweep_cost < min(self.dense_cost, self.least_search_cost + self.patience):
+            # Few entries of x are finite. A search is tried only for as long as a sweep would take.
             if sweep_cost > self.least_search_cost and self._search(sweep_cost):
                 return self.solution
             return self.sweep()
@@ -85,6 +94,7 @@ class _Planner:
         return self._search_or_switch(frequency)
 
     def sweep(self) -> Solution:
+        """Add each finite entry of x to the whole of y."""
         return self._finish(solve_sparse, self._sweep_cost())
 
     def _sweep_cost(self) -> float:
@@ -92,13 +102,15 @@ class _Planner:
         return finite * (self.problem.count * self.tuning.sweep_pair + self.tuning.sweep_entry)
 
     def enumerate(self) -> Solution:
+        """Compare every pair."""
         return self._finish(solve_directly, self.dense_cost)
 
     def multiply_literally(self) -> Solution:
+        """Run the paper's Algorithm 1 or 2 on the whole problem, as the user asked."""
         part = self.problem.part(self.problem.outputs)
-        spare, threads = self.room.spare, self.room.threads
         piece_bits = costs.COMPILED.product_bits
-        found = solve_literally(part.problem, self.options, spare, piece_bits, threads)
+        room = self.room
+        found = solve_literally(part.problem, self.options, room.spare, piece_bits, room.threads)
         self.solution.absorb_maxima(self.problem, part, found)
         return self.solution
 
@@ -110,23 +122,27 @@ class _Planner:
         return self.solution
 
     def _search_or_switch(self, frequency: float | None) -> Solution:
+        """Search on a budget. If that runs out, try a twist, then a product or a longer search."""
         tuning = self.tuning
         strips = len(self.strips)
         cheap_product = tuning.cheap_product * self.patience
         whole_product = product_cost(self.problem, tuning)
         if whole_product <= cheap_product:
-            budget, tolerated = self.patience, 0
+            budget = self.patience
+            tolerated = 0
         else:
+            # No cheap product is in reserve, so the search gets more time, and one strip may fail.
             risked = min(tuning.hard_strip * self.patience, tuning.generous_share * self.dense_cost)
             budget = max(self.patience, risked)
             tolerated = int(strips >= tuning.strips_per_failure)
         if self.dense_cost < self.patience:
-            # Nothing else could save what it costs to look for it.
+            # Even enumeration costs less than looking for a twist or a product would.
             return self.solution if self._search(self.patience) else self.enumerate()
         if frequency is None and self._search(budget, tolerated):
             return self.solution
 
-        if whole_product > cheap_product and len(self.strips) > strips // tuning.strips_per_failure:
+        many_failed = len(self.strips) > strips // tuning.strips_per_failure
+        if many_failed and whole_product > cheap_product:
             twisted = self._twist(frequency, whole_product)
             if twisted is not None:
                 return twisted
@@ -136,11 +152,16 @@ class _Planner:
         product = plan_product(self.problem, room.tuning)
         if product.cost <= cheap_product:
             return self._multiply(product)
+        # A search with no limit cannot fail, and costs about as much as enumeration at worst.
         budget = product.cost if product.cost < self.dense_cost else math.inf
         return self.solution if self._search(budget) else self._multiply(product)
 
     def _search(self, budget: float, tolerated: int = 0) -> bool:
-        """Search the strips that are left, on equal shares of `budget`, until too many run out."""
+        """Search the strips that are left, and tell whether all of them are now solved.
+
+        Each has an equal share of `budget`. The search stops once more than `tolerated` of them
+        have exceeded their share.
+        """
         # The longest diagonals come first: they are the likeliest to fail, and the slowest.
         self.strips.sort(key=lambda part: -part.problem.pairs())
         rule = functools.partial(search_within, budget=budget / len(self.strips))
@@ -157,6 +178,7 @@ class _Planner:
         return not self.strips
 
     def _multiply(self, plan: ProductPlan) -> Solution:
+        """Solve the whole problem by Algorithm 1, on the entries that can reach a floor."""
         problem = self.problem
         solution = Solution.empty(problem)
         # FLINT holds the interpreter's lock, so it is given the threads to use inside each product.
@@ -196,17 +218,22 @@ class _Planner:
     def _along(
         self, supplied: Range, twisting: Twisting, frequency: float, budget: float
     ) -> Solution | None:
-        """Solve the well supplied outputs by one twist, and then those on either side."""
+        """Solve the `supplied` outputs, which have many pairs, by one twist, and then the rest."""
         problem = self.problem
         middle = problem.part(supplied)
         inner = self._for(twisting.apply(middle.problem))
         tolerated = int(len(inner.strips) * self.tuning.twist_failures)
         solved = inner._search(budget, tolerated)
-        if not solved and (len(inner.strips) > tolerated or not inner._search(budget)):
+        if not solved and len(inner.strips) <= tolerated:
+            # Only a few strips failed, and they now share a whole budget.
+            solved = inner._search(budget)
+        if not solved:
             return None
         self.solution.absorb(problem, middle, twisting.undo(middle.problem, inner.solution))
         del inner  # Its arrays are longer than the problem's.
-        for start, stop in (problem.outputs[0], supplied[0]), (supplied[1], problem.outputs[1]):
+        before = problem.outputs[0], supplied[0]
+        after = supplied[1], problem.outputs[1]
+        for start, stop in (before, after):
             if start < stop:
                 end = problem.part((start, stop))
                 self.solution.absorb(problem, end, self._for(end.problem).solve(frequency))

@@ -21,7 +21,11 @@ from .product.witnesses import complete_witnesses
 
 @dataclass(frozen=True, eq=False)
 class Convolution:
-    """Some outputs, and their proof. After a product, `_unattained` is kept to find witnesses."""
+    """Some outputs, and their proof.
+
+    A product finds each maximum without finding the pair that attains it. If the proof has one,
+    `_unattained` holds the problem, and the first use of `witnesses` searches it for those pairs.
+    """
 
     values: ExactVector
     proof: Proof
@@ -46,16 +50,23 @@ def _partners(witnesses: Array, first: int) -> Array:
 
 
 def _proof(step: Normalise, solution: Solution, outputs: range) -> Proof:
-    witnesses = _partners(solution.witnesses, outputs.start) if step.swap else solution.witnesses
+    """Return the proof, whose witnesses are indices of the user's first vector."""
+    witnesses = solution.witnesses
+    if step.swap:
+        witnesses = _partners(witnesses, outputs.start)
     return Proof(step, witnesses, solution.records)
 
 
 def _attaining(a: Array, b: Array, proof: Proof, outputs: range) -> tuple[Array, Array, Array]:
-    """Return the two entries of each output's witness, 0 where it has none, and those places."""
+    """Return the entry of a and the entry of b that attain each output, and the missing outputs.
+
+    Both entries are 0 at a missing output.
+    """
     missing = proof.witnesses == NO_WITNESS
     left = a[proof.witnesses]
     right = b[_partners(proof.witnesses, outputs.start)]
-    left[missing] = right[missing] = 0
+    left[missing] = 0
+    right[missing] = 0
     return left, right, missing
 
 
@@ -63,7 +74,7 @@ def convolve(
     a: ExactVector, b: ExactVector, outputs: range, options: Options, *, minimum: bool
 ) -> Convolution:
     """Return some outputs of the max-plus or min-plus convolution of a and b, and their proof."""
-    # The solver's x is the vector with fewer finite entries, since sweeps go along it.
+    # The solver's x is the vector with fewer finite entries, since a sweep skips its missing ones.
     swap = b.finite_count < a.finite_count
     with within_memory():
         found = _of_doubles(a, b, outputs, options, minimum=minimum, swap=swap)
@@ -78,17 +89,20 @@ def _searches(options: Options) -> bool:
 def _of_integers(
     a: ExactVector, b: ExactVector, outputs: range, options: Options, *, minimum: bool, swap: bool
 ) -> Convolution:
+    """Convolve any exact vectors, as integers over a common denominator."""
     x, y = (b, a) if swap else (a, b)
     # The paper's algorithms run on the input as it is, so that their margins are the paper's.
     normalised = normalise(x, y, outputs, minimum=minimum, shrink=options.method == "auto")
     problem = normalised.problem
     if problem.span < INT64_SPAN or not _searches(options):
         solution = planner.solve(problem, options)
-        proof = _proof(normalised.record(solution.drift, swap=swap), solution, outputs)
+        step = normalised.record(solution.drift, swap=swap)
+        proof = _proof(step, solution, outputs)
         has_product = any(isinstance(record, Product) for record in solution.records)
         unattained = (problem, solution) if has_product else None
         return Convolution(normalised.restore(solution.values), proof, unattained)
 
+    # The integers are too long for int64. The search gives witnesses, whose entries are added here.
     solution = solve_long(LongIntegers(problem), options)
     proof = _proof(normalised.record(0, swap=swap), solution, outputs)
     denominator = normalised.denominator
@@ -100,10 +114,15 @@ def _of_integers(
 def _of_doubles(
     a: ExactVector, b: ExactVector, outputs: range, options: Options, *, minimum: bool, swap: bool
 ) -> Convolution | None:
-    """Convolve doubles that would make long integers, without making those. Else return None."""
-    if not _searches(options) or not any(isinstance(vector, DoubleVector) for vector in (a, b)):
+    """Convolve doubles as they are, where scaling them to integers would exceed int64.
+
+    Returns None for any other input, which `_of_integers` then takes.
+    """
+    has_doubles = isinstance(a, DoubleVector) or isinstance(b, DoubleVector)
+    if not has_doubles or not _searches(options):
         return None
-    a_doubles, b_doubles = as_doubles(a), as_doubles(b)
+    a_doubles = as_doubles(a)
+    b_doubles = as_doubles(b)
     if a_doubles is None or b_doubles is None:
         return None
     x, y = (b_doubles, a_doubles) if swap else (a_doubles, b_doubles)
@@ -113,8 +132,11 @@ def _of_doubles(
     step = Normalise(slope=0, unit=Fraction(1, 1 << plane.places), swap=swap)
     proof = _proof(step, solve_long(plane, options), outputs)
     left, right, missing = _attaining(a_doubles.terms[0], b_doubles.terms[0], proof, outputs)
-    return Convolution(DoubleVector((left, right), missing, _absent(minimum), plane.places), proof)
+    # Each output is kept as its two terms, so that no sum is rounded.
+    sums = DoubleVector((left, right), missing, _absent(minimum), plane.places)
+    return Convolution(sums, proof)
 
 
 def _absent(minimum: bool) -> float:
+    """Return the value of an output that has no finite pair."""
     return np.inf if minimum else -np.inf

@@ -31,7 +31,8 @@ def available_backends() -> tuple[str, ...]:
     if baseline is None:
         return ("numpy",)
     # Only what the processor supports is ever loaded.
-    return *filter(_module, baseline.extensions()), "baseline", "numpy"
+    built = [name for name in baseline.extensions() if _module(name) is not None]
+    return *built, "baseline", "numpy"
 
 
 def backend() -> str:

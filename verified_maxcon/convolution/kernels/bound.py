@@ -19,6 +19,7 @@ class Bounder:
         self.size = size
         span = sheet.problem.span
         self.wide = wide_type(sheet.problem.x.dtype)
+        # int32 is faster, and is used if it leaves enough binary places for the slopes.
         needed = min(size.bit_length() - 1, ENOUGH_BITS)
         if span << needed < INT32_ROOM:
             self.bits = slope_bits(span, size, INT32_ROOM)
@@ -41,9 +42,10 @@ class Bounder:
         max(q x_i - p i) + max(q y_j - p j) - min(q (best_k + 1 - slack) - p k),
         over one more j than Lemma R3 needs.
         """
-        sheet, size = self.sheet, self.size
+        sheet = self.sheet
+        size = self.size
         lowest = self._extremes(np.minimum, sheet.best, tiles.starts, slopes)
-        limits = tiles.per_tile(lowest) + (1 - sheet.problem.slack << self.bits)
+        limits = tiles.per_tile(lowest) + ((1 - sheet.problem.slack) << self.bits)
         slopes = tiles.per_tile(slopes)
         x_tops = self._extremes(np.maximum, sheet.x, tiles.indices, slopes)
 

@@ -23,11 +23,14 @@ class Descent:
         self.stalled: list[Stalled] = []
 
     def search(self, tiles: Tiles, *, split_first: bool) -> None:
-        # Below this level, each block's far anchor is the near anchor of the next one.
+        """Search some blocks, or with `split_first` the parts of ones that are bounded already."""
+        # A block's slope comes from two finished outputs, its *anchors*: its own first, and the
+        # first of the next block. These blocks may have no next one, so their last is finished too.
         wanted = self.sheet.wanted
         if len(wanted):
-            lasts = wanted.take(np.searchsorted(wanted, tiles.starts + tiles.size) - 1, mode="clip")
-            self._settle(tiles, lasts)
+            places = np.searchsorted(wanted, tiles.starts + tiles.size) - 1
+            last_wanted = wanted.take(places, mode="clip")
+            self._settle(tiles, last_wanted)
         if split_first:
             self._split(tiles)
         else:
@@ -52,18 +55,21 @@ class Descent:
 
     def _prune(self, tiles: Tiles) -> Tiles:
         """Settle what can be settled at this size, and return the tiles that should be split."""
-        tuning, size = self.tuning, tiles.size
+        tuning = self.tuning
+        size = tiles.size
         bounder = Bounder(self.sheet, size)
         first_wanted = np.searchsorted(self.sheet.wanted, tiles.starts)
         is_wanted = np.searchsorted(self.sheet.wanted, tiles.starts + size) > first_wanted
         slopes = np.zeros(len(is_wanted), bounder.wide)
         if is_wanted.any():
-            slopes[is_wanted] = bounder.slopes(*self._seed(tiles[tiles.per_tile(is_wanted)]))
+            rises, runs = self._seed(tiles[tiles.per_tile(is_wanted)])
+            slopes[is_wanted] = bounder.slopes(rises, runs)
         excesses = bounder.excesses(tiles, slopes)
         # In a block that is not wanted every output holds the span, which no pair exceeds.
         alive = (excesses >= 0) & tiles.per_tile(is_wanted)
         self.log_tiles(tiles[~alive], tiles.per_tile(slopes)[~alive], bounder.bits)
 
+        # The smallest tiles are enumerated, and so are small ones where bounding has stalled.
         survivors = np.add.reduceat(alive, tiles.firsts, dtype=np.int64)
         has_stalled = survivors > np.minimum(
             tuning.stalled_share * tiles.counts, tuning.crowded_share * size
@@ -75,6 +81,7 @@ class Descent:
         enumerate_tiles(self.sheet, tiles[leaves], tiles.per_tile(whole_slopes)[leaves])
         self.log_tiles(tiles[leaves])
 
+        # A large block on which bounding stalls goes back to the search, which may try a window.
         is_large = (size >= tuning.least_window) & (survivors * size >= tuning.least_width)
         is_slowing = survivors > tuning.slowing_share * tiles.counts
         goes_back = (has_stalled | is_slowing) & is_large & ~is_leaf
@@ -91,7 +98,9 @@ class Descent:
         The better the sums are, the more the bound removes. Each block's first wanted output is
         enumerated. The best pairs of that one and of the next block's are then followed.
         """
-        sheet, starts, size = self.sheet, tiles.starts, tiles.size
+        sheet = self.sheet
+        starts = tiles.starts
+        size = tiles.size
         left = sheet.wanted[np.searchsorted(sheet.wanted, starts)]
         right = sheet.wanted.take(np.searchsorted(sheet.wanted, starts + size), mode="clip")
         self._settle(tiles, left)
@@ -106,19 +115,24 @@ class Descent:
 
         This lists no near-ties: a later rule compares every pair that could be one.
         """
-        sheet, first = self.sheet, self.sheet.problem.first
+        sheet = self.sheet
+        first = sheet.problem.first
         known = sheet.witness.at(all_anchors) != NO_WITNESS
-        all_starts, all_anchors = all_starts[known], all_anchors[known]
+        all_starts = all_starts[known]
+        all_anchors = all_anchors[known]
         for chunk in sheet.chunks(len(all_starts), size, 6 * self.tuning.entry):
-            starts, anchors = all_starts[chunk], all_anchors[chunk]
+            starts = all_starts[chunk]
+            anchors = all_anchors[chunk]
             indices = sheet.witness.at(anchors)
             best = sheet.best.rows(starts, size)
             witness = sheet.witness.rows(starts, size)
 
+            # Keep the entry of x, and move along y.
             along_y = sheet.y.rows(starts - indices + first, size) + sheet.x.at(indices)[:, None]
             np.copyto(witness, indices[:, None], where=along_y > best)
             np.maximum(best, along_y, out=best)
 
+            # Keep the entry of y, and move along x.
             x_starts = indices + starts - anchors
             partners = sheet.y.at(anchors - indices + first)
             along_x = sheet.x.rows(x_starts, size) + partners[:, None]

@@ -13,12 +13,15 @@ def offer_stretches(sheet: Sheet, outputs: Array, starts: Array, size: int) -> A
     slack = sheet.problem.slack
     maxima = np.empty(len(outputs), sheet.problem.x.dtype)
     for chunk in sheet.chunks(len(outputs), 2 * size, sheet.tuning.entry / 2):
-        some_outputs, some_starts = outputs[chunk], starts[chunk]
+        some_outputs = outputs[chunk]
+        some_starts = starts[chunk]
         sums = sheet.x.rows(some_starts, size)
         sums += sheet.y.reversed_rows(some_outputs - some_starts + sheet.problem.first, size)
-        rows, places = np.arange(len(sums)), sums.argmax(axis=1)
+        rows = np.arange(len(sums))
+        places = sums.argmax(axis=1)
         maxima[chunk] = sums[rows, places]
         if slack:
+            # On leading bits, any pair this near the greatest may be the best one (Lemma S2).
             least = np.maximum(maxima[chunk] - slack, sheet.to_beat(some_outputs) + 1)
             rows, places = np.nonzero(sums >= least[:, None])
         sheet.offer(some_outputs[rows], some_starts[rows] + places, sums[rows, places])

@@ -47,8 +47,10 @@ class Narrowed:
         x = heights(x)
         best = heights(best)
         x_tops = x.max(axis=1, keepdims=True)
+        y_tops = y.max(axis=1, keepdims=True)
         floors = best.min(axis=1, keepdims=True)
-        depth = max(0, int((x_tops + y.max(axis=1, keepdims=True) - floors).max()))
+        # An entry more than `depth` below its row's top is in no sum above the floor.
+        depth = max(0, int((x_tops + y_tops - floors).max()))
         lane = np.min_scalar_type(2 * depth)
         x = np.maximum(x + (depth - x_tops), 0).astype(lane)
         y = np.maximum(y + (x_tops - floors), 0).astype(lane)
@@ -87,10 +89,12 @@ def _winning_tiles(sheet: Sheet, tiles: Tiles, slopes: Array) -> tuple[Array, Ar
     for index in range(size):
         np.maximum(maxima, y[size - 1 - index : 2 * size - 1 - index] + x[index], out=maxima)
 
+    # For each output of a block, find the last tile with the greatest gain over its best sum.
     gains = maxima.T.astype(narrowed.to_beat.dtype) - narrowed.to_beat
     best_gains = np.maximum.reduceat(gains, tiles.firsts)
     numbers = np.arange(len(tiles), dtype=np.int32)[:, None]
-    winners = np.maximum.reduceat(numbers * (gains == tiles.per_tile(best_gains)), tiles.firsts)
+    is_best = gains == tiles.per_tile(best_gains)
+    winners = np.maximum.reduceat(numbers * is_best, tiles.firsts)
     blocks, places = np.nonzero(best_gains > 0)
     return winners[blocks, places], places
 
@@ -113,7 +117,9 @@ def enumerate_run(sheet: Sheet, outputs: Range, run: Range, slope: int) -> None:
 
 
 def _enumerate_rows(sheet: Sheet, outputs: Range, indices: Range, slope: int) -> None:
-    (start, stop), (low, high) = outputs, indices
+    """Find each output's best group of indices in narrow lanes, and then add up that group."""
+    start, stop = outputs
+    low, high = indices
     first = sheet.problem.first
     x = sheet.x.between(low, high)[None]
     y = sheet.y.between(first + start - high + 1, first + stop - low)[None]
@@ -127,11 +133,13 @@ def _enumerate_rows(sheet: Sheet, outputs: Range, indices: Range, slope: int) ->
 
 def _row_maxima(sheet: Sheet, narrowed: Narrowed) -> tuple[Array, Array, int]:
     """Return each output's best sum, where a group of indices that has it starts, and its size."""
-    x, y = narrowed.x[0], narrowed.y[0]
+    x = narrowed.x[0]
+    y = narrowed.y[0]
     count = len(y) - len(x) + 1
     lane_bytes = sheet.problem.entry_bytes if x.dtype == object else x.itemsize
     batch = max(1, sheet.tuning.chunk_bytes // (4 * count * lane_bytes))
-    # Noting the best group costs about as much for each group as the last search for each index.
+    # Each output pays once for every group, and once for every index of its best group. The total
+    # is least when there are about as many groups as indices in one.
     group = min(len(x), max(2 * math.isqrt(len(x)), batch))
     partners = sliding_window_view(y, count)[::-1]
     maxima = np.zeros(count, x.dtype)

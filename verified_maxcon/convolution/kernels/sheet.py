@@ -19,7 +19,8 @@ class Padded:
         self._before = before
         self._views: dict[int, Array] = {}
         self._array = np.empty(before + len(entries) + after, entries.dtype)
-        self._array[:before] = self._array[before + len(entries) :] = filling
+        self._array[:before] = filling
+        self._array[before + len(entries) :] = filling
         self.entries = self._array[before : before + len(entries)]
         self.entries[:] = entries
 
@@ -68,9 +69,10 @@ class Sheet:
         missing = -problem.span - 1
         margin = 2 * size
         self.x = Padded(problem.x, missing, margin, margin)
-        least_partner = problem.first - len(problem.x)
-        after = problem.first + problem.count - len(problem.y)
-        self.y = Padded(problem.y, missing, max(0, -least_partner) + margin, max(0, after) + margin)
+        # The partner of index i at output k is k - i, which may lie beyond either end of y.
+        before = max(0, len(problem.x) - problem.first)
+        after = max(0, problem.first + problem.count - len(problem.y))
+        self.y = Padded(problem.y, missing, before + margin, after + margin)
         self.best = Padded(best, problem.span, 0, size)
         self.witness = Padded(np.full(problem.count, NO_WITNESS, np.int32), NO_WITNESS, 0, size)
 
@@ -97,9 +99,14 @@ class Sheet:
     def offer(self, outputs: Array, indices: Array, sums: Array) -> None:
         """Compare pairs with the best ones. An output may come more than once."""
         matter = np.flatnonzero(sums > self.to_beat(outputs))
-        outputs, indices, sums = outputs[matter], indices[matter], sums[matter]
-        best, witness = self.best.entries, self.witness.entries
-        former_sums, former_indices = best[outputs], witness[outputs]
+        outputs = outputs[matter]
+        indices = indices[matter]
+        sums = sums[matter]
+
+        best = self.best.entries
+        witness = self.witness.entries
+        former_sums = best[outputs]
+        former_indices = witness[outputs]
         np.maximum.at(best, outputs, sums)
         winners = np.flatnonzero((sums == best[outputs]) & (sums > former_sums))
         witness[outputs[winners]] = indices[winners]
@@ -108,6 +115,7 @@ class Sheet:
             self._list_ties(outputs, former_indices, former_sums)
 
     def _list_ties(self, outputs: Array, indices: Array, sums: Array) -> None:
+        """List those of some pairs that are within the slack of their output's best pair."""
         witnesses = self.witness.entries[outputs]
         close = sums + self.problem.slack >= self.best.entries[outputs]
         rivals = close & (indices != witnesses) & (np.minimum(indices, witnesses) != NO_WITNESS)

@@ -36,21 +36,26 @@ class Kept:
 
     @classmethod
     def joined(cls, parts: list["Kept"]) -> "Kept":
-        columns = zip(*((part.tiles, part.indices, part.heights) for part in parts), strict=True)
-        return cls(*map(np.concatenate, columns))
+        tiles = np.concatenate([part.tiles for part in parts])
+        indices = np.concatenate([part.indices for part in parts])
+        heights = np.concatenate([part.heights for part in parts])
+        return cls(tiles, indices, heights)
 
 
 def _keep_entries(sheet: Sheet, block: Block, line: Line) -> tuple[Kept, Kept] | None:
-    """Return the entries that can be in a pair on the line, or None if memory allows too few."""
-    size, tuning = block.size, sheet.tuning
+    """Return the entries that can be in a pair on the line, or None if they exceed the memory."""
+    size = block.size
+    tuning = sheet.tuning
     y_starts = sheet.problem.first + block.start - block.indices + 1 - size
     offsets = np.arange(1 - size, size)
-    x_kept, y_kept = [], []
+    x_kept = []
+    y_kept = []
     room = tuning.most_kept
     for chunk in sheet.chunks(len(block.indices), size, 8 * tuning.entry):
         x_starts = block.indices[chunk]
         x = line.tilt.heights(sheet.x.rows(x_starts, size), offsets[size - 1 :])
         y = line.tilt.heights(sheet.y.rows(y_starts[chunk], 2 * size - 1), offsets)
+        # An entry is kept if it reaches the line with the highest entry of the other vector.
         x_kept.append(Kept.reaching(x, line.level - y.max(axis=1), chunk.start, x_starts))
         y_kept.append(Kept.reaching(y, line.level - x.max(axis=1), chunk.start, y_starts[chunk]))
         kept = len(x_kept[-1].tiles) + len(y_kept[-1].tiles)
@@ -64,6 +69,7 @@ def _keep_entries(sheet: Sheet, block: Block, line: Line) -> tuple[Kept, Kept] |
 def _sort_partners(x: Kept, y: Kept, level: int) -> tuple[Kept, Array, Array]:
     """Sort y from the highest down in each tile. Return it, and each x's range of partners."""
     top = int(y.heights.max())
+    # One integer key orders by tile, and within a tile by depth below the top.
     stride = top - int(y.heights.min()) + 1
     key_type = np.int64 if stride * (int(y.tiles[-1]) + 1) < 2**62 else object
 
@@ -86,7 +92,8 @@ def list_pairs(sheet: Sheet, block: Block, line: Line, most: int, every: int) ->
     kept = _keep_entries(sheet, block, line)
     if kept is None:
         return False
-    x, y = kept[0][::every], kept[1]
+    x, y = kept
+    x = x[::every]
     if not len(x.tiles):
         return True
     y, starts, stops = _sort_partners(x, y, line.level)
@@ -113,7 +120,8 @@ def _scatter(
     to_beat[-1] = sheet.problem.span
 
     order = np.argsort(width_classes, kind="stable")
-    for alike in np.split(order, np.flatnonzero(np.diff(width_classes[order])) + 1):
+    class_starts = np.flatnonzero(np.diff(width_classes[order])) + 1
+    for alike in np.split(order, class_starts):
         width = max(1, int(counts[alike].max()))
         value_rows = sliding_window_view(y_values, width)
         offset_rows = sliding_window_view(y_offsets, width)
@@ -138,6 +146,7 @@ def still_open(sheet: Sheet, block: Block, line: Line, outputs: Array) -> Array:
 
 
 def open_outputs(sheet: Sheet, block: Block, line: Line) -> Array:
+    """Return the block's wanted outputs that are still open."""
     low, high = np.searchsorted(sheet.wanted, block.outputs(sheet.problem))
     return still_open(sheet, block, line, sheet.wanted[low:high])
 

@@ -33,6 +33,7 @@ class Block:
         return self.start, min(self.start + self.size, problem.count)
 
     def runs(self, problem: Problem) -> tuple[Range, ...]:
+        """Return the ranges of indices that the tiles cover, with neighbours joined."""
         return merge_runs(self.indices.tolist(), self.size, len(problem.x))
 
     def pieces(self, size: int) -> Array:
@@ -100,6 +101,7 @@ class Tiles:
         return self.outputs[self.firsts]
 
     def per_tile(self, per_block: Array) -> Array:
+        """Repeat each block's value once for each of its tiles."""
         return np.repeat(per_block, self.counts, axis=0)
 
     def corners(self, problem: Problem) -> Array:

@@ -19,7 +19,8 @@ from .tiles import Block, Line, Stalled, Tiles
 
 class NumpyKernels(Kernels):
     def __init__(self, problem: Problem, size: int, tuning: Tuning, meter: Meter) -> None:
-        # Limbs reach a worker without compiled kernels only from a caller that has them.
+        # A caller with compiled kernels may send limbs to a worker with none. NumPy cannot add
+        # limbs, so they become Python integers here, and `solution` turns them back.
         self._given_type = problem.x.dtype
         problem = dataclasses.replace(problem, x=as_numbers(problem.x), y=as_numbers(problem.y))
         super().__init__(problem, tuning, meter)

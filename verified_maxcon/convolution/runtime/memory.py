@@ -25,6 +25,7 @@ TWIST_THREAD_BYTES = 96
 
 
 def _room_beside_flint() -> int | None:
+    """Load FLINT, and return the address space that is left after it."""
     try:
         importlib.import_module("flint")
     except ImportError as error:
@@ -68,6 +69,7 @@ def plan_memory(problem: Problem, tuning: Tuning, limit: int | None, *, for_prod
         addresses = _room_beside_flint()
     allowed = available() * 3 // 4 if limit is None else limit
     if addresses is not None:
+        # Under a cap on address space, as from `ulimit -v`, each thread's reservation counts too.
         threads = max(1, min(threads, addresses // (4 * THREAD_ADDRESS_SPACE)))
         allowed = min(allowed, (addresses - (threads - 1) * THREAD_ADDRESS_SPACE) * 3 // 4)
     least = shared + per_thread + LEAST_SCRATCH

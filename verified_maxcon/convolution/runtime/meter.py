@@ -10,6 +10,8 @@ class OverBudget(Exception):
 
 
 class Meter:
+    """The work that one search has done, in the modelled nanoseconds of costs.py."""
+
     def __init__(self, stop: threading.Event | None = None) -> None:
         self.budget = math.inf
         self.spent = 0.0

@@ -21,6 +21,8 @@ MOST_PENDING = 256  # tasks handed to an executor at once
 
 
 class Workers:
+    """Applies one rule to many parts, in whichever place the options and the cost call for."""
+
     def __init__(self, options: Options, tuning: Tuning, threads: int) -> None:
         self.options = options
         self.tuning = tuning
@@ -78,6 +80,7 @@ class Workers:
 
 
 def _in_order(futures: Iterator[Future[Solution | None]]) -> Iterator[Solution | None]:
+    """Yield each result in turn, with at most `MOST_PENDING` tasks submitted at a time."""
     pending: collections.deque[Future[Solution | None]] = collections.deque()
     try:
         while True:

@@ -13,23 +13,28 @@ from ..runtime import costs
 from ..runtime.costs import Tuning
 
 
+def _sample(entries: Array) -> Array:
+    # An even step could keep to a few columns of an array whose rows have even length.
+    odd_step = (len(entries) // costs.FLOOR_SAMPLE) | 1
+    return entries[::odd_step].astype(np.int64)
+
+
 def cheapest_floor(problem: Problem, best: Array, finite: int, tuning: Tuning) -> int:
     """Return a floor for these outputs, where x has `finite` entries. 0 lists every finite pair."""
     if finite < costs.LEAST_FLOOR_ENTRIES or not is_machine_integer(problem.x.dtype):
         return 0
-    # Odd steps do not keep to a few columns of an array whose rows have even length.
-    x = problem.x[:: len(problem.x) // costs.FLOOR_SAMPLE | 1].astype(np.int64)
-    y = np.sort(problem.y[:: len(problem.y) // costs.FLOOR_SAMPLE | 1]).astype(np.int64)
+    x = _sample(problem.x)
+    y = np.sort(_sample(problem.y))
     dense_output = finite * tuning.sweep_pair
 
     def cost(floor: int) -> float:
+        """Predict the cost of listing the pairs above a floor, and enumerating outputs below."""
         share_reaching = 1 - np.searchsorted(y, floor - x).mean() / len(y)
         # For each pair of an output, another is listed that falls outside the strip.
         listing = 2 * share_reaching * problem.pairs() * tuning.scatter_pair
         low = np.flatnonzero(best + 1 < floor)
-        groups = np.count_nonzero(
-            np.diff(low, prepend=-costs.NEAR_OUTPUTS - 1) > costs.NEAR_OUTPUTS
-        )
+        distances = np.diff(low, prepend=-costs.NEAR_OUTPUTS - 1)
+        groups = np.count_nonzero(distances > costs.NEAR_OUTPUTS)
         scanning = groups * costs.SCANS_PER_GROUP * len(problem.x) * tuning.entry
         return float(listing + scanning + len(low) * dense_output)
 

@@ -23,9 +23,12 @@ def spread(candidates: Array | range, count: int) -> Array:
     if len(candidates) <= count:
         return np.asarray(candidates, np.int32)
     places = {0, len(candidates) - 1}
-    for part in range(count - 2):
-        jitter = (part + 1) ** 2 * GOLDEN_RATIO % 2**32
-        places.add(((part << 32) + jitter) * len(candidates) // (count - 2) >> 32)
+    parts = count - 2
+    for part in range(parts):
+        # One place in each equal part, at an irregular fraction of it that has 32 binary places.
+        fraction = (part + 1) ** 2 * GOLDEN_RATIO % 2**32
+        position = (part << 32) + fraction
+        places.add((position * len(candidates) // parts) >> 32)
     return np.array([candidates[place] for place in sorted(places)], np.int32)
 
 
@@ -34,6 +37,7 @@ def fit_tilt(sums: list[int], offsets: list[int], span: int, size: int) -> Tilt:
     if len(sums) < 2 or NO_PAIR in sums:
         return LEVEL
     bits = slope_bits(span, size)
+    # The line through the mean of the first half of the samples and the mean of the last half.
     half = len(sums) // 2
     rise = sum(sums[-half:]) - sum(sums[:half])
     run = sum(offsets[-half:]) - sum(offsets[:half])
@@ -55,7 +59,11 @@ def fit_tilt(sums: list[int], offsets: list[int], span: int, size: int) -> Tilt:
 
 
 class Probe:
-    """A few outputs of a block, enumerated in short stretches, and their heights."""
+    """A few outputs of a block, enumerated in short stretches of indices.
+
+    The maximum of every stretch is kept. Their heights, which are the sums less the tilt, show how
+    many pairs lie near the top.
+    """
 
     def __init__(self, kernels: Kernels, block: Block, samples: Array, tilt: Tilt | None) -> None:
         tuning = kernels.tuning
@@ -85,18 +93,21 @@ class Probe:
         A stretch shows such a cluster as one pair. If it goes on past the neighbours that are
         looked at, this is infinite: the pairs come in runs, which small tiles find for less.
         """
-        kernels, problem = self._kernels, self._kernels.problem
+        kernels = self._kernels
+        problem = kernels.problem
         highest = int(self._sample_heights.argmax())
         output = int(self.samples[highest])
         centre = int(kernels.witness[output])
         total = problem.first + output
         near = centre - costs.NEIGHBOURS // 2, centre + costs.NEIGHBOURS // 2
         start, stop = clip_indices((total, total + 1), near, len(problem.y))
-        start, stop = max(start, 0), min(stop, len(problem.x))
+        start = max(start, 0)
+        stop = min(stop, len(problem.x))
         if centre < 0 or start >= stop:
             return 1
-        sums = as_numbers(problem.x[start:stop])
-        sums = sums + as_numbers(problem.y[total - stop + 1 : total - start + 1])[::-1]
+        entries = as_numbers(problem.x[start:stop])
+        partners = as_numbers(problem.y[total - stop + 1 : total - start + 1])
+        sums = entries + partners[::-1]
         heights = self.tilt.heights(sums, self._offsets[highest : highest + 1])
         together = int(np.count_nonzero(heights >= level))
         return math.inf if 4 * together > costs.NEIGHBOURS else max(1, together)
@@ -107,7 +118,8 @@ class Probe:
         by_rank = int(np.partition(self._heights, -1 - rank)[-1 - rank])
         # Scattered pairs put that below the lowest sample by about half the samples' range.
         # Where pairs cluster in a few stretches, it can be far lower than there is any need for.
-        lowest, highest = self.sampled[0], self.sampled[-1]
+        lowest = self.sampled[0]
+        highest = self.sampled[-1]
         return min(lowest, max(by_rank, lowest - (highest - lowest) // 2))
 
     def density(self, level: int) -> float:

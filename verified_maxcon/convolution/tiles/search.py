@@ -30,6 +30,7 @@ def search_within(problem: Problem, tuning: Tuning, meter: Meter, budget: float)
 
 
 def _search(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
+    """Descend from the largest tiles, and decide about each block on which the descent stalls."""
     widest = power_above(len(problem.x)) // tuning.top_tiles
     size = max(tuning.leaf, min(power_above(problem.count), widest))
     kernels = kernels_for(problem, size, tuning, meter)
@@ -48,15 +49,16 @@ def _unsettled(kernels: Kernels, stalled: Iterable[Stalled]) -> list[Block]:
     """Settle what is worth settling among blocks of one size, and return those to be split."""
     tuning = kernels.tuning
     to_split = []
-    in_a_row = 0
+    in_a_row = 0  # blocks that have been left to split
     for one in stalled:
         # Neighbours are usually alike, and finding that a block is best split has its cost.
-        is_skipped = in_a_row >= 2 and (in_a_row - 1) % (tuning.skipped_blocks + 1) != 0
-        if (is_skipped and not _is_crowded(one.block, tuning)) or not _settle(kernels, one):
+        is_turn_to_try = in_a_row < 2 or (in_a_row - 1) % (tuning.skipped_blocks + 1) == 0
+        is_tried = is_turn_to_try or _is_crowded(one.block, tuning)
+        if is_tried and _settle(kernels, one):
+            in_a_row = 0
+        else:
             to_split.append(one.block)
             in_a_row += 1
-        else:
-            in_a_row = 0
     return to_split
 
 
@@ -67,7 +69,9 @@ def _is_crowded(block: Block, tuning: Tuning) -> bool:
 
 def _settle(kernels: Kernels, stalled: Stalled) -> bool:
     """Settle a stalled block by a window or by enumeration, unless splitting it looks cheaper."""
-    block, tuning, problem = stalled.block, kernels.tuning, kernels.problem
+    block = stalled.block
+    tuning = kernels.tuning
+    problem = kernels.problem
     start, stop = block.outputs(problem)
     pair_cost = tuning.dense_pair(min(stalled.depth, problem.span))
     dense_cost = (stop - start) * block.width * pair_cost
@@ -90,7 +94,8 @@ def _settle(kernels: Kernels, stalled: Stalled) -> bool:
 
 def _splitting_pays(kernels: Kernels, block: Block, dense_cost: float) -> bool:
     """Descend through one thin slice of a block, and compare its cost with enumeration."""
-    tuning, meter = kernels.tuning, kernels.meter
+    tuning = kernels.tuning
+    meter = kernels.meter
     if _is_crowded(block, tuning):
         return False
     if dense_cost < tuning.slice_worth:
@@ -106,4 +111,6 @@ def _splitting_pays(kernels: Kernels, block: Block, dense_cost: float) -> bool:
     kernels.descend(thin.with_pairs(kernels.problem))
     # Whichever rule is chosen covers the slice again.
     del kernels.records[logged:]
-    return (meter.spent - spent) * (stop - start) / size < tuning.slice_gain * dense_cost
+    slices = (stop - start) / size
+    splitting_cost = (meter.spent - spent) * slices
+    return splitting_cost < tuning.slice_gain * dense_cost

@@ -25,6 +25,11 @@ def try_window(kernels: Kernels, block: Block, allowance: float) -> bool:
 
 
 class _Attempt:
+    """One try at a window. It lowers a line in rounds, and `open` holds the outputs left over.
+
+    A *density* is a number of pairs on or above the line, for each output.
+    """
+
     def __init__(self, kernels: Kernels, block: Block, allowance: float) -> None:
         tuning = kernels.tuning
         self.kernels = kernels
@@ -58,6 +63,7 @@ class _Attempt:
         return density * self.pairs_per_density * self.pair_cost
 
     def run(self) -> bool:
+        """Lower the line until enumerating the open outputs is cheaper than another round."""
         for _ in range(self.tuning.most_rounds):
             least_cost = self.round_cost + self._listing_cost(costs.LEAST_DENSITY)
             if self.line is not None and len(self.open) * self.diagonal_cost <= least_cost:
@@ -83,11 +89,13 @@ class _Attempt:
         return False
 
     def _is_below_all(self, probe: Probe, height: int) -> bool:
+        """Tell whether a line at this height would have every finite pair on or above it."""
         return probe.tilt == LEVEL and height <= self.kernels.problem.slack
 
     def _reach(self, probe: Probe, height: int) -> bool:
         """Close the outputs of this height or more: all of them, or most if many pairs tie."""
-        tilt, slack = probe.tilt, self.kernels.problem.slack
+        tilt = probe.tilt
+        slack = self.kernels.problem.slack
         if self._is_below_all(probe, height) and (slack or height < 0):
             return self._lower(ALL_FINITE)
         on_ties = Line(tilt, height - slack * tilt.unit)
@@ -95,7 +103,8 @@ class _Attempt:
             return self._lower(on_ties)
         ties = probe.density(height)
         needed = self.tuning.spare_ties * self.density
-        if ties <= needed and self._lower(on_ties, self._listing_cost(costs.TIE_OVERRUN * needed)):
+        most_cost = self._listing_cost(costs.TIE_OVERRUN * needed)
+        if ties <= needed and self._lower(on_ties, most_cost):
             return True
 
         # A pair that ties cannot beat an output of that height. So the line goes just above the
@@ -114,13 +123,15 @@ class _Attempt:
         return True
 
     def _attain_ties(self, probe: Probe, reach: int) -> None:
+        """Close open outputs by looking for a tie near the first sample's witness."""
         centre = int(self.kernels.witness[probe.samples[0]])
         if self.line is not None and len(self.open):
             self.kernels.attain_ties(self.block, self.line, max(centre, 0), reach)
             self._update_open()
 
     def _affordable_pairs(self, most_cost: float = math.inf) -> int:
-        return int(min(min(most_cost, self.allowance) / self.pair_cost, 2**62))
+        pairs = min(most_cost, self.allowance) / self.pair_cost
+        return int(min(pairs, 2**62))  # The kernels count in int64, and the cost may be infinite.
 
     def _lower(self, line: Line, most_cost: float = math.inf) -> bool:
         """Compare every pair that reaches a line, unless there are too many."""
@@ -141,7 +152,9 @@ class _Attempt:
         """Enumerate the outputs that are still open, and log the window."""
         if self.line is None or len(self.open) * self.diagonal_cost > max(self.allowance, 0):
             return False
-        kernels, block, tilt = self.kernels, self.block, self.line.tilt
+        kernels = self.kernels
+        block = self.block
+        tilt = self.line.tilt
         if len(self.open):
             stretch = min(block.size, 4 * self.tuning.longest_stretch)
             kernels.diagonals(np.asarray(self.open, np.int32), block.pieces(stretch), stretch)

@@ -35,9 +35,8 @@ def check_arrays(claim: Claim) -> str:
     for key, shape, entries in ("a", a_shape, a), ("b", b_shape, b), ("c", c_shape, c):
         require(math.prod(shape) == len(entries), f"the entries of {key} do not fill its shape")
     first = claim.integers("first")
-    require(
-        len(a_shape) == len(b_shape) == len(c_shape) == len(first), "the numbers of axes differ"
-    )
+    have_same_axes = len(a_shape) == len(b_shape) == len(c_shape) == len(first)
+    require(have_same_axes, "the numbers of axes differ")
 
     border = claim.fields.take("border", str)
     require(border in checker.BORDERS, f"unknown border {border!a:.30}")
@@ -74,6 +73,7 @@ def check_arrays(claim: Claim) -> str:
 
 
 def _shape(claim: Claim, key: str) -> list[int]:
+    """Take the shape of the array `key`."""
     shape = claim.integers(f"{key}_shape")
     require(1 <= len(shape) <= 64, f"{key} does not have from 1 to 64 axes")
     require(min(shape) >= 1, f"an axis of {key} is empty")
@@ -81,7 +81,7 @@ def _shape(claim: Claim, key: str) -> list[int]:
 
 
 def _place(position: Sequence[int], pitches: list[int]) -> int:
-    """Return L(position)."""
+    """Return L(position) of Lemma A1: the index that a position has in the long vector."""
     place = 0
     for coordinate, pitch in zip(position, pitches, strict=True):
         place = place * pitch + coordinate

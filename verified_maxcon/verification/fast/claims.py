@@ -131,7 +131,8 @@ class Claim(ABC):
     def take_null_proof(self) -> bool:
         """Take the next proof if it is null, and tell whether it was."""
         is_null = self.next_proof() is None
-        self.proofs_taken -= not is_null
+        if not is_null:
+            self.proofs_taken -= 1
         return is_null
 
     def confirm_convolution(
@@ -171,6 +172,7 @@ class Claim(ABC):
         c: ExactVector,
         unclaimed: Array | None,
     ) -> None:
+        """Check that the proof has the right lengths, and then check its steps."""
         available = len(a) + len(b) - 1
         require(0 <= outputs.start < outputs.stop <= available, "the outputs are out of range")
         require(len(c) == len(outputs), f"there should be {len(outputs)} outputs")
@@ -266,7 +268,7 @@ class MemoryClaim(Claim):
         require(isinstance(given, Proof), "a convolution has no proof")
         witnesses = given.witnesses
         if witnesses.dtype != np.int32:
-            # What is cut off at the upper end is still no index.
+            # A witness too large for int32 becomes LENGTH_LIMIT, which is past every vector too.
             witnesses = np.clip(witnesses.astype(np.int64), -1, compiled.LENGTH_LIMIT)
         witnesses = np.ascontiguousarray(witnesses, np.int32)
         c = None if given.c is None else self.read_vector(given.c)

@@ -45,6 +45,7 @@ LEAST_TASK_BYTES = 2**22  # A tighter limit is not shared among threads.
 def check_convolution(convolution: Convolution, resources: Resources) -> None:
     """Raise `checker.Refusal` unless the proof shows that c is the convolution."""
     reached = _in_wide_enough_type(partial(_run, convolution, resources))
+    # A finite output that has no witness must be reached by a product.
     is_open = convolution.witnesses < 0
     if not is_open.any():
         return
@@ -110,7 +111,8 @@ class _Job:
     def tasks(self) -> Iterator[Task]:
         """Yield every task, in an order that depends only on the convolution and the limit."""
         yield from self.steps.tasks(self.plane)
-        witnesses, swap = self.convolution.witnesses, self.convolution.swap
+        witnesses = self.convolution.witnesses
+        swap = self.convolution.swap
         for outputs in self.witness_ranges:
             yield partial(self.plane.check_witnesses, witnesses, outputs, swap)
 
@@ -127,6 +129,7 @@ def _run(convolution: Convolution, resources: Resources, least_bits: int) -> lis
 
 
 def _run_job(job: _Job, resources: Resources, least_bits: int) -> list[list[Array]]:
+    """Run the tasks here, on threads or on the executor, and return what the products found."""
     executor = resources.executor
     if job.work < THREAD_WORK:
         return [result for result in run_here(job.tasks()) if result is not None]
@@ -134,7 +137,10 @@ def _run_job(job: _Job, resources: Resources, least_bits: int) -> list[list[Arra
         return _run_in_shares(job, resources, least_bits)
     threads = thread_count() if executor is None else cores()
     threads = min(threads, job.most_threads or threads)
-    results = run_on_threads(job.tasks(), threads, executor) if threads else run_here(job.tasks())
+    if threads:
+        results = run_on_threads(job.tasks(), threads, executor)
+    else:
+        results = run_here(job.tasks())
     return collect(results, job.task_count, resources.progress)
 
 
@@ -160,7 +166,10 @@ def _run_share(
     shares: int,
     task_count: int,
 ) -> Any:
-    """Run every `shares`-th task. The errors of the compiled loops cannot be pickled."""
+    """Run every `shares`-th task, in a worker.
+
+    The errors of the compiled loops cannot be pickled, so they are turned into Python's own.
+    """
     try:
         with compiled_meter() as meter:
             job = _Job(convolution, least_bits, memory_limit, meter)

@@ -17,9 +17,9 @@ INT32_LIMIT = 2**31
 LOW_BITS = 62
 LOW_MASK = 2**LOW_BITS - 1
 TWO_LIMB_LIMIT = 2 ** (LOW_BITS + 61)
-FEW_ENTRIES = (
-    16  # A vector with no more is not worth comparing with the total, for which has fewer.
-)
+# A stage loops over one factor's finite entries. If the vector has more than this many, the total
+# so far is counted too, and the loop goes over whichever has fewer.
+FEW_ENTRIES = 16
 # For the limit on work: the cost of starting a loop, and the short sums that make one unit.
 LOOP_UNITS = 100
 SUMS_PER_UNIT = 32
@@ -66,17 +66,20 @@ def convolve_directly(
     total = unpack(packed)
     missing = total < -reach
     total[missing] = 0
-    signed = (total if dtype is object else total.astype(np.int64)) * sign
-    return ExactVector(signed, scale, missing, -sign * math.inf)
+    if dtype is not object:
+        total = total.astype(np.int64)
+    return ExactVector(total * sign, scale, missing, -sign * math.inf)
 
 
 def _type_for(bound: int) -> type:
+    """Return the narrowest type that holds every number up to `bound` in size."""
     if bound < INT32_LIMIT:
         return np.int32
     return np.int64 if bound < INT64_LIMIT else object
 
 
 def _loop_units(length: int, reach: int, dtype: type) -> int:
+    """Return the work of adding one entry to `length` others."""
     if dtype is object:
         return LOOP_UNITS + length * (LONG_SUM_UNITS + reach.bit_length() // checker.BITS_PER_UNIT)
     return LOOP_UNITS + length // SUMS_PER_UNIT
@@ -96,6 +99,7 @@ def _entries(vector: ExactVector, size: int, scale: int, sign: int) -> Entries:
 
 
 def _dense(entries: Entries, length: int, filler: int, dtype: type) -> Array:
+    """Return a vector that has these entries, and the filler everywhere else."""
     vector: Array = np.full(length, filler, dtype)
     vector[entries[0]] = entries[1]
     return vector
@@ -119,6 +123,7 @@ def _split(integers: Array) -> Array:
 
 
 def _joined(limbs: Array) -> Array:
+    """Undo `_split`."""
     high, low = limbs.astype(object)
     return (high << LOW_BITS) + low
 

@@ -77,15 +77,15 @@ class PowerSums:
 
     def at(self, places: range, block: int) -> Array:
         """Return the sums at some places i + j, taking `block` entries of X at a time."""
-        x_length, y_length = len(self.x.is_kept), len(self.y.is_kept)
+        x_length = len(self.x.is_kept)
+        y_length = len(self.y.is_kept)
         paired = range(max(0, places.start - y_length + 1), min(x_length, places.stop))
         total = gmpy2.mpz(0)
         for start in paired[::block]:
             self.meter.spend(0)  # This ends the task if the check has been stopped.
             indices = range(start, min(start + block, paired.stop))
-            partners = range(
-                max(0, places.start - indices.stop + 1), min(y_length, places.stop - start)
-            )
+            first_partner = max(0, places.start - indices.stop + 1)
+            partners = range(first_partner, min(y_length, places.stop - start))
             x_numeral = self._numeral(self.x, indices)
             y_numeral = self._numeral(self.y, partners)
             with gmpy2.context(allow_release_gil=True):
@@ -99,6 +99,7 @@ class PowerSums:
         return np.fromiter(slots, object, len(places))
 
     def _numeral(self, side: Side, part: range) -> Any:
+        """Return one integer that has the power of each entry of a part in a slot of its own."""
         return gmpy2.pack(self.powers(side.exponents(part), side.top).tolist(), self.slot_bits)
 
 
@@ -131,6 +132,7 @@ class Product:
         return from_limbs(self.plane.entries(column, (indices.start, indices.stop)))
 
     def _require_all(self, holds: Array, outputs: Array, reason: str) -> None:
+        """Refuse, naming the first output at which a condition fails."""
         if not holds.all():
             raise self.fields.refusal(reason.format(outputs[np.argmin(holds)]))
 
@@ -195,7 +197,8 @@ class Product:
         margin = Margin(self.fields)
         t, alpha_t = checker.read_two_points(self.fields, self.terms)
         alpha = alpha_t / t
-        low, high = (PowerSums(self.x, self.y, point, self.meter) for point in (t, alpha_t))
+        low = PowerSums(self.x, self.y, t, self.meter)
+        high = PowerSums(self.x, self.y, alpha_t, self.meter)
         reached = []
         worst = Decimal(1)
         for outputs in self._outputs([low, high]):
@@ -216,8 +219,9 @@ class Product:
 def _greatest_ratio(above: Array, below: Array, margin: Margin) -> Decimal:
     """Bound from above the greatest of some quotients, to the precision of the margin."""
     places = 4 * margin.up.prec  # binary places, since 2^4 > 10
-    # floor(-v) = -ceil(v)
-    ceiling = -(above * -(gmpy2.mpz(1) << places) // below).min(initial=0)
+    # The division rounds down, and floor(-v) = -ceil(v).
+    negated = above * -(gmpy2.mpz(1) << places) // below
+    ceiling = -negated.min(initial=0)
     return margin.up.divide(Decimal(int(ceiling)), Decimal(1 << places))
 
 

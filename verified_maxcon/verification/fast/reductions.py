@@ -60,6 +60,7 @@ def check_enclosure(claim: Claim) -> str:
 
 
 def _is_raised_by(amount: Fraction, lower: ExactVector, upper: ExactVector) -> bool:
+    """Tell whether each entry of `upper` is that of `lower` plus the amount."""
     if not same_missing(lower, upper):
         return False
     scale = math.lcm(lower.denominator, upper.denominator, amount.denominator)
@@ -114,7 +115,7 @@ def check_window_sums(claim: Claim) -> str:
     require(gaps in ("avoid", "zero"), "gaps is neither avoid nor zero")
     require(1 <= shortest <= longest <= len(series), "the lengths do not fit the series")
 
-    # The penalty has a 1 in it, which is in the units of the scale.
+    # The lemma's penalty is 1 more than a sum of entries, so count in the same units as it does.
     filled = numerators(series, claim.scale)
     gap_places = np.flatnonzero([] if series.missing is None else series.missing)
     longest_window = len(series)
@@ -160,9 +161,8 @@ def check_many(claim: Claim) -> str:
         factor = vector[:size] if isinstance(vector, SparseVector) else vector
         outputs = min(size, len(total) + len(factor) - 1)
         pending = [claim.convolve(claim.side, total, factor, outputs)]
-    require(
-        same_vector(total_of(pending), c), "c is not the start of the convolution of the vectors"
-    )
+    total = total_of(pending)
+    require(same_vector(total, c), "c is not the start of the convolution of the vectors")
     return f"{size} outputs from index 0"
 
 
@@ -300,9 +300,8 @@ def check_maximum(claim: Claim) -> str:
     multiplicity = int(times[-1])
     claim.fields.match("multiplicity", multiplicity)
 
-    checker.ESTIMATES[method](
-        Counter(dict(zip(distinct.tolist(), times.tolist(), strict=True))), proof
-    )
+    counts = Counter(dict(zip(distinct.tolist(), times.tolist(), strict=True)))
+    checker.ESTIMATES[method](counts, proof)
     proof.close()
     return f"{format_exact(value)} with multiplicity {multiplicity}"
 

@@ -68,7 +68,8 @@ class Steps:
                 self._add_written(step)
 
         own_work = int(self.listed.work)
-        self.shares = max(1, min(own_work // SHORT_SHARE, FEW_SHARES), own_work // LONG_SHARE)
+        short_shares = min(own_work // SHORT_SHARE, FEW_SHARES)
+        self.shares = max(1, short_shares, own_work // LONG_SHARE)
         self.task_count: int = 1 + self.shares + len(self.products)
         self.work: int = own_work
         for product in self.products:
@@ -80,7 +81,7 @@ class Steps:
     def tasks(self, plane: Any, *, outermost: bool = True) -> Iterator[Task]:
         """Yield tasks that together show the plane to be bounded (Lemma R8).
 
-        That of a product of the outermost plane returns the outputs that it shows to be reached.
+        In the outermost plane, a product's task returns the outputs that it shows to be reached.
         """
         meter = self.setting.meter
         for product in self.products:
@@ -93,7 +94,8 @@ class Steps:
             need = TWIST_PLACE_BYTES * twist.modulus
             require_memory(need, "checking a twist", self.setting.task_memory)
             inverse = pow(twist.multiplier, -1, twist.modulus)
-            outputs, indices = twist.region.output_ends, twist.region.index_ends
+            outputs = twist.region.output_ends
+            indices = twist.region.index_ends
             inner = plane.twisted(outputs, indices, twist.multiplier, inverse, twist.modulus)
             yield from twist.inner.tasks(inner, outermost=False)
 
@@ -136,8 +138,9 @@ class Steps:
             self._add_product(*region, fields)
             return  # Its other fields depend on the entries, so `check_product` closes it.
         elif rule == "twist":
-            numbers = fields.take("multiplier", int), fields.take("modulus", int)
-            self._add_twist(*region, *numbers, fields.take("steps", list))
+            multiplier = fields.take("multiplier", int)
+            modulus = fields.take("modulus", int)
+            self._add_twist(*region, multiplier, modulus, fields.take("steps", list))
         else:
             raise fields.refusal(f"unknown rule {rule!a:.30}")
         fields.close()

@@ -22,7 +22,7 @@ THREAD_ADDRESS_SPACE = 2**28  # that the C library reserves for a thread's stack
 
 @dataclass(frozen=True)
 class Resources:
-    """Where and within what a check runs. The first three are the keywords of `maxcon`."""
+    """Where and within what a check runs. The fields are keywords of `maxcon`."""
 
     memory_limit: int | None = None
     executor: Executor | None = None
