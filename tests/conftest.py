@@ -1,4 +1,5 @@
 import dataclasses
+import signal
 
 import pytest
 
@@ -6,6 +7,14 @@ from verified_maxcon.convolution.kernels.backend import VARIABLE, available_back
 from verified_maxcon.convolution.runtime import costs
 
 from .reference import SMALL
+
+
+@pytest.fixture(autouse=True, scope="session")
+def ctrl_c_is_heard():
+    """A shell starts a background job with Ctrl-C ignored, and some tests send that signal."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture
