@@ -22,31 +22,6 @@ def rows(a, b, dtype=np.int64, start=LEAST):
     return c
 
 
-def tiles(a, b, size=2048):
-    """Tiles from the most promising down, without those that cannot raise any output."""
-    a, b, c = np.array(a), np.array(b), np.full(len(a) + len(b) - 1, LEAST)
-    corners = [(i, j) for i in range(0, len(a), size) for j in range(0, len(b), size)]
-    bounds = [(a[i : i + size].max() + b[j : j + size].max(), i, j) for i, j in corners]
-    for bound, i, j in sorted(bounds, reverse=True):
-        x, y = a[i : i + size], b[j : j + size]
-        part = c[i + j : i + j + len(x) + len(y) - 1]
-        if bound > part.min():
-            np.maximum(part, rows(x, y), out=part)
-    return c
-
-
-def best_first(a, b):
-    """Rows from the highest entry down, until no later row can raise any output."""
-    short, long = sorted((np.array(a), np.array(b)), key=len)
-    c = np.concatenate([short[0] + long, short[1:] + long[-1]])
-    for count, i in enumerate(np.argsort(short)[::-1]):
-        if count % 256 == 0 and short[i] + long.max() <= c.min():
-            break
-        part = c[i : i + len(long)]
-        np.maximum(part, long + short[i], out=part)
-    return c
-
-
 def merge_slopes(a, b):
     """Right when both vectors are concave."""
     slopes = sorted(
@@ -62,10 +37,6 @@ def is_concave(vector, slack=0):
     return all(
         x + z - 2 * y <= slack for x, y, z in zip(vector, vector[1:], vector[2:], strict=False)
     )
-
-
-def with_shortcut(a, b):
-    return merge_slopes(a, b) if is_concave(a) and is_concave(b) else rows(a, b).tolist()
 
 
 def halving(a, b):

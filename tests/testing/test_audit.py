@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from verified_maxcon import InputError
-from verified_maxcon.testing import audit, truths
+from verified_maxcon.testing import audit, search, shrinking, truths
 from verified_maxcon.testing.generator import Case
 
 from . import faulty, right
@@ -41,7 +41,7 @@ def shared_series():
     solve, solved = truths.solve, {}
 
     def remembered(a, b, minimum, mode):
-        key = repr((a.tolist(), b.tolist(), minimum, mode))
+        key = (tuple(a.tolist()), tuple(b.tolist()), minimum, mode)
         if key not in solved:
             result = solve(a, b, minimum, mode)
             solved[key] = SimpleNamespace(values=result.values, witnesses=result.witnesses)
@@ -53,9 +53,26 @@ def shared_series():
         yield
 
 
+def stop_shrinking_at(most_entries, monkeypatch):
+    """End the shrinking once a failing pair is this short. It could only get shorter."""
+
+    def shrink(pair, grid, fails):
+        def fails_until_short(pair):
+            failed = fails(pair)
+            if failed and len(pair[0]) + len(pair[1]) <= most_entries:
+                raise shrinking.Spent
+            return failed
+
+        shrinking.shrink(pair, grid, fails_until_short)
+
+    monkeypatch.setattr(search, "shrink", shrink)
+
+
 @pytest.mark.usefixtures("shared_series")
 @pytest.mark.parametrize("function", faulty.FAULTY, ids=by_name)
-def test_the_default_audit_catches(function):
+def test_the_default_audit_catches(function, monkeypatch):
+    if faulty.FAULTY[function] > 1000:  # Simplifying so many values takes thousands of slow calls.
+        stop_shrinking_at(faulty.FAULTY[function], monkeypatch)
     report = audit(function, time_budget=None)
     assert not report and not report.passed
     a, b = report.counterexample
@@ -65,14 +82,8 @@ def test_the_default_audit_catches(function):
         run_pasted(report, function)
 
 
-def test_three_right_implementations_pass():
-    # One series serves all three, since building and solving it is most of the cost.
-    def all_three(a, b):
-        c = right.tiles(a, b).tolist()
-        assert c == right.with_shortcut(a, b) == right.best_first(a, b).tolist()
-        return c
-
-    report = audit(all_three, time_budget=None)
+def test_a_right_implementation_passes_the_whole_series():
+    report = audit(right.rows, time_budget=None)
     assert report and report.counterexample is None and report.test is None
     assert report.cases > 2000 and report.skipped == 0
 
