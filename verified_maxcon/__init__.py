@@ -30,10 +30,10 @@ from .errors import (
 from .prooflog import Certificate
 from .reading import read_vector
 from .verification import check
+from .version import __version__ as __version__
 
 if TYPE_CHECKING:
     from . import bounds, experiments, figures, smooth, testing, tropical
-from .version import __version__ as __version__
 
 __all__ = [
     "BoundError",
@@ -67,7 +67,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> ModuleType:
-    # The subpackages load on first use, since they bring mpmath and FLINT with them.
+    # The remaining subpackages load on first use, since importing mpmath and FLINT is slow.
     if name in __all__:
         return importlib.import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -20,32 +20,60 @@ from .verification import confirm
 class ConvolutionResult(VectorResult):
     """The outputs of `maxcon` or `mincon`.
 
-    With a tolerance, `values` is the lower end of the enclosure.
+    If a `tolerance` was given, `values` is the lower end of an enclosure.
+
+    Examples
+    --------
+    >>> maxcon([3, 1, 2], [5, 3])
+    <maxcon: 4 values [8, 6, 7, 5]>
     """
 
     def __init__(
         self, found: Convolution, lower: ExactVector, upper: ExactVector, certificate: Certificate
     ) -> None:
         super().__init__(lower, certificate)
-        self._found, self._upper = found, upper
+        self._found = found
+        self._upper = upper
 
     @cached_property
+    @within_memory()
     def witnesses(self) -> list[int | None]:
-        """For output k of the full convolution, an i with a[i] + b[k - i] equal to it.
+        """For each output, an i with a[i] + b[k - i] equal to it, or None if it is infinite.
 
-        An infinite output has None.
+        Here k is the output's index in the full convolution, whatever the `mode`. With a
+        `tolerance`, that sum lies between `lower` and `upper`.
 
-        With a tolerance, that sum lies within the enclosure.
+        Examples
+        --------
+        >>> maxcon([3, 0, 2], [5, 3]).witnesses
+        [0, 0, 2, 2]
         """
         return optional_indices(self._found.witnesses)
 
     @property
     def lower(self) -> list[Exact]:
+        """A lower bound on each true output. It is the same list as `values`.
+
+        Examples
+        --------
+        >>> maxcon(["1/3"], ["1/3"], tolerance="1/2").lower
+        [Fraction(1, 2)]
+        """
         return self.values
 
     @cached_property
+    @within_memory()
     def upper(self) -> list[Exact]:
-        return self.values if self._upper is self._vector else self._upper.tolist()
+        """An upper bound on each true output. Without a `tolerance`, it is `values`.
+
+        Examples
+        --------
+        >>> maxcon(["1/3"], ["1/3"], tolerance="1/2").upper
+        [Fraction(1, 1)]
+        """
+        if self._upper is self._vector:
+            return self.values
+        return self._upper.tolist()
 
 
 def maxcon(
@@ -188,61 +216,63 @@ def mincon(
     return _convolution(a, b, mode, length, tolerance, options, minimum=True)
 
 
-def _outputs(n: int, m: int, mode: Any, length: Any) -> range:
-    short, long = sorted((n, m))
+def _outputs(a_length: int, b_length: int, mode: Mode, length: int | None) -> range:
+    """Return the indices, in the full convolution, of the outputs that are asked for."""
+    shorter, longer = sorted((a_length, b_length))
+    centred_start = (shorter - 1) // 2
     ranges = {
-        "full": range(n + m - 1),
-        "same": range((short - 1) // 2, n + m - 1)[:long],
-        "valid": range(short - 1, long),
+        "full": range(a_length + b_length - 1),
+        "same": range(centred_start, centred_start + longer),
+        "valid": range(shorter - 1, longer),
     }
     if not isinstance(mode, str) or mode not in ranges:
         raise InputError(f"mode must be 'full', 'same' or 'valid', not {mode!r}")
-    if length is not None and mode != "full":
+    if length is None:
+        return ranges[mode]
+    if mode != "full":
         raise InputError("give either a mode or a length, not both")
-    return ranges[mode][: None if length is None else to_count(length, "length")]
+    return ranges[mode][: to_count(length, "length")]
 
 
+@within_memory()
 def _convolution(
-    left: Any,
-    right: Any,
-    mode: Any,
-    length: Any,
-    tolerance: Any,
+    given_a: Vector,
+    given_b: Vector,
+    mode: Mode,
+    length: int | None,
+    tolerance: Number | None,
     options: Options,
     *,
     minimum: bool,
 ) -> ConvolutionResult:
-    operation, absent = ("mincon", math.inf) if minimum else ("maxcon", -math.inf)
-    with within_memory():
-        a, b = as_vector(left, "a", absent), as_vector(right, "b", absent)
-        outputs = _outputs(len(a), len(b), mode, length)
-        require_room([a, b], len(outputs), options.memory_limit)
-        claim: dict[str, Any] = {"a": a, "b": b, "first": outputs.start}
-        width = 0 if tolerance is None else to_rational(tolerance, "tolerance")
-        exponent = _grid_exponent(a, b, width)
-        if exponent is None:
-            found = convolve(a, b, outputs, options, minimum=minimum)
-            certificate = confirm(
-                Certificate(operation, claim | {"c": found.values}, [found.proof]), options
-            )
-            return ConvolutionResult(found, found.values, found.values, certificate)
-        # Lemma R9: rounding both vectors down to the grid lowers each output by under two steps.
+    """Convert the user's arguments, solve, and check the result."""
+    absent = math.inf if minimum else -math.inf
+    a = as_vector(given_a, "a", absent)
+    b = as_vector(given_b, "b", absent)
+    outputs = _outputs(len(a), len(b), mode, length)
+    require_room([a, b], len(outputs), options.memory_limit)
+    width = 0 if tolerance is None else to_rational(tolerance, "tolerance")
+    exponent = _grid_exponent(a, b, width)
+
+    operation = "mincon" if minimum else "maxcon"
+    claim: dict[str, Any] = {"a": a, "b": b, "first": outputs.start}
+    if exponent is None:
+        found = convolve(a, b, outputs, options, minimum=minimum)
+        lower = upper = found.values
+        claim["c"] = found.values
+    else:
+        # Lemma R9: with both vectors rounded down to multiples of the grid,
+        # lower <= true output < lower + 2 * grid.
         grid = Fraction(2) ** exponent
-        found = convolve(
-            _rounded(a, exponent), _rounded(b, exponent), outputs, options, minimum=minimum
-        )
+        rounded_a = _rounded_down(a, exponent)
+        rounded_b = _rounded_down(b, exponent)
+        found = convolve(rounded_a, rounded_b, outputs, options, minimum=minimum)
         lower = found.values
-        raised = affine(lower.numerators, offset=2 * grid.numerator)
-        if lower.missing is not None:
-            raised[lower.missing] = 0
-        upper = ExactVector(raised, lower.denominator, lower.missing, absent)
+        upper = _upper_ends(lower, grid, absent)
+        operation += "_enclosure"
         claim |= {"tolerance": Fraction(width), "grid": grid, "lower": lower, "upper": upper}
-        return ConvolutionResult(
-            found,
-            lower,
-            upper,
-            confirm(Certificate(f"{operation}_enclosure", claim, [found.proof]), options),
-        )
+    certificate = Certificate(operation, claim, [found.proof])
+    return ConvolutionResult(found, lower, upper, confirm(certificate, options))
 
 
 def _grid_exponent(a: ExactVector, b: ExactVector, tolerance: Rational) -> int | None:
@@ -251,11 +281,25 @@ def _grid_exponent(a: ExactVector, b: ExactVector, tolerance: Rational) -> int |
         raise InputError("tolerance must not be negative")
     if tolerance == 0:
         return None
+    # The difference of the bit lengths is floor(log2(tolerance)), or one more.
     exponent = tolerance.numerator.bit_length() - tolerance.denominator.bit_length() - 1
-    exponent -= Fraction(2) ** (exponent + 1) > tolerance
-    return None if a.is_coarser_than(exponent) and b.is_coarser_than(exponent) else exponent
+    if 2 * Fraction(2) ** exponent > tolerance:
+        exponent -= 1
+    if a.is_coarser_than(exponent) and b.is_coarser_than(exponent):
+        return None
+    return exponent
 
 
-def _rounded(vector: ExactVector, exponent: int) -> ExactVector:
-    steps = affine(vector.floor(exponent), 1 << max(exponent, 0))
-    return ExactVector(steps, 1 << max(-exponent, 0), vector.missing, vector.absent)
+def _rounded_down(vector: ExactVector, exponent: int) -> ExactVector:
+    """Round each entry down to a multiple of 2**exponent."""
+    grid = Fraction(2) ** exponent
+    numerators = affine(vector.floor(exponent), grid.numerator)
+    return ExactVector(numerators, grid.denominator, vector.missing, vector.absent)
+
+
+def _upper_ends(lower: ExactVector, grid: Fraction, absent: float) -> ExactVector:
+    """Add twice the grid to each finite entry of `lower`, which has the grid's denominator."""
+    numerators = affine(lower.numerators, offset=2 * grid.numerator)
+    if lower.missing is not None:
+        numerators[lower.missing] = 0
+    return ExactVector(numerators, lower.denominator, lower.missing, absent)

@@ -10,7 +10,7 @@ import pytest
 import verified_maxcon as vm
 from tests.reference import INF, double_loop
 from verified_maxcon.prooflog import certificate as module
-from verified_maxcon.prooflog.latex import escape
+from verified_maxcon.prooflog.latex_escape import escape
 
 ROOT = Path(__file__).parents[2]
 A, B = [3, 1, 2, 4, 1, 2], [5, 3, 0, 4]

@@ -31,7 +31,7 @@ def test_each_term_is_defined_where_it_first_appears(name):
     definitions = {
         r"\bF\(": r"[Ll]et F\(t\)",
         r"\bN\b": "Let N be",
-        r"\bpair\b": "A pair of output k is",
+        r"\bpair\b": r"Call \(i, j\) a pair of output k if",
         r"\bwitness\b": "A witness is",
         r"\bx_i\b": "Let x_i =",
     }

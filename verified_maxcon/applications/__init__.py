@@ -1,1 +1,1 @@
-"""Problems that reduce to convolutions: subsums and many vectors."""
+"""Operations built on the solver: subsums, many vectors, and the maximum of one vector."""

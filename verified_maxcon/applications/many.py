@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from concurrent.futures import Executor
 from typing import Any
 
+from ..aliases import Sparse, Vector
 from ..convolution import Convolution, Options, convolve
 from ..convolution.chain import Chain
 from ..errors import InputError, LimitError
@@ -28,9 +29,11 @@ from ..prooflog.steps import Proof
 from ..results import VectorResult
 from ..verification import confirm
 
-# With up to this many pairs for each output, a checker redoes a stage faster than it reads a proof.
+# A stage convolves the total so far with one more vector. If it has at most this many finite pairs
+# for each output, a checker recomputes it faster than it could read a proof, so it is given none.
 DIRECT_PAIRS = 64
-OUTPUT_BYTES = 32  # the least that each output takes, in the total before and after a stage
+# Each output takes at least this many bytes, counting the totals before and after a stage.
+OUTPUT_BYTES = 32
 
 
 @dataclasses.dataclass(frozen=True)
@@ -40,11 +43,19 @@ class _Stage:
     found: Convolution
 
     def choices(self, output: int) -> list[int]:
-        return [output - int(self.found.witnesses[output])]
+        """Return the index taken from the new vector, in a list as `Chain.choices` does."""
+        index_in_total = int(self.found.witnesses[output])
+        return [output - index_in_total]
 
 
 class ManyResult(VectorResult):
-    """The convolution of many vectors."""
+    """The outputs of `maxcon_all` or `mincon_all`.
+
+    Examples
+    --------
+    >>> maxcon_all([[0, 1], [0, 2], [0, 4]])
+    <maxcon_all: 4 values [0, 4, 6, 7]>
+    """
 
     def __init__(
         self, vector: ExactVector, certificate: Certificate, stages: list[_Stage | Chain]
@@ -52,8 +63,9 @@ class ManyResult(VectorResult):
         super().__init__(vector, certificate)
         self._stages = stages
 
+    @within_memory()
     def choices(self, output: int) -> list[int] | None:
-        """Return the entries that make up one output.
+        """Return which entry of each vector goes into one output.
 
         Parameters
         ----------
@@ -70,25 +82,30 @@ class ManyResult(VectorResult):
         ------
         IndexError
             If there is no such output.
+        LimitError
+            If the memory runs out.
 
         Examples
         --------
         >>> maxcon_all([{0: 0, 2: 10}, {0: 0, 3: 12}]).choices(3)
         [0, 3]
         """
-        output = range(len(self))[operator.index(output)]
-        if isinstance(self._vector[output], float):
+        # Indexing a range resolves a negative index, and raises IndexError past either end.
+        remaining = range(len(self))[operator.index(output)]
+        is_infinite = isinstance(self._vector[remaining], float)
+        if is_infinite:
             return None
+        # Undo the stages from the last. What remains is the index into the first vector.
         backwards: list[int] = []
         for stage in reversed(self._stages):
-            chosen = stage.choices(output)
+            chosen = stage.choices(remaining)
             backwards += reversed(chosen)
-            output -= sum(chosen)
-        return [output, *reversed(backwards)]
+            remaining -= sum(chosen)
+        return [remaining, *reversed(backwards)]
 
 
 def maxcon_all(
-    vectors: Iterable[Iterable[Any] | Mapping[int, Any]],
+    vectors: Iterable[Vector | Sparse],
     length: int | None = None,
     *,
     memory_limit: int | None = None,
@@ -100,13 +117,20 @@ def maxcon_all(
 
     Parameters
     ----------
-    vectors : iterable of vectors
+    vectors : iterable of Vector or Sparse
         Each is a sequence of numbers, with -inf for no entry, or a mapping from index to value.
         A mapping ends at its greatest index, and stays sparse in the certificate.
     length : int, optional
         Return only this many outputs, from the first.
-    memory_limit, executor, progress, check
-        As for `maxcon`.
+    memory_limit : int, optional
+        Bytes of working memory. By default the limit follows the free memory.
+    executor : concurrent.futures.Executor, optional
+        Runs independent parts of the work.
+    progress : bool, optional
+        Whether to show a bar. By default long work shows one on a terminal.
+    check : bool, optional
+        Whether an independent checker must accept the result before it is returned. By default it
+        must, unless only the plain checker applies and would be slow.
 
     Returns
     -------
@@ -118,22 +142,26 @@ def maxcon_all(
     InputError
         If there is no vector, or one is empty or holds something that is not a number.
     LimitError
-        If the outputs would exceed the limit on length or the memory.
+        If the outputs would exceed the limit on length, or do not fit in memory.
+    InternalError
+        If the checker rejects the result. That is a bug in this package.
 
     Examples
     --------
     A knapsack, in which each item is left, or taken with its weight and profit:
 
     >>> packed = maxcon_all([{0: 0, 1: 6}, {0: 0, 2: 10}, {0: 0, 3: 12}], length=6)
-    >>> packed.values, packed.choices(5)
-    ([0, 6, 10, 16, 18, 22], [0, 2, 3])
+    >>> packed.values
+    [0, 6, 10, 16, 18, 22]
+    >>> packed.choices(5)
+    [0, 2, 3]
     """
     options = Options.checked(memory_limit, executor, progress, check)
     return convolve_all(as_vectors(vectors, -math.inf), length, options, minimum=False)
 
 
 def mincon_all(
-    vectors: Iterable[Iterable[Any] | Mapping[int, Any]],
+    vectors: Iterable[Vector | Sparse],
     length: int | None = None,
     *,
     memory_limit: int | None = None,
@@ -145,12 +173,20 @@ def mincon_all(
 
     Parameters
     ----------
-    vectors : iterable of vectors
+    vectors : iterable of Vector or Sparse
         Each is a sequence of numbers, with +inf for no entry, or a mapping from index to value.
+        A mapping ends at its greatest index, and stays sparse in the certificate.
     length : int, optional
         Return only this many outputs, from the first.
-    memory_limit, executor, progress, check
-        As for `maxcon`.
+    memory_limit : int, optional
+        Bytes of working memory. By default the limit follows the free memory.
+    executor : concurrent.futures.Executor, optional
+        Runs independent parts of the work.
+    progress : bool, optional
+        Whether to show a bar. By default long work shows one on a terminal.
+    check : bool, optional
+        Whether an independent checker must accept the result before it is returned. By default it
+        must, unless only the plain checker applies and would be slow.
 
     Returns
     -------
@@ -159,8 +195,12 @@ def mincon_all(
 
     Raises
     ------
-    InputError, LimitError
-        As for `maxcon_all`.
+    InputError
+        If there is no vector, or one is empty or holds something that is not a number.
+    LimitError
+        If the outputs would exceed the limit on length, or do not fit in memory.
+    InternalError
+        If the checker rejects the result. That is a bug in this package.
 
     Examples
     --------
@@ -180,7 +220,8 @@ def as_vectors(
         raise InputError(f"{name} must be a sequence of vectors, not {type(vectors).__name__}")
     converted: list[ExactVector] = []
     for number, vector in enumerate(vectors):
-        convert = as_sparse_vector if sparse and isinstance(vector, Mapping) else as_vector
+        is_sparse = sparse and isinstance(vector, Mapping)
+        convert = as_sparse_vector if is_sparse else as_vector
         converted.append(convert(vector, f"{name}[{number}]", absent))
     if not converted:
         raise InputError(f"{name} is empty; it needs at least one vector")
@@ -188,10 +229,11 @@ def as_vectors(
 
 
 def _count_outputs(vectors: list[ExactVector], length: int | None, options: Options) -> int:
+    """Return the number of outputs, after refusing more than the limits allow."""
     count = sum(len(vector) - 1 for vector in vectors) + 1
     if length is not None:
         count = min(count, to_count(length, "length"))
-    # Short mappings can ask for any number of outputs.
+    # A mapping with two keys can stand for a long vector, so small input may have many outputs.
     if count > 2 * MAX_LENGTH:
         raise LimitError(
             f"{count:,} outputs exceed the limit of {2 * MAX_LENGTH:,}; ask for fewer with length="
@@ -210,18 +252,19 @@ def convolve_all(
     total = _RunningTotal(vectors[0], count, options, minimum=minimum)
     others = vectors[1:]
     with progress_bar(others, len(others), options.progress, "vector") as bar:
-        # The bar moves when an item is taken from it, so one more than the stages is asked for.
+        # The bar counts an item as done when the next is taken, so the first is taken at once.
         advance = functools.partial(next, iter(bar), None)
         advance()
         for has_few, run in itertools.groupby(others, _has_few_entries):
             if has_few:
                 total.add_few_entries(list(run), advance)
-                continue
-            for vector in run:
-                total.add(vector)
-                advance()
+            else:
+                for vector in run:
+                    total.add(vector)
+                    advance()
+    operation = "mincon_all" if minimum else "maxcon_all"
     claim = {"vectors": vectors, "first": 0, "c": total.values}
-    certificate = Certificate("mincon_all" if minimum else "maxcon_all", claim, total.proofs)
+    certificate = Certificate(operation, claim, total.proofs)
     return ManyResult(total.values, confirm(certificate, options), total.stages)
 
 
@@ -230,12 +273,16 @@ def _has_few_entries(vector: ExactVector) -> bool:
 
 
 class _RunningTotal:
-    """The convolution of the vectors so far, with a proof for each, or None if it needs none."""
+    """The convolution of the vectors so far, cut to `count` outputs.
+
+    `proofs` has an item for each vector after the first. It is None where the checker is left to
+    recompute that stage.
+    """
 
     def __init__(self, first: ExactVector, count: int, options: Options, *, minimum: bool) -> None:
         self.values = first[:count]
         if isinstance(first, SparseVector):
-            # With no other vector this is the result, which is never written as a sparse one.
+            # If there is no other vector this becomes the result, and a result is never sparse.
             cut = self.values
             self.values = ExactVector(cut.numerators, cut.denominator, cut.missing, cut.absent)
         self.proofs: list[Proof | None] = []
@@ -245,6 +292,7 @@ class _RunningTotal:
         self._minimum = minimum
 
     def add_few_entries(self, vectors: list[ExactVector], advance: Callable[[], object]) -> None:
+        """Convolve with several vectors that have few finite entries, by trying every pair."""
         limit = self._options.memory_limit
         chain = Chain(self.values, vectors, self._count, limit, minimum=self._minimum)
         self.values = chain.outputs(after_stage=advance)
@@ -252,11 +300,16 @@ class _RunningTotal:
         self.stages.append(chain)
 
     def add(self, vector: ExactVector) -> None:
+        """Convolve with one vector, by the solver."""
         if isinstance(vector, SparseVector):
-            vector = vector[: self._count]  # as the format defines it
+            # docs/format.md: the proof is about a sparse vector as cut to the number of outputs.
+            vector = vector[: self._count]
         outputs = range(min(self._count, len(self.values) + len(vector) - 1))
         found = convolve(self.values, vector, outputs, self._options, minimum=self._minimum)
-        is_direct = self.values.finite_count * vector.finite_count <= DIRECT_PAIRS * len(outputs)
-        self.proofs.append(None if is_direct else dataclasses.replace(found.proof, c=found.values))
+        finite_pairs = self.values.finite_count * vector.finite_count
+        if finite_pairs <= DIRECT_PAIRS * len(outputs):
+            self.proofs.append(None)
+        else:
+            self.proofs.append(dataclasses.replace(found.proof, c=found.values))
         self.stages.append(_Stage(found))
         self.values = found.values

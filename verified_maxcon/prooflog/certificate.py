@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..files import FilePath, atomic_path
+from ..machine import within_memory
 from . import coq, digests, latex, text
 from .claims import Claim, Proofs
 from .decode import decode
@@ -21,6 +22,13 @@ class Certificate:
     Two certificates are equal if they make the same claim, whatever their proofs. So a loaded
     certificate that equals a true one has a true claim, but its own proof may still be wrong.
 
+    Get one from a result or from `load`. The constructor is not public.
+
+    Attributes
+    ----------
+    operation : str
+        The kind of claim, such as "maxcon" or "max_subsums".
+
     Examples
     --------
     >>> import verified_maxcon as vm
@@ -29,7 +37,8 @@ class Certificate:
     True
     """
 
-    _accepted = False  # whether a checker has accepted it; `verification.confirm` sets this
+    # Whether a checker has accepted it. `verification.confirm` and `check` set this.
+    _accepted = False
 
     def __init__(self, operation: str, claim: Claim, proofs: Proofs) -> None:
         self.operation = operation
@@ -38,6 +47,7 @@ class Certificate:
         self._source: bytes | None = None  # the file, if the certificate was loaded from one
 
     @classmethod
+    @within_memory()
     def load(cls, path: FilePath) -> "Certificate":
         """Read a saved certificate. This does not verify it: `check` does.
 
@@ -58,6 +68,19 @@ class Certificate:
             If the file is not a well-formed certificate.
         LimitError
             If its twists are nested too deeply, or its numbers need too much memory.
+        OSError
+            If the file cannot be read.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import verified_maxcon as vm
+        >>> certificate = vm.maxcon([3, 1], [5, 3]).certificate
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "result.json")
+        ...     certificate.save(path)
+        ...     vm.Certificate.load(path) == certificate
+        True
         """
         source = Path(path).read_bytes()
         operation, scale, claim, proofs = decode(source)
@@ -68,6 +91,7 @@ class Certificate:
 
     @cached_property
     def _scale(self) -> int:
+        """The number that makes every entry an integer. `load` sets it to the file's own."""
         return common_scale(self._claim, self._proofs)
 
     def _pieces(self) -> Iterator[bytes]:
@@ -78,30 +102,95 @@ class Certificate:
         for piece in encode(self.operation, self._scale, self._claim, self._proofs):
             yield piece.encode()
 
+    @within_memory()
     def to_json(self) -> str:
-        """Return the text that `save` writes."""
+        """Return the text that `save` writes.
+
+        Returns
+        -------
+        str
+            One JSON object, in the format of docs/format.md.
+
+        Raises
+        ------
+        LimitError
+            If the text does not fit in memory. `save` needs much less.
+
+        Examples
+        --------
+        >>> import verified_maxcon as vm
+        >>> import json
+        >>> certificate = vm.maxcon([3, 1], [5, 3]).certificate
+        >>> json.loads(certificate.to_json())["c"]
+        ['8', '6', '4']
+        """
         data = b"".join(self._pieces())
         return data.decode(json.detect_encoding(data))
 
+    @within_memory()
     def save(self, path: FilePath) -> None:
-        """Write the certificate as JSON. The file appears whole or not at all."""
+        """Write the certificate as JSON. The file appears whole or not at all.
+
+        Parameters
+        ----------
+        path : str or path-like
+            Where to write it. An existing file is replaced.
+
+        Raises
+        ------
+        LimitError
+            If the memory runs out.
+        OSError
+            If the file cannot be written.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import verified_maxcon as vm
+        >>> certificate = vm.maxcon([3, 1], [5, 3]).certificate
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "result.json")
+        ...     certificate.save(path)
+        ...     vm.check(path).operation
+        'maxcon'
+        """
         with atomic_path(path) as scratch, scratch.open("wb") as file:
             file.writelines(self._pieces())
 
     @cached_property
+    @within_memory()
     def sha256(self) -> str:
-        """The SHA-256 of the file that was loaded, or else of the one that `save` writes."""
+        """The SHA-256 of the file that was loaded, or else of the one that `save` writes.
+
+        Examples
+        --------
+        >>> import verified_maxcon as vm
+        >>> import hashlib
+        >>> certificate = vm.maxcon([3, 1], [5, 3]).certificate
+        >>> certificate.sha256 == hashlib.sha256(certificate.to_json().encode()).hexdigest()
+        True
+        """
         digest = hashlib.sha256()
         for piece in self._pieces():
             digest.update(piece)
         return digest.hexdigest()
 
     @cached_property
+    @within_memory()
     def inputs_sha256(self) -> str:
-        """The SHA-256 of the input vectors, as the checker prints it."""
+        """The SHA-256 of the input vectors, as the checker prints it.
+
+        Examples
+        --------
+        >>> import verified_maxcon as vm
+        >>> certificate = vm.maxcon([3, 1], [5, 3]).certificate
+        >>> certificate.inputs_sha256 == vm.check(certificate).sha256
+        True
+        """
         return digests.inputs_sha256(self.operation, self._claim)
 
     @cached_property
+    @within_memory()
     def _claim_sha256(self) -> str:
         return digests.claim_sha256(self.operation, self._claim)
 
@@ -113,7 +202,7 @@ class Certificate:
         standalone: bool = False,
         max_work: float | None = None,
     ) -> str:
-        """Return a proposition and its proof, in LaTeX.
+        r"""Return a proposition and its proof, in LaTeX.
 
         A certificate from a file is checked first, so that no false proposition is written.
 
@@ -123,14 +212,15 @@ class Certificate:
             The proposition's title. It is printed as text, and never run.
         label : str, optional
             A key by which to refer to the proposition.
-        standalone : bool
+        standalone : bool, optional
             Whether to return a whole document.
         max_work : int or math.inf, optional
-            The limit on the work of that check.
+            The limit on the work of checking a certificate from a file, as in `check`.
 
         Returns
         -------
         str
+            LaTeX that needs only the packages amsmath, amssymb and amsthm.
 
         Raises
         ------
@@ -140,6 +230,13 @@ class Certificate:
             If the certificate was loaded, and does not prove its claim.
         LimitError
             If checking it needs more than `max_work`.
+
+        Examples
+        --------
+        >>> import verified_maxcon as vm
+        >>> certificate = vm.maxcon([3, 1], [5, 3]).certificate
+        >>> print(certificate.to_latex("An example", "prop:example").splitlines()[1])
+        \begin{proposition}[{An example}]\label{prop:example}
         """
         limit = to_work_limit(max_work)
         if self._source is not None:
@@ -159,17 +256,18 @@ class Certificate:
     def to_coq(self) -> str:
         """Return a Coq file whose theorem is the claim, with its numbers in decimal.
 
-        After `make proofs`, `coqc -R proofs/coq Maxcon FILE.v` proves it in Coq's kernel alone.
+        After ``make proofs``, ``coqc -R proofs/coq Maxcon FILE.v`` proves it in Coq's kernel alone.
 
         Returns
         -------
         str
+            The text of the file.
 
         Raises
         ------
         LimitError
             If the certificate has over 500,000 bytes, has numbers of over 1,000 digits, or would
-            take the kernel too long. `check` with `checker="proved"` has none of these limits.
+            take the kernel too long. `check` with ``checker="proved"`` has none of these limits.
         InvalidCertificate
             If the certificate does not prove its claim.
         InputError

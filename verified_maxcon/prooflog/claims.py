@@ -1,7 +1,7 @@
 """What each operation's certificate states: its fields, and its meaning in words.
 
-Saving, loading, hashing and printing all work from the table `OPERATIONS`. A new operation is a
-row here, and a function and a row in `checker.py`.
+Saving, loading, hashing and printing all work from the table `OPERATIONS`. A new operation needs
+a row here, and a function and a row in `checker.py`.
 """
 
 import math
@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..exact import SparseVector
+from ..exact import ExactVector, SparseVector
 from .curves import Split
 from .steps import Estimate, Proof
 
@@ -17,6 +17,10 @@ Claim = Mapping[str, Any]  # the fields, in the order in which they are saved
 # None stands for a convolution that the checker computes from the definition.
 Proofs = Sequence[Proof | Estimate | Split | None]
 
+# Words that may depend on the claim. $...$ holds LaTeX that reads well as plain text too.
+Prose = str | Callable[[Claim], str]
+
+# What a field of a claim holds.
 Kind = Literal[
     "vector",  # an ExactVector
     "vectors",  # a list of them, each of which may be a SparseVector
@@ -32,17 +36,15 @@ Kind = Literal[
 class Operation:
     """One kind of claim.
 
-    `meaning` and `reduction` are prose in which $...$ holds LaTeX that reads well as plain text
-    too. `meaning` completes "Then ...", and states every assumption. Where it depends on the
-    claim, it is a function of the claim. `reduction` opens the proof, and says which vectors are
-    convolved.
+    `meaning` completes the sentence "Then ...", and states every assumption. `reduction` opens the
+    proof, and says which vectors are convolved.
     """
 
     minimum: bool  # whether a missing entry is +inf
     inputs: Mapping[str, Kind]  # in the order in which they are hashed
     others: Mapping[str, Kind]  # the results, and whatever else the claim has
-    meaning: str | Callable[[Claim], str]
-    reduction: str = ""
+    meaning: Prose
+    reduction: Prose = ""
     version: int = 1  # the least version of the format that has the operation
     optional: tuple[str, ...] = ()  # the fields that a claim may leave out
 
@@ -53,11 +55,15 @@ class Operation:
     def meaning_of(self, claim: Claim) -> str:
         return self.meaning if isinstance(self.meaning, str) else self.meaning(claim)
 
+    def reduction_of(self, claim: Claim) -> str:
+        return self.reduction if isinstance(self.reduction, str) else self.reduction(claim)
+
 
 def _outputs(claim: Claim, key: str) -> str:
     """Say which outputs a vector of results holds."""
     first = claim["first"]
-    return f"for $k$ from {first} to {first + len(claim[key]) - 1}"
+    last = first + len(claim[key]) - 1
+    return f"for $k$ from ${first}$ to ${last}$"
 
 
 def _entry(claim: Claim) -> str:
@@ -65,6 +71,11 @@ def _entry(claim: Claim) -> str:
     return f"k-{claim['first']}" if claim["first"] else "k"
 
 
+_PREFIX_SUMS = (
+    "Let the series have $n$ entries, and let $P_i$ be the sum of the first $i$. The best sum of "
+    "$m$ consecutive entries is output $n - m$ of the convolution of $(-P_0, ..., -P_{n-1})$ with "
+    "$(P_n, ..., P_1)$ (Lemma R10)."
+)
 _BORDERS = {
     "none": "Past its edges, $a$ has no entries",
     "constant": "Past its edges, every entry of $a$ is the fill",
@@ -75,8 +86,8 @@ _BORDERS = {
 }
 
 
-def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
-    """Return the operations that come as a maximum and as a minimum."""
+def _max_or_min_operations(side: Literal["max", "min"]) -> dict[str, Operation]:
+    """Return one side's version of each operation that has both, such as maxcon and mincon."""
     minimum = side == "min"
     best = "least" if minimum else "greatest"
     definition = rf"\{side}_i (a_i + b_{{k-i}})"
@@ -99,25 +110,43 @@ def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
 
     def window_sums(claim: Claim) -> str:
         shortest = claim["shortest"]
+        longest = shortest + len(claim["c"]) - 1
         sums = (
-            f"$c_{{k-{shortest}}}$ is the {best} sum of $k$ consecutive entries of the series, for "
-            f"$k$ from {shortest} to {shortest + len(claim['c']) - 1}"
+            f"$c_{{m-{shortest}}}$ is the {best} sum of $m$ consecutive entries of the series, for "
+            f"$m$ from ${shortest}$ to ${longest}$"
         )
         if claim["series"].missing is None:
             return sums
         if claim["gaps"] == "zero":
-            return f"{sums}. An infinite entry of the series is a gap, and counts as 0"
+            return f"{sums}. An infinite entry of the series is a gap, and counts as $0$"
         return (
-            f"{sums}. An infinite entry of the series is a gap. Only windows with no gap count, "
-            "and the sum is infinite for a length that has none"
+            f"{sums}. An infinite entry of the series is a gap, and only windows with no gap "
+            "count. If there is no such window of length $m$, that entry of $c$ is infinite"
+        )
+
+    def window_sums_reduction(claim: Claim) -> str:
+        if claim["series"].missing is None:
+            filling = ""
+        elif claim["gaps"] == "zero":
+            filling = "Put $0$ in each gap. "
+        else:
+            penalty = "M" if minimum else "-M"
+            filling = (
+                f"Put ${penalty}$ in each gap, where $M$ exceeds the sum of the absolute values of "
+                "the other entries. Then a window with a gap loses to every window without one. "
+            )
+        return (
+            f"{filling}{_PREFIX_SUMS} So it is enough to show that these outputs, for the lengths "
+            "that have a window, are the finite entries of $c$."
         )
 
     def arrays(claim: Claim) -> str:
+        # A loaded certificate can be printed before it is checked.
+        border = _BORDERS.get(claim["border"], "The border is unknown")
         return (
             f"each entry of $c$, at position $r$, is the {best} $a_i + b_j$ over the positions "
             "with $i + j = f + r$, added axis by axis, where $f$ is the position named first. The "
-            "arrays are listed with the last axis varying fastest. "
-            f"{_BORDERS.get(claim['border'], 'The border is unknown')}"
+            f"arrays are listed with the last axis varying fastest. {border}"
         )
 
     return {
@@ -141,7 +170,7 @@ def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
             reduction=(
                 "Rounding every entry down to a multiple of the grid lowers each output by less "
                 "than twice the grid (Lemma R9), and upper is that much above lower. So it is "
-                "enough that lower is the convolution of $a$ and $b$ so rounded."
+                "enough to show that lower is the convolution of $a$ and $b$ so rounded."
             ),
         ),
         f"{side}con_all": Operation(
@@ -179,29 +208,17 @@ def _sided(side: Literal["max", "min"]) -> dict[str, Operation]:
             inputs={"series": "vector"},
             others={"c": "vector"},
             meaning=(
-                f"$c_{{k-1}}$ is the {best} sum of $k$ consecutive entries of the series, for "
-                "every $k$ from 1 to its length"
+                f"$c_{{m-1}}$ is the {best} sum of $m$ consecutive entries of the series, for "
+                "every $m$ from $1$ to its length"
             ),
-            reduction=(
-                "Let $P_s$ be the sum of the first $s$ of the $n$ entries. The sums of $k$ "
-                "consecutive entries are those that compete for output $n - k$ of the convolution "
-                "of $(-P_0, ..., -P_{n-1})$ with $(P_n, ..., P_1)$ (Lemma R10). So it is enough "
-                "that the first $n$ outputs are $c$ in reverse."
-            ),
+            reduction=f"{_PREFIX_SUMS} So it is enough to show that output $n - m$ is $c_{{m-1}}$.",
         ),
         f"{side}_window_sums": Operation(
             minimum,
             inputs={"series": "vector"},
             others={"gaps": "word", "shortest": "integer", "c": "vector"},
             meaning=window_sums,
-            reduction=(
-                "Fill any gap with 0 if it counts as 0, and otherwise with "
-                f"${'M' if minimum else '-M'}$, where $M$ is above the sum of the sizes of the "
-                "finite entries. Let $P_s$ be the sum of the first $s$ of the $n$ entries. For "
-                "each length $k$ that has a window, the best sum is output $n - k$ of the "
-                "convolution of $(-P_0, ..., -P_{n-1})$ with $(P_n, ..., P_1)$ (Lemma R10). So it "
-                "is enough that those outputs are the finite entries of $c$ in reverse."
-            ),
+            reduction=window_sums_reduction,
             version=2,
         ),
     }
@@ -216,6 +233,7 @@ _SERVER = "the departures are at least the min-plus convolution of the arrivals 
 
 
 def _delay(claim: Claim) -> str:
+    """Say what the value of a delay means."""
     # The file writes "inf" here, but a server that is sampled further may well catch up.
     if isinstance(claim["value"], float):
         return (
@@ -238,7 +256,7 @@ _ENVELOPE = (
 _POINTWISE = f"From some time on, $f$, $g$ and $h$ repeat with a common period. {_ENVELOPE}"
 
 
-def _curve(meaning: str, reduction: str) -> Operation:
+def _curve_operation(meaning: str, reduction: str) -> Operation:
     """Return an operation that makes a curve h from two curves."""
     return Operation(
         minimum=True,
@@ -268,23 +286,23 @@ def _deviation(supremum: str, reduction: str) -> Operation:
 
 
 _CURVE_OPERATIONS = {
-    "curve_minimum": _curve(r"$h(t) = \min(f(t), g(t))$", _POINTWISE),
-    "curve_maximum": _curve(r"$h(t) = \max(f(t), g(t))$", _POINTWISE),
-    "curve_sum": _curve("$h(t) = f(t) + g(t)$", _POINTWISE),
-    "curve_convolve": _curve(
+    "curve_minimum": _curve_operation(r"$h(t) = \min(f(t), g(t))$", _POINTWISE),
+    "curve_maximum": _curve_operation(r"$h(t) = \max(f(t), g(t))$", _POINTWISE),
+    "curve_sum": _curve_operation("$h(t) = f(t) + g(t)$", _POINTWISE),
+    "curve_convolve": _curve_operation(
         "$h(t)$ is the infimum of $f(s) + g(t - s)$ over $0 <= s <= t$",
         "The convolution is the minimum of $E$, in which the slower curve has not begun to repeat, "
         "and $L$, in which the faster one has repeated for at most a common period (Lemma C4). "
         "Each pair of pieces gives linear terms of these (Lemma C3). Each of $E$, $L$ and $h$ is "
         f"checked until it has repeated with its terms for a period. {_ENVELOPE}",
     ),
-    "curve_deconvolve": _curve(
+    "curve_deconvolve": _curve_operation(
         "$h(t)$ is the supremum of $f(t + u) - g(u)$ over the $u >= 0$ at which $g$ is finite",
         "If $f$ outgrows $g$, the supremum is infinite. Otherwise $u$ need go only one common "
         "period past the time from which both repeat (Lemma C5), and each pair of pieces gives "
         f"linear terms (Lemma C3). The supremum repeats with the period of $f$. {_ENVELOPE}",
     ),
-    "curve_left_over": _curve(
+    "curve_left_over": _curve_operation(
         "$h(t)$ is the supremum of 0 and of $f(s) - g(s)$ over the $s <= t$ at which $g$ is "
         "finite. This is a service curve for a flow if $f$ is a strict service curve of its server "
         "and $g$ is an arrival curve of the other traffic there",
@@ -307,8 +325,8 @@ _CURVE_OPERATIONS = {
 
 OPERATIONS = {
     **_CURVE_OPERATIONS,
-    **_sided("max"),
-    **_sided("min"),
+    **_max_or_min_operations("max"),
+    **_max_or_min_operations("min"),
     "max": Operation(
         minimum=False,
         inputs={"v": "vector"},
@@ -375,7 +393,15 @@ OPERATIONS = {
 }
 
 
+def vectors_of(claim: Claim) -> list[ExactVector]:
+    """Return every vector in a claim, inputs and results alike."""
+    single = [value for value in claim.values() if isinstance(value, ExactVector)]
+    return [*single, *claim.get("vectors", ())]
+
+
 def least_version(operation: str, claim: Claim) -> int:
     """Return the oldest version of the format that can hold a claim."""
-    is_sparse = any(isinstance(vector, SparseVector) for vector in claim.get("vectors", ()))
-    return max(OPERATIONS[operation].version, 2 if is_sparse else 1)
+    version = OPERATIONS[operation].version
+    if any(isinstance(vector, SparseVector) for vector in claim.get("vectors", ())):
+        return max(version, 2)
+    return version

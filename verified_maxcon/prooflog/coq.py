@@ -1,7 +1,7 @@
 """A certificate as a theorem that Coq's kernel checks, by running the proved checker itself.
 
-The kernel computes on integers bit by bit. So only small certificates are written, and a product
-step, whose one long multiplication would take it minutes, is replaced by comparing its pairs.
+The kernel computes on integers bit by bit, so only small certificates are written. One long
+multiplication would take it minutes, so each product step is replaced by comparing its pairs.
 """
 
 from collections.abc import Iterable
@@ -15,9 +15,13 @@ from .verdicts import refusals_as_errors
 MAX_BYTES = 500_000
 MAX_DIGITS = 1000
 
-# The limit on the plain checker's units of work, times the digits of the longest number.
+# Coq's time is predicted as the plain checker's units of work, times the digits of the longest
+# number. This is the limit on that product.
 MAX_DIGIT_WORK = 2 * 10**8
 FEWEST_DIGITS = 10  # Shorter numbers are no quicker.
+# The units that are added for what is slower in Coq than in the plain checker.
+UNITS_PER_BYTE = 5  # Coq reads a numeral in quadratic time.
+UNITS_PER_DIRECT_PAIR = 5
 
 _REMEDY = (
     'save the certificate, and check it with the extracted checker: checker="proved", or the '
@@ -52,6 +56,7 @@ def theorem(operation: str, pieces: Iterable[bytes]) -> str:
 
 
 def _at_most_max_bytes(pieces: Iterable[bytes]) -> bytes:
+    """Join the pieces of a file, and stop as soon as they exceed the limit."""
     data = bytearray()
     for piece in pieces:
         data += piece
@@ -64,19 +69,21 @@ def _at_most_max_bytes(pieces: Iterable[bytes]) -> bytes:
 
 
 def _prepare(document: dict[str, Any], file_size: int) -> dict[str, Any]:
-    """Take the products out of the proofs, and check the result within the limit on work."""
+    """Take the products out of the document, check what results, and return the verdict."""
     digits = _longest_number(document)
     if digits > MAX_DIGITS:
         raise LimitError(
             f"a Coq theorem is written only for numbers of up to {MAX_DIGITS:,} digits; {_REMEDY}"
         )
     limit = MAX_DIGIT_WORK // max(FEWEST_DIGITS, digits)
+    prover = checker.Prover(_prove, _compute)
     try:
         with checker.work_limit(limit):
-            checker.spend(5 * file_size)  # Coq reads a numeral in quadratic time.
-            return checker.verify_document(document, prover=checker.Prover(_prove, _compute))
+            checker.spend(UNITS_PER_BYTE * file_size)
+            return checker.verify_document(document, prover=prover)
     except checker.Refusal as refusal:
-        if refusal.args[0] != checker.TOO_MUCH_WORK:
+        verdict, _ = refusal.args
+        if verdict != checker.TOO_MUCH_WORK:
             raise
     raise LimitError(
         f"Coq's kernel would take too long: with numbers of {digits} digits, a theorem is written "
@@ -86,7 +93,7 @@ def _prepare(document: dict[str, Any], file_size: int) -> dict[str, Any]:
 
 def _longest_number(document: dict[str, Any]) -> int:
     """Return about how many digits the longest entry has, once it is multiplied by the scale."""
-    whole_digits = 0
+    whole_digits = 0  # before the decimal point
     unread = [value for key, value in document.items() if key not in ("proofs", "scale")]
     while unread:
         value = unread.pop()
@@ -95,6 +102,7 @@ def _longest_number(document: dict[str, Any]) -> int:
         elif isinstance(value, list):
             unread += value
         elif isinstance(value, str) and value[-1:].isdigit():
+            # It is a finite number, and neither a word nor an infinity.
             numerator, _, denominator = value.lstrip("-").partition("/")
             whole_digits = max(whole_digits, len(numerator) - len(denominator))
     return whole_digits + len(document["scale"]) - 1
@@ -108,6 +116,7 @@ def _prove(convolution: checker.Convolution, proof: checker.Fields, scale: int) 
 
 
 def _enumerate_products(steps: list[dict[str, Any]]) -> None:
+    """Replace each product, even inside a twist, by an enumerate step with the same region."""
     for number, step in enumerate(steps):
         if step["rule"] == "product":
             region = {"outputs": step["outputs"], "indices": step["indices"]}
@@ -118,22 +127,30 @@ def _enumerate_products(steps: list[dict[str, Any]]) -> None:
 
 def _fill_witnesses(convolution: checker.Convolution, witnesses: list[int | None]) -> None:
     """Search for a pair that attains each finite output that only a product attained."""
-    a, b, c, first = convolution.a, convolution.b, convolution.c, convolution.first
-    claimed = [k for k in range(first, first + len(c)) if k not in convolution.unclaimed]
+    outputs = range(convolution.first, convolution.first + len(convolution.c))
+    claimed = [k for k in outputs if k not in convolution.unclaimed]
+    # If there are too few witnesses, the checker refuses the proof afterwards.
     for place, k in enumerate(claimed[: len(witnesses)]):
-        output = c[k - first]
-        if witnesses[place] is not None or output is None:
-            continue
-        indices = range(max(0, k - len(b) + 1), min(len(a), k + 1))
-        checker.spend(len(indices))
-        for i in indices:
-            if a[i] is not None and b[k - i] is not None and a[i] + b[k - i] == output:
-                witnesses[place] = i
-                break
+        value = convolution.c[k - convolution.first]
+        if witnesses[place] is None and value is not None:
+            witnesses[place] = _find_witness(convolution.a, convolution.b, k, value)
+
+
+def _find_witness(a: checker.Vector, b: checker.Vector, k: int, value: int) -> int | None:
+    """Return the least i with a[i] + b[k - i] == value, if there is one."""
+    indices = range(max(0, k - len(b) + 1), min(len(a), k + 1))
+    checker.spend(len(indices))
+    for i in indices:
+        from_a = a[i]
+        from_b = b[k - i]
+        if from_a is not None and from_b is not None and from_a + from_b == value:
+            return i
+    return None
 
 
 def _compute(a: checker.Vector, b: checker.Vector, size: int) -> checker.Vector:
-    """Charge for a null proof as Coq runs it: one pass for each entry of the sparser vector."""
+    """Compute a convolution that has no proof, and count the work as Coq would do it."""
+    # Coq passes over all the outputs once for each finite entry of the sparser vector.
     passes = min(len(checker.finite_entries(a)), len(checker.finite_entries(b)))
-    checker.spend(5 * passes * size)
+    checker.spend(UNITS_PER_DIRECT_PAIR * passes * size)
     return checker.compute_convolution(a, b, size)

@@ -10,10 +10,10 @@ from typing import Any
 Json = Mapping[str, Any]
 
 CHUNK = 64  # Coq parses one long list slowly, and overflows its stack on a very long one.
-WIDTH = 100
+LIST_WIDTH = 84  # characters of a line, which leaves room for what stands before a list
 
-# The constructor of each claim, and the fields that follow it. {goal} is Max or Min.
-_SIDED = {
+# The Coq term of each claim. Names in braces are filled in by `claim`, and the others are vectors.
+_MAX_OR_MIN_CLAIMS = {
     "{}con": "Convolution {goal} a b {first} c",
     "{}con_enclosure": "Enclosure {goal} a b {first} lower upper {tolerance}",
     "{}_subsums": "Subsums {goal} series c",
@@ -25,7 +25,8 @@ _SIDED = {
     ),
 }
 CLAIMS = {
-    **{name.format(side): text for name, text in _SIDED.items() for side in ("max", "min")},
+    **{name.format("max"): term for name, term in _MAX_OR_MIN_CLAIMS.items()},
+    **{name.format("min"): term for name, term in _MAX_OR_MIN_CLAIMS.items()},
     "subadditive_closure": "Closure curve c",
     "deconvolve": "Deconvolution f g c",
     "output_bounds": "OutputBounds arrivals min_service max_service lower upper",
@@ -33,6 +34,7 @@ CLAIMS = {
     "delay": "Delay arrivals service {steps} {time}",
     "max": "Maximum v {value} {multiplicity}",
 }
+# The fields that are vectors, with the inputs before the results.
 _VECTORS = [
     *("a", "b", "f", "g", "v", "series", "curve"),
     *("arrivals", "service", "min_service", "max_service"),
@@ -49,6 +51,7 @@ _BORDERS = {
 
 
 def integer(value: int | str) -> str:
+    """Write an integer as an argument, which needs brackets if it is negative."""
     text = str(value)
     return f"({text})" if text.startswith("-") else text
 
@@ -67,7 +70,7 @@ def listed(items: Iterable[str]) -> str:
         return f"(concat {listed(chunks)})"
     lines = [""]
     for text in texts:
-        if lines[-1] and len(lines[-1]) + len(text) > WIDTH - 16:
+        if lines[-1] and len(lines[-1]) + len(text) > LIST_WIDTH:
             lines.append("")
         lines[-1] += f"{text}; "
     body = "\n   ".join(line.rstrip() for line in lines)
@@ -75,11 +78,13 @@ def listed(items: Iterable[str]) -> str:
 
 
 def vector(texts: list[str]) -> str:
+    """Write a list of optional rationals, with None for each missing entry."""
     entries = ("None" if text.endswith("inf") else f"Some {rational(text)}" for text in texts)
     return f"{listed(entries)}%Q"
 
 
 def _factor(written: list[str] | Json) -> str:
+    """Write one of the many vectors of `maxcon_all`, which may be sparse."""
     if isinstance(written, list):
         return f"Dense {vector(written)}"
     entries = zip(written["indices"], written["values"], strict=True)
@@ -89,10 +94,14 @@ def _factor(written: list[str] | Json) -> str:
 
 def definitions(document: Json) -> list[str]:
     """Define each vector of the claim under the name of its field."""
-    named = [("vector", key, vector(document[key])) for key in _VECTORS if key in document]
+    found = []
     if "vectors" in document:
-        named.insert(0, ("list factor", "vectors", listed(map(_factor, document["vectors"]))))
-    return [f"Definition {key} : {kind} :=\n  {term}." for kind, key, term in named]
+        factors = listed(map(_factor, document["vectors"]))
+        found.append(f"Definition vectors : list factor :=\n  {factors}.")
+    for key in _VECTORS:
+        if key in document:
+            found.append(f"Definition {key} : vector :=\n  {vector(document[key])}.")
+    return found
 
 
 def claim(document: Json) -> str:
@@ -119,7 +128,8 @@ def claim(document: Json) -> str:
 
 
 def _range(ends: list[int]) -> str:
-    return f"({ends[0]}, {ends[1]})"
+    start, stop = ends
+    return f"({start}, {stop})"
 
 
 def _rule(step: Json) -> str:
@@ -133,14 +143,18 @@ def _rule(step: Json) -> str:
     return "Enumerate"
 
 
+def _step(step: Json) -> str:
+    outputs = _range(step["outputs"])
+    runs = listed(map(_range, step["indices"]))
+    return f"Step {outputs} {runs} {_rule(step)}"
+
+
 def _steps(steps: list[Json]) -> str:
-    return listed(
-        f"Step {_range(step['outputs'])} {listed(map(_range, step['indices']))} {_rule(step)}"
-        for step in steps
-    )
+    return listed(map(_step, steps))
 
 
 def _proof(proof: Json | None) -> str:
+    """Write the proof of one convolution. Coq computes one that has none from the definition."""
     if proof is None:
         return "Direct"
     normalise = proof["normalise"]

@@ -13,8 +13,8 @@ NOTATION = (
     "Each breakpoint is (time, value there, limit from the right, slope until the next). A curve "
     "that repeats rises by its increment over each period. Let"
 )
-MOST_SHOWN = 6  # breakpoints in a proof log
-MOST_SCALE_BITS = 128
+MOST_SHOWN = 6  # breakpoints of one curve, in a proof log
+MOST_SCALE_BITS = 128  # With a longer scale, the checker is quicker on fractions.
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,12 @@ class Split:
 
 
 def helpful_scale(curves: Iterable[Outline]) -> int:
-    """Return a scale that lets the checker use integers, unless it is too long to be of help."""
+    """Return the common denominator, which lets the checker use integers, or 1 if it is long."""
     scale = 1
     for curve in curves:
         for number in curve.numbers():
-            scale = math.lcm(scale, 1 if isinstance(number, float) else number.denominator)
+            if not isinstance(number, float):
+                scale = math.lcm(scale, number.denominator)
             if scale.bit_length() > MOST_SCALE_BITS:
                 return 1
     return scale
@@ -40,11 +41,15 @@ def helpful_scale(curves: Iterable[Outline]) -> int:
 def write_curve(curve: Outline) -> dict[str, Any]:
     """Return a curve's JSON object."""
     rows = [list(map(format_exact, point)) for point in curve.breakpoints]
-    rule = curve.repetition._asdict() if curve.repetition else {}
-    return {"breakpoints": rows} | {key: format_exact(number) for key, number in rule.items()}
+    written: dict[str, Any] = {"breakpoints": rows}
+    if curve.repetition is not None:
+        for key, number in curve.repetition._asdict().items():
+            written[key] = format_exact(number)
+    return written
 
 
 def write_split(split: Split) -> dict[str, Any]:
+    """Return the JSON object that proves a convolution of curves."""
     return {
         "period": format_exact(split.period),
         "early": write_curve(split.early),
@@ -52,7 +57,8 @@ def write_split(split: Split) -> dict[str, Any]:
     }
 
 
-def _level(text: str) -> Exact:
+def _height(text: str) -> Exact:
+    """Read a value of a curve, which may be +inf."""
     if text == "-inf":
         raise ValueError("a curve is -inf")
     return parse_canonical(text)
@@ -69,7 +75,7 @@ def _breakpoint(row: Any) -> Breakpoint:
     if not isinstance(row, list):
         raise TypeError("a breakpoint is not a list")
     time, value, right, slope = row
-    return Breakpoint(_finite(time), _level(value), _level(right), _finite(slope))
+    return Breakpoint(_finite(time), _height(value), _height(right), _finite(slope))
 
 
 def read_curve(written: dict[str, Any]) -> Outline:
@@ -81,10 +87,12 @@ def read_curve(written: dict[str, Any]) -> Outline:
         return Outline(breakpoints, None)
     if set(written) != set(Repetition._fields):
         raise ValueError("a curve has the wrong fields")
-    return Outline(breakpoints, Repetition(**{key: _finite(text) for key, text in written.items()}))
+    numbers = {key: _finite(text) for key, text in written.items()}
+    return Outline(breakpoints, Repetition(**numbers))
 
 
 def read_split(written: dict[str, Any]) -> Split:
+    """Read what `write_split` writes."""
     if set(written) != {"period", "early", "late"}:
         raise ValueError("a proof has the wrong fields")
     early = read_curve(written["early"])
@@ -93,12 +101,16 @@ def read_split(written: dict[str, Any]) -> Split:
 
 
 def is_about_curves(claim: Mapping[str, Any]) -> bool:
+    """Tell whether a claim is about continuous curves, and not about vectors."""
     return isinstance(claim.get("f"), Outline)
 
 
 def curve_in_words(curve: Outline) -> str:
     """Describe a curve, in prose that has its formulas between dollar signs."""
-    rows = [f"$({', '.join(map(brief, point))})$" for point in curve.breakpoints[:MOST_SHOWN]]
+    rows = []
+    for point in curve.breakpoints[:MOST_SHOWN]:
+        numbers = ", ".join(map(brief, point))
+        rows.append(f"$({numbers})$")
     if len(curve.breakpoints) > MOST_SHOWN:
         rows.append(f"and {len(curve.breakpoints) - MOST_SHOWN:,} more")
     words = f"the curve with the breakpoints {', '.join(rows)}"
@@ -111,6 +123,7 @@ def curve_in_words(curve: Outline) -> str:
 
 
 def split_in_words(split: Split) -> list[str]:
+    """Return the paragraphs that give the period and the two parts."""
     return [
         f"Take the common period $D = {brief(split.period)}$.",
         f"$E$ is {curve_in_words(split.early)}.",

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..checker import VERSIONS
 from ..errors import InputError, InvalidCertificate, LimitError
-from ..exact import ExactVector, Rational, SparseVector
+from ..exact import Array, ExactVector, Rational, SparseVector
 from ..exact.text import parse_canonical
 from .claims import OPERATIONS, Kind, Proofs, least_version
 from .curves import Split, read_curve, read_split
@@ -19,10 +19,14 @@ from .numerals import read_vector
 from .steps import Bound, Enumerate, Estimate, Normalise, Product, Proof, Range, Step, Twist, Window
 
 RULES = {kind.rule: kind for kind in (Enumerate, Bound, Window, Product, Twist)}
-PHRASES = ("method", "theorem", "bound", "margin")  # of a proof; they are printed as they stand
+# The fields of a proof that are text, and are printed as they stand.
+PHRASES = ("method", "theorem", "bound", "margin")
+# The other fields that an estimate may have.
 PARAMETERS = frozenset({"t", "alpha", "p", "radius", "nodes"})
-MOST_NESTING = 32  # twists within twists, so that writing them again cannot exhaust the stack
-# The limit on all the entries, over their common denominator.
+# The limit on twists within twists, so that printing or saving them cannot exhaust the stack.
+MOST_NESTING = 32
+# Over their common denominator, all the entries together may take this many bits, and this many
+# more for each byte of the file.
 BASE_BITS = 2**31
 BITS_PER_BYTE = 1000
 
@@ -33,13 +37,15 @@ _WORD = re.compile(r"[a-z_]{1,40}")
 def decode(data: bytes) -> tuple[str, int, dict[str, Any], Proofs]:
     """Return the operation, the scale, the claim and the proofs."""
     try:
-        return _document(json.loads(data, object_pairs_hook=_unique_keys), data)
+        document = json.loads(data, object_pairs_hook=_unique_keys)
+        return _document(document, data)
     except KeyError as error:
         raise InvalidCertificate(
             f"the certificate lacks a field, or has an unknown name: {error.args[0]!a:.60}"
         ) from None
     except (ValueError, TypeError, AttributeError, OverflowError, RecursionError) as error:
-        reason = str(error).encode("unicode_escape").decode()  # It may quote a name from the file.
+        # The reason may quote the file, so escape whatever a terminal would act on.
+        reason = str(error).encode("unicode_escape").decode()
         raise InvalidCertificate(
             f"the file is not a well-formed certificate: {reason:.200}"
         ) from None
@@ -55,18 +61,21 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _typed(value: Any, kind: type) -> Any:
+    """Return a value that must have exactly this type. So true is not an integer."""
     if type(value) is not kind:
         raise TypeError(f"found {type(value).__name__} where {kind.__name__} belongs")
     return value
 
 
 def _integers(values: Any) -> list[int]:
-    if not set(map(type, _typed(values, list))) <= {int}:
+    types = set(map(type, _typed(values, list)))
+    if not types <= {int}:
         raise TypeError("found something else where an integer belongs")
     return values
 
 
 def _document(document: dict[str, Any], data: bytes) -> tuple[str, int, dict[str, Any], Proofs]:
+    """Take the header and the proofs out of the JSON object. What remains is the claim."""
     is_ours = _typed(document, dict).pop("format") == FORMAT
     version = _typed(document.pop("version"), int)
     if not is_ours or version not in VERSIONS:
@@ -78,7 +87,9 @@ def _document(document: dict[str, Any], data: bytes) -> tuple[str, int, dict[str
     proofs = _typed(document.pop("proofs"), list)
 
     kinds = operation.fields
-    if not set(kinds) - set(operation.optional) <= set(document) <= set(kinds):
+    allowed = set(kinds)
+    required = allowed - set(operation.optional)
+    if not required <= set(document) <= allowed:
         raise ValueError(f"its fields are not those of {name}")
     claim = {key: _field(kinds[key], value, absent, scale) for key, value in document.items()}
     if version < least_version(name, claim):
@@ -87,12 +98,14 @@ def _document(document: dict[str, Any], data: bytes) -> tuple[str, int, dict[str
 
 
 def _scale(text: Any, data: bytes) -> int:
+    """Read the scale, and refuse one that would make the entries too long to hold."""
     scale = _typed(_rational(text), int)
     if scale < 1:
         raise ValueError("the scale is not positive")
-    # Every entry is held over a divisor of the scale, and nearly every one follows a comma.
+    # Each entry is held over a divisor of the scale, so it can grow by the scale's length.
+    most_entries = data.count(b",")
     most_bits = BASE_BITS + BITS_PER_BYTE * len(data)
-    if data.count(b",") * scale.bit_length() > most_bits:
+    if most_entries * scale.bit_length() > most_bits:
         raise LimitError(
             "over their common denominator the entries need more than the limit of "
             f"{most_bits // 8:,} bytes"
@@ -101,28 +114,29 @@ def _scale(text: Any, data: bytes) -> int:
 
 
 def _field(kind: Kind, value: Any, absent: float, scale: int) -> Any:
+    """Read one field of a claim. `absent` is the infinity that stands for a missing entry."""
     match kind:
         case "vector":
             return _vector(value, absent, scale)
         case "vectors":
             if not _typed(value, list):
                 raise ValueError("there are no vectors")
-            return [_one_of_many(vector, absent, scale) for vector in value]
+            return [_full_or_sparse(vector, absent, scale) for vector in value]
         case "curve":
             return read_curve(_typed(value, dict))
         case "number":
             return parse_canonical(_typed(value, str))
         case "integer":
-            return _short(_typed(value, int))
+            return _within_int64(_typed(value, int))
         case "integers":
-            return tuple(map(_short, _integers(value)))
+            return tuple(map(_within_int64, _integers(value)))
         case "word":
             if not _WORD.fullmatch(_typed(value, str)):
                 raise ValueError("a word is malformed")
             return value
 
 
-def _short(integer: int) -> int:
+def _within_int64(integer: int) -> int:
     if abs(integer) >= 2**63:
         raise ValueError("an index or a count is out of range")
     return integer
@@ -141,7 +155,7 @@ def _vector(texts: Any, absent: float, scale: int) -> ExactVector:
     return read_vector(texts, absent, scale)
 
 
-def _one_of_many(written: Any, absent: float, scale: int) -> ExactVector:
+def _full_or_sparse(written: Any, absent: float, scale: int) -> ExactVector:
     if not isinstance(written, dict):
         return _vector(written, absent, scale)
     if set(written) != {"length", "indices", "values"}:
@@ -151,8 +165,9 @@ def _one_of_many(written: Any, absent: float, scale: int) -> ExactVector:
     entries = read_vector(_typed(written["values"], list), absent, scale)
     if entries.finite_count != len(entries) or len(entries) != len(indices):
         raise ValueError("a sparse vector needs one finite value for each index")
-    ends = itertools.pairwise([-1, *indices, length])
-    if not 0 < length < 2**63 or not all(before < after for before, after in ends):
+    neighbours = itertools.pairwise([-1, *indices, length])
+    is_increasing = all(before < after for before, after in neighbours)
+    if not is_increasing or not 0 < length < 2**63:
         raise ValueError("a sparse vector's indices or length are out of order or range")
     return SparseVector(length, np.array(indices, np.int64), entries, absent)
 
@@ -160,6 +175,7 @@ def _one_of_many(written: Any, absent: float, scale: int) -> ExactVector:
 def _proof(
     fields: dict[str, Any] | None, absent: float, scale: int
 ) -> Proof | Estimate | Split | None:
+    """Read a proof, whose kind is told by the fields that it has."""
     if fields is None:
         return None
     if "method" in _typed(fields, dict):
@@ -184,11 +200,15 @@ def _estimate(fields: dict[str, Any]) -> Estimate:
     return Estimate(parameters=parameters, **phrases)
 
 
-def _witnesses(written: Any) -> Any:
+def _witnesses(written: Any) -> Array:
+    """Read a list of indices, with -1 in place of each null."""
     nulls = _typed(written, list).count(None)
-    indices = [-1 if index is None else index for index in written] if nulls else written
+    indices = written
+    if nulls:
+        indices = [-1 if index is None else index for index in written]
     witnesses = np.array(_integers(indices), np.int64)
-    if not written or np.count_nonzero(witnesses < 0) > nulls or witnesses.max() >= 2**31:
+    has_negative_index = np.count_nonzero(witnesses < 0) > nulls
+    if not written or has_negative_index or witnesses.max() >= 2**31:
         raise ValueError("a witness is out of range, or there are none")
     return witnesses.astype(np.int32)
 
@@ -198,6 +218,7 @@ def _scalars(fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def _scalar(key: str, value: Any) -> Any:
+    """Read a single field of a proof or a step, whose name gives its type."""
     if key in STEP_INTEGERS:
         return _typed(value, int)
     if key == "swap":
@@ -206,7 +227,8 @@ def _scalar(key: str, value: Any) -> Any:
         return _rational(value)
     # A phrase may hold nothing that a terminal would act on.
     is_text = _typed(value, str).isascii() and value.isprintable()
-    if not is_text or (key == "margin" and not _MARGIN.fullmatch(value)):
+    is_bad_margin = key == "margin" and not _MARGIN.fullmatch(value)
+    if not is_text or is_bad_margin:
         raise ValueError(f"the {key} is malformed")
     return value
 
@@ -218,15 +240,20 @@ def _steps(steps: Any, depth: int = 0) -> list[Step]:
 
 
 def _step(fields: dict[str, Any], depth: int) -> Step:
-    kind = RULES[_typed(fields, dict).pop("rule")]
+    """Read a step that lies inside `depth` twists."""
+    rule = _typed(fields, dict).pop("rule")
+    kind = RULES[rule]
     outputs = _range(fields.pop("outputs"))
-    indices = tuple(map(_range, _typed(fields.pop("indices"), list)))
+    runs = _typed(fields.pop("indices"), list)
+    indices = tuple(map(_range, runs))
     others: dict[str, Any] = {}
     if kind is Product:
-        others["alpha"] = None
+        others["alpha"] = None  # Algorithm 1 has none.
     if kind is Twist:
         others["steps"] = tuple(_steps(fields.pop("steps"), depth + 1))
-    return kind(outputs, indices, **others | _scalars(fields))
+    others |= _scalars(fields)
+    # A missing or unknown field raises TypeError here.
+    return kind(outputs, indices, **others)
 
 
 def _range(written: Any) -> Range:

@@ -15,9 +15,10 @@ def inputs_sha256(operation: str, claim: Claim) -> str:
     """Hash a line for each input, as docs/format.md defines it."""
     digest = hashlib.sha256()
     for key, kind in OPERATIONS[operation].inputs.items():
-        if key in claim:
-            for piece in _lines(kind, claim[key]):
-                digest.update(piece.encode())
+        if key not in claim:
+            continue
+        for piece in _lines(kind, claim[key]):
+            digest.update(piece.encode())
     return digest.hexdigest()
 
 
@@ -25,12 +26,15 @@ def claim_sha256(operation: str, claim: Claim) -> str:
     """Hash all that a claim states, however its numbers are held and its fields are ordered."""
     digest = hashlib.sha256(f"{operation}\n".encode())
     for key, kind in OPERATIONS[operation].fields.items():
-        if key in claim:
-            digest.update(f"{key}=".encode())
+        if key not in claim:
+            continue
+        value = claim[key]
+        if kind == "vectors":
             # A sparse vector and a full one with the same entries must give the same line.
-            value = list(map(_as_sparse, claim[key])) if kind == "vectors" else claim[key]
-            for piece in _lines(kind, value):
-                digest.update(piece.encode())
+            value = list(map(_as_sparse, value))
+        digest.update(f"{key}=".encode())
+        for piece in _lines(kind, value):
+            digest.update(piece.encode())
     return digest.hexdigest()
 
 
@@ -49,14 +53,16 @@ def _lines(kind: Kind, value: Any) -> Iterator[str]:
     match kind:
         case "vectors":
             for vector in value:
-                is_sparse = isinstance(vector, SparseVector)
-                yield from _sparse_line(vector) if is_sparse else _line(text_chunks(vector))
+                if isinstance(vector, SparseVector):
+                    yield from _sparse_line(vector)
+                else:
+                    yield from _line(text_chunks(vector))
         case "vector":
             yield from _line(text_chunks(value))
         case "curve":
-            yield from _line([list(map(format_exact, value.numbers()))])
+            yield ",".join(map(format_exact, value.numbers())) + "\n"
         case "integers":
-            yield from _line([list(map(str, value))])
+            yield ",".join(map(str, value)) + "\n"
         case "number" | "integer":
             yield f"{format_exact(value)}\n"
         case "word":
@@ -64,6 +70,7 @@ def _lines(kind: Kind, value: Any) -> Iterator[str]:
 
 
 def _line(chunks: Iterable[list[str]]) -> Iterator[str]:
+    """Yield the texts of all the chunks with commas between them, and then a line feed."""
     separator = ""
     for texts in chunks:
         yield separator + ",".join(texts)
@@ -72,8 +79,12 @@ def _line(chunks: Iterable[list[str]]) -> Iterator[str]:
 
 
 def _sparse_line(vector: SparseVector) -> Iterator[str]:
-    indices = iter(vector.indices.tolist())
+    """Yield "length;index:value,index:value,..." and a line feed."""
     yield f"{len(vector)};"
-    yield from _line(
-        [f"{next(indices)}:{text}" for text in texts] for texts in text_chunks(vector.entries)
-    )
+    yield from _line(_indexed_chunks(vector))
+
+
+def _indexed_chunks(vector: SparseVector) -> Iterator[list[str]]:
+    indices = iter(vector.indices.tolist())
+    for texts in text_chunks(vector.entries):
+        yield [f"{next(indices)}:{text}" for text in texts]

@@ -1,7 +1,6 @@
 """Write a certificate as JSON, with the same bytes for the same proof (docs/format.md)."""
 
 import dataclasses
-import itertools
 import json
 import math
 from collections.abc import Iterable, Iterator
@@ -9,10 +8,20 @@ from fractions import Fraction
 from typing import Any
 
 from ..exact import Array, ExactVector, SparseVector, format_exact
-from .claims import OPERATIONS, Claim, Kind, Proofs, least_version
+from .claims import OPERATIONS, Claim, Kind, Proofs, least_version, vectors_of
 from .curves import Split, helpful_scale, is_about_curves, write_curve, write_split
-from .numerals import CHUNK, text_chunks
-from .steps import TILES_AT_A_TIME, Estimate, Proof, Record, Step, TileSteps, Twist, expand
+from .numerals import CHUNK, entry_texts, text_chunks
+from .steps import (
+    TILES_AT_A_TIME,
+    Estimate,
+    Normalise,
+    Proof,
+    Record,
+    Step,
+    TileSteps,
+    Twist,
+    expand,
+)
 
 FORMAT = "verified-maxcon"
 # The fields of a step that are JSON integers. Its other numbers are strings.
@@ -25,9 +34,9 @@ def common_scale(claim: Claim, proofs: Proofs) -> int:
     """Return a number that makes every entry, and each normalising slope and unit, an integer."""
     if is_about_curves(claim):
         return helpful_scale([claim["f"], claim["g"]])
-    values = [*claim.values(), *claim.get("vectors", ())]
-    denominators = {value.denominator for value in values if isinstance(value, ExactVector)}
-    denominators.add(claim.get("grid", 1).denominator)
+    denominators = {vector.denominator for vector in vectors_of(claim)}
+    if "grid" in claim:
+        denominators.add(claim["grid"].denominator)
     for proof in proofs:
         if isinstance(proof, Proof):
             denominators.add(proof.normalise.slope.denominator)
@@ -58,13 +67,17 @@ def encode(operation: str, scale: int, claim: Claim, proofs: Proofs) -> Iterator
 
 
 def _field(kind: Kind, value: Any) -> Iterator[str]:
+    """Yield the value of one field of a claim."""
     match kind:
         case "vector":
             yield from _vector(value)
         case "vectors":
             for number, vector in enumerate(value):
                 yield ",\n" if number else "["
-                yield from _sparse(vector) if isinstance(vector, SparseVector) else _vector(vector)
+                if isinstance(vector, SparseVector):
+                    yield from _sparse(vector)
+                else:
+                    yield from _vector(vector)
             yield "]"
         case "curve":
             yield _dumps(write_curve(value))
@@ -83,13 +96,25 @@ def _list(parts: Iterable[str]) -> Iterator[str]:
 
 
 def _vector(vector: ExactVector) -> Iterator[str]:
-    return _list('"' + '","'.join(texts) + '"' for texts in text_chunks(vector))
+    return _list(map(_quoted, text_chunks(vector)))
+
+
+def _quoted(texts: list[str]) -> str:
+    """Write numbers as JSON strings with commas between them. They have nothing to escape."""
+    return '"' + '","'.join(texts) + '"'
 
 
 def _indices(indices: Array) -> Iterator[str]:
-    """Yield a list of indices, in which -1, the only one with a sign, stands for null."""
-    chunks = (indices[start : start + CHUNK].tolist() for start in range(0, len(indices), CHUNK))
-    return _list(_dumps(chunk)[1:-1].replace("-1", "null") for chunk in chunks)
+    """Yield a list of indices, with null in place of each -1."""
+    return _list(_index_chunks(indices))
+
+
+def _index_chunks(indices: Array) -> Iterator[str]:
+    for start in range(0, len(indices), CHUNK):
+        chunk = indices[start : start + CHUNK].tolist()
+        without_brackets = _dumps(chunk)[1:-1]
+        # No other index is negative, so "-1" is never the start of a longer number.
+        yield without_brackets.replace("-1", "null")
 
 
 def _sparse(vector: SparseVector) -> Iterator[str]:
@@ -103,13 +128,15 @@ def _sparse(vector: SparseVector) -> Iterator[str]:
 def _proof(proof: Proof | Estimate | Split | None) -> Iterator[str]:
     if proof is None:
         yield "null"
-        return
-    if isinstance(proof, Split):
+    elif isinstance(proof, Split):
         yield _dumps(write_split(proof))
-        return
-    if isinstance(proof, Estimate):
+    elif isinstance(proof, Estimate):
         yield _dumps(_estimate(proof))
-        return
+    else:
+        yield from _proof_by_steps(proof)
+
+
+def _proof_by_steps(proof: Proof) -> Iterator[str]:
     yield f'{{"normalise":{_dumps(_fields(proof.normalise))},\n'
     if proof.c is not None:
         yield '"c":'
@@ -132,7 +159,7 @@ def _estimate(estimate: Estimate) -> dict[str, str]:
     }
 
 
-def _fields(record: Any) -> dict[str, Any]:
+def _fields(record: Step | Normalise) -> dict[str, Any]:
     """Return the fields of a step, or of a proof's normalising, as JSON has them."""
     written = {}
     for field in dataclasses.fields(record):
@@ -162,21 +189,17 @@ def _steps(records: Iterable[Record]) -> Iterator[str]:
 
 
 def _tile_steps(tiles: TileSteps) -> Iterator[str]:
-    """Yield what `_step` gives for each step of the tiles, without making an object for any."""
+    """Yield the same JSON as `_step` would, but quickly, since no `Step` object is made."""
     rule = tiles.rule
     for part in tiles.parts(TILES_AT_A_TIME):
         table = part.table()
-        runs = [f"[{start},{stop}]" for start, stop in zip(*table.runs, strict=True)]
+        runs = [f"[{start},{stop}]" for start, stop in table.runs]
         if table.slopes is None:
-            endings = [""] * len(table.outputs[0])
+            endings = [""] * len(table.outputs)
         else:
-            slopes = _vector_texts(table.slopes)
+            slopes = entry_texts(table.slopes)
             endings = [f',"block":{tiles.size},"slope":"{slope}"' for slope in slopes]
-        rows = zip(*table.outputs, itertools.pairwise(table.first_runs), endings, strict=True)
-        for start, stop, (first_run, next_run), ending in rows:
-            indices = ",".join(runs[first_run:next_run])
+        for number, (start, stop) in enumerate(table.outputs):
+            indices = ",".join(runs[table.runs_of(number)])
+            ending = endings[number]
             yield f'{{"rule":"{rule}","outputs":[{start},{stop}],"indices":[{indices}]{ending}}}'
-
-
-def _vector_texts(vector: ExactVector) -> Iterator[str]:
-    return itertools.chain.from_iterable(text_chunks(vector))

@@ -1,16 +1,17 @@
 """A proof in words, once, for both the plain page and LaTeX.
 
-Mathematics stands between dollar signs. Every term and symbol is defined before it is used, so
-that the proof can be read with nothing beside it but the lemmas that it cites.
+Mathematics stands between dollar signs, and a displayed formula between double ones. Every term
+and symbol is defined before it is used, so that a reader needs only the lemmas that are cited.
 """
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
-from ..exact import ExactVector, Rational, brief
-from .claims import OPERATIONS, Claim, Proofs
+from ..exact import Rational, brief
+from .claims import OPERATIONS, Claim, Proofs, vectors_of
 from .curves import Split, is_about_curves, split_in_words
 from .steps import (
     Bound,
@@ -27,7 +28,8 @@ from .steps import (
     expand,
 )
 
-MOST_STEPS = 8  # that are told one by one; more are summarised
+# Up to this many are described one by one. More are only counted.
+MOST_STEPS = 8
 MOST_PROOFS = 3
 MOST_RUNS = 3
 
@@ -35,13 +37,14 @@ AUTHORS = "Brysiewicz, Hauenstein and Hills"
 TITLE = "Max-convolution through numerics and tropical geometry"
 ARXIV = "arXiv:2306.11506"
 
-# What a rule does. Each is told where the rule is first used.
+# What each rule does, to be said where the rule is first used.
 _RULES = {
     "enumerate": "That rule compares each pair with its output (Lemma R2).",
     "bound": (
-        "That rule cuts the indices into blocks, and rules out all the pairs of a block by one "
-        r"inequality with a slope $s$: $\max_i (x_i - s i) + \max_j (y_j - s j) < "
-        r"\min_k (z_k + 1 - s k)$ (Lemma R3)."
+        "That rule cuts the indices $i$ into blocks, and settles all the pairs of a block at once "
+        "(Lemma R3). With a slope $s$, with $j$ over the block's partners and with $k$ over the "
+        "step's outputs, it confirms that "
+        r"$$\max_i (x_i - s i) + \max_j (y_j - s j) < \min_k (z_k + 1 - s k).$$"
     ),
     "window": (
         "That rule takes a line $h(k)$. It compares the pairs with $x_i + y_j >= h(k)$, and all "
@@ -61,46 +64,81 @@ _RULES = {
 _POWER_SUM = r"Let $F(t) = \sum_i t^{v_i}$"
 _MEAN = r"$R(t) = \sum_i v_i t^{v_i} / F(t)$"
 _DIFFERENCE = r"$D = \log(F(\alpha t) / F(t)) / \log \alpha$"
-# The definition of each estimate, its symbol, how it is rounded, and its margin.
+
+
+class _Wording(NamedTuple):
+    """How to speak of one smooth approximation to the maximum M."""
+
+    definition: str
+    symbol: str
+    direction: str  # in which it is rounded
+    margin: str  # the formula of its rounding margin
+
+
 _ESTIMATES = {
-    "lse": (rf"{_POWER_SUM} and $L = \log F(t) / \log t$.", "$L$", "down", "M + 1 - L"),
-    "ratio": (f"{_POWER_SUM} and {_MEAN}.", "$R(t)$", "up", "R(t) - (M - 1)"),
-    "difference": (f"{_POWER_SUM} and {_DIFFERENCE}.", "$D$", "up", "D - (M - 1)"),
-    "pnorm": (r"Let $P = (\sum_i v_i^p)^{1/p}$.", "$P$", "down", "M + 1 - P"),
-    "cauchy": (
-        f"{_POWER_SUM} and {_MEAN}. Let $T$ be the mean of $R(1/s)$ over $K$ equally spaced points "
-        "$s$ of the circle $|s| = r$, which is the trapezoid rule for a Cauchy integral.",
-        "$T$",
-        "to the nearest integer",
-        "1/2 - |T - M|",
+    "lse": _Wording(
+        definition=rf"{_POWER_SUM} and $L = \log F(t) / \log t$.",
+        symbol="$L$",
+        direction="down",
+        margin="M + 1 - L",
+    ),
+    "ratio": _Wording(
+        definition=f"{_POWER_SUM} and {_MEAN}.",
+        symbol="$R(t)$",
+        direction="up",
+        margin="R(t) - (M - 1)",
+    ),
+    "difference": _Wording(
+        definition=f"{_POWER_SUM} and {_DIFFERENCE}.",
+        symbol="$D$",
+        direction="up",
+        margin="D - (M - 1)",
+    ),
+    "pnorm": _Wording(
+        definition=r"Let $P = (\sum_i v_i^p)^{1/p}$.",
+        symbol="$P$",
+        direction="down",
+        margin="M + 1 - P",
+    ),
+    "cauchy": _Wording(
+        definition=(
+            f"{_POWER_SUM} and {_MEAN}. Let $T$ be the mean of $R(1/s)$ over $K$ equally spaced "
+            "points $s$ of the circle $|s| = r$, which is the trapezoid rule for a Cauchy integral."
+        ),
+        symbol="$T$",
+        direction="to the nearest integer",
+        margin="1/2 - |T - M|",
     ),
 }
+# A loaded certificate can be printed before it is checked, so its method may be anything.
+_UNKNOWN_ESTIMATE = _Wording("Its method is unknown.", "the estimate", "off", "m")
 _SYMBOLS = {"alpha": r"\alpha", "radius": "r", "nodes": "K"}
 _SMALLER_POINT = r"In the bound, $t$ stands for the smaller of the two points, $\alpha t$."
 
 
 def paragraphs(operation: str, scale: int, claim: Claim, proofs: Proofs) -> Iterator[str]:
     """Yield the paragraphs of the proof."""
-    if reduction := OPERATIONS[operation].reduction:
+    if reduction := OPERATIONS[operation].reduction_of(claim):
         yield reduction
     for proof in proofs[:MOST_PROOFS]:
         if isinstance(proof, Estimate):
             yield _estimate(proof, scale)
         elif isinstance(proof, Split):
             yield from split_in_words(proof)
-    if computed := sum(proof is None for proof in proofs):
-        yield _computed(computed, len(proofs))
+    without_proof = sum(proof is None for proof in proofs)
+    if without_proof:
+        yield _recomputed(without_proof, len(proofs))
 
     numbered = [
         (number, proof) for number, proof in enumerate(proofs, 1) if isinstance(proof, Proof)
     ]
-    teller = _Teller(operation, claim)
+    narrator = _Narrator(operation, claim)
     if numbered:
-        yield teller.terms()
+        yield narrator.terms()
     for number, proof in numbered[:MOST_PROOFS]:
         heading = f"Convolution {number:,} of {len(proofs):,}. " if len(proofs) > 1 else ""
-        yield heading + teller.normalising(proof.normalise)
-        yield from teller.steps(proof.records)
+        yield heading + narrator.normalising(proof.normalise)
+        yield from narrator.steps(proof.records)
         yield _conclusion(proof)
     if len(numbered) > MOST_PROOFS:
         others = _counted(len(numbered) - MOST_PROOFS, "more convolution")
@@ -108,6 +146,7 @@ def paragraphs(operation: str, scale: int, claim: Claim, proofs: Proofs) -> Iter
 
 
 def file_of_lemmas(claim: Claim) -> str:
+    """Return the file of the repository that proves the lemmas which a proof cites."""
     return "proofs/curves.md" if is_about_curves(claim) else "proofs/rules.md"
 
 
@@ -118,27 +157,29 @@ def has_steps_but_no_product(proofs: Proofs) -> bool:
 
 
 def _has_product(records: Iterable[Record]) -> bool:
-    return any(
-        isinstance(record, Product) or (isinstance(record, Twist) and _has_product(record.steps))
-        for record in records
-    )
+    for record in records:
+        if isinstance(record, Product):
+            return True
+        if isinstance(record, Twist) and _has_product(record.steps):
+            return True
+    return False
 
 
 def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def _computed(computed: int, total: int) -> str:
+def _recomputed(count: int, total: int) -> str:
+    """Say that `count` of the convolutions have no proof, and are left to the checker."""
     if total == 1:
         return "The checker computes the convolution from its definition."
-    which = "each" if computed == total else f"{computed:,}"
+    which = "each" if count == total else f"{count:,}"
     return f"The checker computes {which} of the {total:,} convolutions from the definition."
 
 
 def _estimate(estimate: Estimate, scale: int) -> str:
-    # A loaded certificate can be printed before it is checked, so the method may be unknown.
-    unknown = ("Its method is unknown.", "the estimate", "off", "m")
-    definition, symbol, direction, margin = _ESTIMATES.get(estimate.method, unknown)
+    """Return the proof of a single maximum."""
+    wording = _ESTIMATES.get(estimate.method, _UNKNOWN_ESTIMATE)
     parameters = " and ".join(
         f"${_SYMBOLS.get(key, key)} = {brief(value)}$" for key, value in estimate.parameters.items()
     )
@@ -147,15 +188,15 @@ def _estimate(estimate: Estimate, scale: int) -> str:
         sentences.append(f"Multiply the entries by ${brief(scale)}$ to make them integers.")
     sentences += [
         "Let $N$ be the number of finite entries $v_i$, and $M$ their maximum.",
-        definition,
+        wording.definition,
         f"Take {parameters}.",
     ]
     if estimate.parameters.get("alpha", 1) < 1:
         sentences.append(_SMALLER_POINT)
     sentences += [
         _bound(estimate.theorem, estimate.bound),
-        f"So $M$ is {symbol} rounded {direction} (Lemma R13).",
-        f"The rounding margin, which is ${margin}$, is at least ${estimate.margin}$.",
+        f"So $M$ is {wording.symbol} rounded {wording.direction} (Lemma R13).",
+        f"The rounding margin, which is ${wording.margin}$, is at least ${estimate.margin}$.",
         "The multiplicity is found by counting.",
     ]
     return " ".join(sentences)
@@ -163,10 +204,14 @@ def _estimate(estimate: Estimate, scale: int) -> str:
 
 def _bound(theorem: str, bound: str) -> str:
     """Put a recorded bound, such as "t > N: 6 > 4", in a sentence."""
-    condition, _, numbers = bound.replace(" and ", "$ and $").partition(": ")
+    # The word "and" joins two formulas, and must not be set as part of one.
+    bound = bound.replace(" and ", "$ and $")
+    condition, _, numbers = bound.partition(": ")
     numbers = re.sub(r"\(([0-9]+)\)", r"\1", numbers)  # (6)^2 needs no brackets
-    subject = f"{theorem}," if "," in theorem else theorem
-    verb = "holds for" if "=" in numbers.replace(">=", "") else "holds:"
+    subject = f"{theorem}," if "," in theorem else theorem  # "Theorem 3.6, sharpened, needs"
+    # The numbers are either the inequality filled in, or values such as "N = 11, p = 20".
+    are_values = "=" in numbers.replace(">=", "")
+    verb = "holds for" if are_values else "holds:"
     return f"{subject} needs ${condition}$, which {verb} ${numbers}$."
 
 
@@ -174,18 +219,29 @@ def _plus_multiple(factor: Rational, variable: str) -> str:
     """Write factor * variable as a further term of a sum, such as " - 3 i", or as nothing."""
     if factor == 0:
         return ""
-    sign, size = ("+", factor) if factor > 0 else ("-", -factor)
+    sign = "+" if factor > 0 else "-"
+    size = abs(factor)
     if size == 1:
         return f" {sign} {variable}"
     return f" {sign} {_as_factor(size)} {variable}"
 
 
 def _as_factor(number: Rational) -> str:
+    """Write a number, in brackets if it is a fraction."""
     return brief(number) if number.denominator == 1 else f"({brief(number)})"
 
 
-class _Teller:
-    """Tells the convolutions of one certificate, and explains each rule once."""
+def _may_convolve_infinities(operation: str, claim: Claim) -> bool:
+    """Tell whether the vectors that are convolved can have missing entries."""
+    if operation.endswith("_nd"):
+        return True  # Missing entries separate the rows.
+    if operation.endswith("_window_sums"):
+        return False  # The gaps have been filled.
+    return any(vector.finite_count < len(vector) for vector in vectors_of(claim))
+
+
+class _Narrator:
+    """Describes the convolutions of one certificate, and explains each rule once."""
 
     def __init__(self, operation: str, claim: Claim) -> None:
         # The curves of a deconvolution are min-plus, but its outputs are maxima.
@@ -194,11 +250,7 @@ class _Teller:
         self.is_plain = operation in ("maxcon", "mincon")
         self.names = ("a", "b") if self.is_plain else ("A", "B")
         self.outputs = "c" if self.is_plain and claim["first"] == 0 else "C"
-        vectors = [*claim.values(), *claim.get("vectors", ())]
-        self.may_have_infinities = OPERATIONS[operation].version > 1 or any(
-            isinstance(vector, ExactVector) and vector.finite_count < len(vector)
-            for vector in vectors
-        )
+        self.may_have_infinities = _may_convolve_infinities(operation, claim)
         self.explained: set[str] = set()
 
     def terms(self) -> str:
@@ -206,15 +258,16 @@ class _Teller:
         first, second = self.names
         sentences = []
         if not self.is_plain:
-            sentences.append("Write $A$ and $B$ for the two vectors of a convolution.")
+            sentences.append("Write $A$ and $B$ for the two vectors that are convolved.")
         if self.outputs == "C":
             sentences.append("Write $C_k$ for the value that is claimed at output $k$.")
         beyond = "below" if self.minimum else "above"
         sentences += [
-            "A pair of output $k$ is two indices $(i, j)$, one into each vector, with $i + j = k$.",
+            "Call $(i, j)$ a pair of output $k$ if $i$ and $j$ index the two vectors and "
+            "$i + j = k$.",
             f"We show that no pair has a sum ${first}_i + {second}_j$ {beyond} ${self.outputs}_k$, "
             "and that some pair attains it.",
-            "A witness is such a pair that the certificate records.",
+            "A witness is a pair that attains it and is listed in the certificate.",
         ]
         return " ".join(sentences)
 
@@ -230,8 +283,8 @@ class _Teller:
                 f"Exchange the two vectors, which changes no sum, so that $i$ indexes ${x_name}$."
             )
         sentences.append(
-            f"Let $x_i = {x}$, $y_j = {y}$ and $z_k = {z}$, where $p$ and $q$ make the least "
-            "entry of $x$ and of $y$ zero."
+            f"Let $x_i = {x}$, $y_j = {y}$ and $z_k = {z}$, where $p$ and $q$ are chosen so "
+            "that the least entries of $x$ and of $y$ are $0$."
         )
         if self.may_have_infinities:
             sentences.append(
@@ -244,6 +297,7 @@ class _Teller:
         return " ".join(sentences)
 
     def _normalised(self, step: Normalise, name: str, index: str, offset: str) -> str:
+        """Write the formula for a normalised entry, such as "(a_i - 3 i - p) / 2"."""
         sign = "-" if self.minimum else ""
         shifted = f"{sign}{name}_{index}{_plus_multiple(-step.slope, index)} - {offset}"
         if step.unit == 1:
@@ -253,12 +307,13 @@ class _Teller:
         return f"({shifted}) / {_as_factor(step.unit)}"
 
     def steps(self, records: Iterable[Record]) -> Iterator[str]:
-        """Tell a few steps in the order of their outputs, or summarise many."""
+        """Describe a few steps in the order of their outputs, or summarise many."""
         counts = _rule_counts(records)
         if counts.total() <= MOST_STEPS:
             in_order = sorted(expand(records), key=lambda step: (step.outputs[0], step.indices))
             for number, step in enumerate(in_order, 1):
-                yield f"Step {number} covers {_region(step)}, {self._reason(step)}"
+                name = f"Step {number}" if len(in_order) > 1 else "A single step"
+                yield f"{name} covers {_region(step)}, {self._reason(step)}"
             return
         yield (
             f"The certificate lists {counts.total():,} steps. Each covers the pairs of a range of "
@@ -268,7 +323,8 @@ class _Teller:
             if counts[rule]:
                 used = f"The {rule} rule is used in {_counted(counts[rule], 'step')}."
                 yield used + self._explanation(rule)
-        if products := [record for record in records if isinstance(record, Product)]:
+        products = [record for record in records if isinstance(record, Product)]
+        if products:
             tightest = min(products, key=lambda step: Decimal(step.margin))
             yield (
                 f"The product with the least rounding margin covers {_region(tightest)}, "
@@ -276,7 +332,7 @@ class _Teller:
             )
 
     def _explanation(self, rule: str) -> str:
-        """Return what a rule does, after a space, unless that has been told."""
+        """Return what a rule does, after a space, unless that has been said."""
         if rule in self.explained:
             return ""
         self.explained.add(rule)
@@ -315,21 +371,24 @@ def _rule_counts(records: Iterable[Record]) -> Counter[str]:
     return counts
 
 
-def _span(variable: str, start: int, stop: int) -> str:
+def _in_range(variable: str, start: int, stop: int) -> str:
+    """Write that start <= variable < stop."""
     if stop == start + 1:
         return f"${variable} = {start}$"
     return f"${start} <= {variable} <= {stop - 1}$"
 
 
 def _region(step: Step) -> str:
-    outputs = _span("k", *step.outputs)
+    """Say which pairs a step covers."""
+    outputs = _in_range("k", *step.outputs)
     if not 0 < len(step.indices) <= MOST_RUNS:
         return f"the pairs with {outputs} and $i$ in {len(step.indices):,} ranges"
-    indices = " or ".join(_span("i", *run) for run in step.indices)
+    indices = " or ".join(_in_range("i", *run) for run in step.indices)
     return f"the pairs with {outputs} and {indices}"
 
 
 def _product(step: Product, explanation: str) -> str:
+    """Give a product's algorithm, its parameters, their bound and the rounding margin."""
     if step.alpha is None:
         sentences = [f"by Algorithm 1 with $t = {brief(step.t)}$.{explanation}"]
         conclusion = (
@@ -357,7 +416,8 @@ def _product(step: Product, explanation: str) -> str:
 
 
 def _conclusion(proof: Proof) -> str:
-    covered = "Every pair is covered by a step, so the inequality holds for all (Lemma R8)."
+    """End the proof of one convolution."""
+    covered = "Every pair is covered by a step, so no pair exceeds its $z_k$ (Lemma R8)."
     if any(isinstance(record, Product) for record in proof.records):
         return (
             f"{covered} Each finite output is attained, because a product rounds to exactly $z_k$ "

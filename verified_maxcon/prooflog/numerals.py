@@ -3,6 +3,7 @@
 A vector may have millions of entries, so none of this makes a `Fraction`.
 """
 
+import itertools
 import math
 import re
 from collections.abc import Iterator
@@ -18,7 +19,10 @@ from ..exact.text import shorten
 from ..exact.vectors import SAFE
 
 CHUNK = 2**16  # entries that are written at a time
+# A user may set Python to refuse `int` of a longer numeral than this, but not of a shorter one.
+ALWAYS_READ_DIGITS = 640
 
+# The possessive quantifiers (*+) keep no state for backtracking, which a long vector would fill.
 _RATIO = r"(?:0|-?[1-9][0-9]*+(?:/[1-9][0-9]*+)?+)"
 _SHORT_INTEGER = r"(?:0|-?[1-9][0-9]{0,17}+)"  # below 10**18, and so below `SAFE`
 _RATIOS = re.compile(f"(?:{_RATIO},)*+")
@@ -37,38 +41,44 @@ def text_chunks(vector: ExactVector) -> Iterator[list[str]]:
         yield texts
 
 
+def entry_texts(vector: ExactVector) -> Iterator[str]:
+    """Yield the entries as a certificate writes them, one by one."""
+    return itertools.chain.from_iterable(text_chunks(vector))
+
+
 def _digits(integers: Array) -> list[str]:
     # `str` is the quicker on short integers. It is slow on long ones, and refuses the longest.
-    return list(map(gmpy2.digits if integers.dtype == object else str, integers.tolist()))
-
-
-def _over(numerators: Array, denominators: list[int]) -> list[str]:
-    """Write ratios that are in lowest terms. Few of the denominators differ, as a rule."""
-    endings = {below: f"/{gmpy2.digits(below)}" for below in set(denominators)}
-    endings[1] = ""
-    return [
-        above + endings[below]
-        for above, below in zip(_digits(numerators), denominators, strict=True)
-    ]
+    write = gmpy2.digits if integers.dtype == object else str
+    return list(map(write, integers.tolist()))
 
 
 def _ratio_texts(vector: ExactVector) -> list[str]:
+    """Write each numerator over the vector's denominator, in lowest terms."""
     numerators = vector.numerators
     denominator = vector.denominator
     if denominator == 1:
         return _digits(numerators)
     if numerators.dtype == object or denominator >= SAFE:
-        return [str(gmpy2.mpq(above, denominator)) for above in numerators.tolist()]
-    common = np.gcd(numerators, denominator)
-    return _over(numerators // common, (denominator // common).tolist())
+        return [str(gmpy2.mpq(numerator, denominator)) for numerator in numerators.tolist()]
+    common_factors = np.gcd(numerators, denominator)
+    numerator_texts = _digits(numerators // common_factors)
+    denominators = (denominator // common_factors).tolist()
+    # Usually few of the denominators differ, so each is written once.
+    endings = {divisor: f"/{divisor}" for divisor in set(denominators)}
+    endings[1] = ""
+    return [
+        text + endings[divisor] for text, divisor in zip(numerator_texts, denominators, strict=True)
+    ]
 
 
 def _odd_parts(integers: Array, exponents: Array) -> tuple[Array, Array]:
-    """Move the factors of two from int64 integers into their exponents. A zero gets exponent 0."""
-    # The lowest set bit is a power of two, so its frexp is exact.
-    zeros = np.frexp((integers & -integers).astype(np.float64))[1] - 1
+    """Rewrite each integer * 2**exponent with an odd int64 integer. A zero gets the exponent 0."""
+    lowest_bits = integers & -integers
+    # Each lowest bit is a power of two, so it is exact as a float, and frexp gives its position.
+    trailing_zeros = np.frexp(lowest_bits.astype(np.float64))[1] - 1
     is_zero = integers == 0
-    return integers >> np.where(is_zero, 0, zeros), np.where(is_zero, 0, exponents + zeros)
+    odd = integers >> np.where(is_zero, 0, trailing_zeros)
+    return odd, np.where(is_zero, 0, exponents + trailing_zeros)
 
 
 def _double_texts(vector: DoubleVector) -> list[str]:
@@ -77,25 +87,25 @@ def _double_texts(vector: DoubleVector) -> list[str]:
     if len(vector.terms) == 1:
         return _binary_texts(odd, exponents)
     other_odd, other_exponents = _odd_parts(*mantissas_and_exponents(vector.terms[1]))
-    # A zero takes the exponent of the other term, so that it shifts nothing.
+    # A zero takes the exponent of the other term, so that neither needs a shift.
     exponents = np.where(odd == 0, other_exponents, exponents)
     other_exponents = np.where(other_odd == 0, exponents, other_exponents)
+    # Each sum is ((odd << shift) + (other_odd << other_shift)) * 2**lowest.
     lowest = np.minimum(exponents, other_exponents)
     shifts = exponents - lowest
     other_shifts = other_exponents - lowest
+    texts = np.empty(len(vector), object)
 
     # An odd part has at most 53 bits and one shift is 0, so these sums are below 2**63.
     is_short = shifts + other_shifts <= 62 - MANTISSA_BITS
-    is_long = ~is_short
-    texts = np.empty(len(vector), object)
-    short_sums = (odd[is_short] << shifts[is_short]) + (
-        other_odd[is_short] << other_shifts[is_short]
-    )
+    short_sums = odd[is_short] << shifts[is_short]
+    short_sums += other_odd[is_short] << other_shifts[is_short]
     texts[is_short] = _binary_texts(*_odd_parts(short_sums, lowest[is_short]))
-    # Here one term stays odd and the other becomes even, so the sum is odd.
-    long_sums = _shifted(odd[is_long], shifts[is_long]) + _shifted(
-        other_odd[is_long], other_shifts[is_long]
-    )
+
+    # Here one term stays odd and the other becomes even, so the sum is already odd.
+    is_long = ~is_short
+    long_sums = _shifted(odd[is_long], shifts[is_long])
+    long_sums += _shifted(other_odd[is_long], other_shifts[is_long])
     texts[is_long] = _binary_texts(long_sums, lowest[is_long])
     return texts.tolist()
 
@@ -107,13 +117,16 @@ def _shifted(integers: Array, shifts: Array) -> Array:
 
 def _binary_texts(odd: Array, exponents: Array) -> list[str]:
     """Write each odd[i] * 2**exponents[i]. A zero must have the exponent 0."""
+    numerators = odd
     if exponents.max(initial=0) > 0:
-        odd = _shifted(odd, np.maximum(exponents, 0))
-    places = np.maximum(-exponents, 0)
-    endings = np.empty(int(places.max(initial=0)) + 1, object)
-    for place in np.unique(places).tolist():
-        endings[place] = f"/{1 << place}" if place else ""
-    return list(map(str.__add__, _digits(odd), endings[places].tolist()))
+        numerators = _shifted(odd, np.maximum(exponents, 0))
+    # Each denominator is 2**power. Few of them differ, so each is written once.
+    powers = np.maximum(-exponents, 0)
+    ending_of_power = np.empty(int(powers.max(initial=0)) + 1, object)
+    for power in np.unique(powers).tolist():
+        ending_of_power[power] = f"/{1 << power}" if power else ""
+    endings = ending_of_power[powers].tolist()
+    return list(map(str.__add__, _digits(numerators), endings))
 
 
 def read_vector(texts: list[Any], absent: float, scale: int) -> ExactVector:
@@ -126,11 +139,13 @@ def read_vector(texts: list[Any], absent: float, scale: int) -> ExactVector:
     if not texts:
         return ExactVector(np.zeros(0, np.int64), 1, None, absent)
 
+    # One match of the whole vector is much quicker than one for each entry.
     joined = ",".join(texts) + ","
     if joined.count(",") != len(texts):
         raise InputError("a number has a comma in it")
     if _SHORT_INTEGERS.fullmatch(joined):
-        return ExactVector(np.fromstring(joined[:-1], np.int64, sep=","), 1, missing, absent)
+        integers = np.fromstring(joined[:-1], np.int64, sep=",")
+        return ExactVector(integers, 1, missing, absent)
     if not _RATIOS.fullmatch(joined):
         wrong = next(text for text in texts if not re.fullmatch(_RATIO, text))
         raise InputError(f"{shorten(wrong)!r} is not a finite number in lowest terms")
@@ -140,20 +155,24 @@ def read_vector(texts: list[Any], absent: float, scale: int) -> ExactVector:
 
 def _over_one_denominator(texts: list[str], scale: int) -> tuple[list[int], int]:
     """Read well-formed ratios, and return their numerators over the least common denominator."""
-    # `int` is the quicker on short numerals, and may be set to refuse over 640 digits.
-    integer = int if max(map(len, texts)) <= 640 else _long_integer
-    aboves = [integer(text.partition("/")[0]) for text in texts]
-    below_texts = [text.partition("/")[2] for text in texts]
-    value_of = {text: integer(text or "1") for text in set(below_texts)}
-    belows = list(map(value_of.__getitem__, below_texts))
+    # `int` is the quicker on short numerals.
+    are_short = max(map(len, texts)) <= ALWAYS_READ_DIGITS
+    read_integer = int if are_short else _long_integer
+    numerators = [read_integer(text.partition("/")[0]) for text in texts]
+    # Usually few of the denominators differ, so each is read once. That of an integer is "".
+    denominator_texts = [text.partition("/")[2] for text in texts]
+    denominator_of = {text: read_integer(text or "1") for text in set(denominator_texts)}
+    denominators = [denominator_of[text] for text in denominator_texts]
 
-    if any(scale % below for below in value_of.values()):
+    if any(scale % denominator for denominator in denominator_of.values()):
         raise InputError("the scale does not make every number an integer")
-    if "1" in value_of or max(map(math.gcd, aboves, belows)) > 1:
+    if "1" in denominator_of or max(map(math.gcd, numerators, denominators)) > 1:
         raise InputError("a number is not in lowest terms")
-    denominator = math.lcm(*value_of.values())
-    factor_of = {text: denominator // below for text, below in value_of.items()}
-    return list(map(int.__mul__, aboves, map(factor_of.__getitem__, below_texts))), denominator
+
+    common = math.lcm(*denominator_of.values())
+    factor_of = {text: common // denominator for text, denominator in denominator_of.items()}
+    factors = [factor_of[text] for text in denominator_texts]
+    return list(map(int.__mul__, numerators, factors)), common
 
 
 def _long_integer(text: str) -> int:

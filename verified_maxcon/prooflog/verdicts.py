@@ -1,4 +1,4 @@
-"""Run the lone checker, and turn its verdicts into the package's results and errors."""
+"""Run the plain checker, and turn its verdicts into the package's results and errors."""
 
 import contextlib
 import math
@@ -16,11 +16,14 @@ class UnreadableCertificate(InvalidCertificate):
 
 @dataclass(frozen=True, repr=False)
 class Verified:
-    """What a certificate was found to prove. Equal if the same was proved of the same inputs.
+    """What a certificate was found to prove, as `check` returns it.
+
+    Two are equal if the same was proved of the same inputs, whichever checker did so.
 
     Attributes
     ----------
     operation : str
+        The kind of claim, such as "maxcon".
     lengths : tuple of int
         The length of each input.
     sha256 : str
@@ -32,7 +35,14 @@ class Verified:
     file_sha256 : str or None
         The SHA-256 of the certificate's file, if its bytes were checked.
     checker : str
-        The name of the checker that accepted it.
+        The checker that accepted it: "fast", "plain" or "proved".
+
+    Examples
+    --------
+    >>> import verified_maxcon as vm
+    >>> verified = vm.check(vm.maxcon([3, 1, 2], [5, 3]))
+    >>> verified.operation, verified.lengths
+    ('maxcon', (3, 2))
     """
 
     operation: str
@@ -60,7 +70,8 @@ _ERRORS = {
 
 def to_work_limit(max_work: float | None) -> float | None:
     """Validate a user's `max_work`: a positive count, infinity, or None for the default."""
-    if max_work is None or (isinstance(max_work, float) and max_work == math.inf):
+    is_infinite = isinstance(max_work, float) and max_work == math.inf
+    if max_work is None or is_infinite:
         return max_work
     return to_count(max_work, "max_work")
 
@@ -73,6 +84,11 @@ def verify(
         return Verified(**checker.verify(data, max_work, inputs))
 
 
+def with_python_advice(reason: str) -> str:
+    """Where a checker's refusal names its flag for lifting the limit, name the keyword too."""
+    return reason.replace("--max-work inf", "max_work=math.inf (--max-work inf)")
+
+
 @contextlib.contextmanager
 def refusals_as_errors() -> Iterator[None]:
     """Turn the ways in which a checker can refuse into the package's errors."""
@@ -80,9 +96,9 @@ def refusals_as_errors() -> Iterator[None]:
         yield
     except checker.Refusal as refusal:
         verdict, reason = refusal.args
-        reason = reason.replace("--max-work inf", "max_work=math.inf (--max-work inf)")
-        raise _ERRORS[verdict](reason) from None
+        raise _ERRORS[verdict](with_python_advice(reason)) from None
     except RecursionError:
         raise UnreadableCertificate("the file is nested too deeply") from None
-    except (MemoryError, ArithmeticError):  # a list or a number too long, under a raised limit
+    except (MemoryError, ArithmeticError):
+        # Once the limit on work is lifted, a file can ask for a list or number too long to hold.
         raise LimitError("the memory ran out while checking") from None

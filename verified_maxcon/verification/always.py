@@ -5,19 +5,20 @@ from concurrent.futures import Executor
 from typing import Protocol
 
 from ..errors import InternalError, InvalidCertificate, LimitError
-from ..exact import ExactVector
 from ..prooflog import Certificate
+from ..prooflog.claims import vectors_of
+from ..prooflog.steps import Proof
 from ..prooflog.verdicts import refusals_as_errors, verify
 from . import fast
 
-# With `check=None`, the plain checker is given about half a second: this many entries to read,
-# and this many of its units of work.
+# With `check=None`, the plain checker is used only within these limits on the entries to read and
+# on its units of work. Together they amount to about half a second.
 QUICK_ENTRIES = 50_000
 QUICK_WORK = 10**7
 
 
 class Settings(Protocol):
-    """The keywords of an operation that say whether it is checked, and where and within what."""
+    """The keywords of an operation that also apply to its check."""
 
     @property
     def check(self) -> bool | None: ...
@@ -38,29 +39,37 @@ def confirm(certificate: Certificate, settings: Settings) -> Certificate:
     if settings.check is False:
         return certificate
     try:
-        certificate._accepted = _run_fast(certificate, settings) or _run_plain(
-            certificate, always=bool(settings.check)
-        )
+        accepted = _run_fast(certificate, settings)
+        if not accepted:
+            accepted = _run_plain(certificate, always=bool(settings.check))
     except InvalidCertificate as error:
         raise InternalError(str(error), certificate) from None
+    certificate._accepted = accepted
     return certificate
 
 
 def _run_fast(certificate: Certificate, settings: Settings) -> bool:
-    """Return whether the fast checker applied."""
+    """Return True if the fast checker accepts, and False if it does not apply.
+
+    A rejection raises `InvalidCertificate`.
+    """
     if not fast.is_available():
         return False
     resources = fast.Resources(settings.memory_limit, settings.executor, settings.progress)
     with refusals_as_errors():
-        return fast.prove_certificate(certificate, None, resources) is not None
+        proved = fast.prove_certificate(certificate, None, resources)
+    return proved is not None
 
 
 def _run_plain(certificate: Certificate, *, always: bool) -> bool:
-    """Return whether the plain checker finished. Unless `always`, it gives up on long work."""
+    """Return True if the plain checker accepts, and False if it would be slow and not `always`.
+
+    A rejection raises `InvalidCertificate`.
+    """
     if always:
         verify(certificate.to_json().encode(), math.inf)
         return True
-    if _entries(certificate) > QUICK_ENTRIES:
+    if _count_entries(certificate) > QUICK_ENTRIES:
         return False
     try:
         verify(certificate.to_json().encode(), QUICK_WORK)
@@ -69,9 +78,10 @@ def _run_plain(certificate: Certificate, *, always: bool) -> bool:
     return True
 
 
-def _entries(certificate: Certificate) -> int:
+def _count_entries(certificate: Certificate) -> int:
     """Return the number of entries in the vectors of the claim and of its intermediate results."""
-    claim = certificate._claim
-    stages = [getattr(proof, "c", None) for proof in certificate._proofs]
-    fields = [*claim.values(), *claim.get("vectors", ()), *stages]
-    return sum(len(field) for field in fields if isinstance(field, ExactVector))
+    vectors = vectors_of(certificate._claim)
+    for proof in certificate._proofs:
+        if isinstance(proof, Proof) and proof.c is not None:
+            vectors.append(proof.c)
+    return sum(map(len, vectors))

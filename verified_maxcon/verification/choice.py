@@ -6,16 +6,18 @@ import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, Protocol
+from typing import Literal, Protocol
 
 from .. import checker as plain
+from ..aliases import NumberArray, Sparse, Vector
 from ..errors import InputError, MaxconError
 from ..files import FilePath
+from ..machine import within_memory
 from ..prooflog import Certificate, Verified
 from ..prooflog.verdicts import refusals_as_errors, to_work_limit, verify
 from . import fast, proved
 from .gaps import with_gaps_as_missing
-from .inputs import written_inputs
+from .inputs import Curve, written_inputs
 
 CheckerName = Literal["fast", "plain", "proved"]
 
@@ -42,11 +44,12 @@ class Request:
         return b"".join(self.subject._pieces())
 
 
+@within_memory()
 def check(
     certificate: Certificate | Certified | FilePath,
     *,
     checker: CheckerName | None = None,
-    inputs: Iterable[Any] | None = None,
+    inputs: Iterable[Vector | Sparse | NumberArray | Curve] | None = None,
     max_work: float | None = None,
 ) -> Verified:
     """Verify a certificate with a checker that shares no code with the solver.
@@ -56,11 +59,11 @@ def check(
     certificate : Certificate, result, str or path-like
         A certificate, a result that has one, or the path of a saved one.
     checker : {"fast", "plain", "proved"}, optional
-        By default, the fast checker if it is installed. It passes to the plain one any operation
-        that it lacks, and numbers of over 3,000 digits. "proved" is the checker that is proved in
-        Coq, which `make proofs` builds. It refuses continuous curves.
-    inputs : sequence of vectors, optional
-        The vectors that the certificate must be about.
+        By default, the fast checker if it is installed. It leaves continuous curves and very long
+        numbers to the plain one. "proved" is the checker that is proved in Coq, which
+        ``make proofs`` builds. It refuses continuous curves.
+    inputs : sequence of Vector, Sparse, NumberArray or Curve, optional
+        The inputs that the certificate must be about, in order.
     max_work : int or math.inf, optional
         The limit on work. By default it grows with the size of a file, and a certificate that was
         made in this process has none.
@@ -80,6 +83,8 @@ def check(
         If an argument is not of a kind named here.
     MaxconError
         If the checker that is asked for is not installed.
+    OSError
+        If the file cannot be read.
 
     Examples
     --------
@@ -93,29 +98,39 @@ def check(
     if checker is None:
         checker = "fast" if fast.is_available() else "plain"
     if not isinstance(checker, str) or checker not in CHECKERS:
-        raise InputError(
-            f"checker must be one of {', '.join(map(repr, CHECKERS))}, not {checker!r}"
-        )
+        names = ", ".join(map(repr, CHECKERS))
+        raise InputError(f"checker must be one of {names}, not {checker!r}")
     limit = to_work_limit(max_work)
-    given = getattr(certificate, "certificate", certificate)
+    given = getattr(certificate, "certificate", certificate)  # a result stands for its certificate
     subject = _subject(given)
     if limit is None:
-        limit = plain.default_limit(len(subject)) if isinstance(subject, bytes) else math.inf
-    expected = None if inputs is None else written_inputs(with_gaps_as_missing(inputs, subject))
+        limit = _default_limit(subject)
+    expected = None
+    if inputs is not None:
+        expected = written_inputs(with_gaps_as_missing(inputs, subject))
 
-    verified = CHECKERS[checker](Request(subject, expected, limit))
+    run_checker = CHECKERS[checker]
+    verified = run_checker(Request(subject, expected, limit))
     if isinstance(given, Certificate):
         given._accepted = True
     return verified
 
 
-def _subject(certificate: Any) -> bytes | Certificate:
+def _subject(certificate: object) -> bytes | Certificate:
+    """Return the bytes of whatever came from a file, and any other certificate as it is."""
     if isinstance(certificate, Certificate):
         return certificate if certificate._source is None else certificate._source
     if isinstance(certificate, str | os.PathLike):
         return Path(certificate).read_bytes()
     kind = type(certificate).__name__
     raise InputError(f"check needs a Certificate, a result or a path, not {kind}")
+
+
+def _default_limit(subject: bytes | Certificate) -> float:
+    """Limit the work for a file, since a short one from a stranger can ask for any amount."""
+    if isinstance(subject, bytes):
+        return plain.default_limit(len(subject))
+    return math.inf
 
 
 def _check_plainly(request: Request) -> Verified:
@@ -131,10 +146,11 @@ def _check_fast(request: Request) -> Verified:
     subject = request.subject
     with refusals_as_errors(), plain.work_limit(request.max_work):
         if isinstance(subject, bytes):
-            found = fast.prove_document(plain.read_document(subject), request.inputs)
+            document = plain.read_document(subject)
+            found = fast.prove_document(document, request.inputs)
         else:
             found = fast.prove_certificate(subject, request.inputs, fast.Resources())
-    if found is None:
+    if found is None:  # The fast checker does not apply to this certificate.
         return _check_plainly(request)
 
     sha256 = found.inputs_sha256()
@@ -144,7 +160,13 @@ def _check_fast(request: Request) -> Verified:
         file_sha256 = hashlib.sha256(subject).hexdigest()
         statement += f"; the file has SHA-256 {file_sha256}"
     return Verified(
-        found.operation, found.lengths, sha256, statement, found.proved, file_sha256, "fast"
+        operation=found.operation,
+        lengths=found.lengths,
+        sha256=sha256,
+        statement=statement,
+        proved=found.proved,
+        file_sha256=file_sha256,
+        checker="fast",
     )
 
 

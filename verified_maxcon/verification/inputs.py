@@ -3,14 +3,21 @@
 import contextlib
 import math
 from collections.abc import Iterable, Mapping, Set
-from typing import Any
+from typing import Any, Protocol
 
 from ..checker import Written
 from ..errors import InputError
 from ..exact import ExactVector, SparseVector, as_sparse_vector, as_vector, entries_of, format_exact
 from ..exact.arrays import ExactArray, as_array, has_rows
 from ..exact.outlines import Outline
-from ..prooflog.numerals import text_chunks
+from ..prooflog.numerals import entry_texts
+
+
+class Curve(Protocol):
+    """A `netcalc.Curve`, which cannot be imported here because `netcalc` imports this package."""
+
+    @property
+    def _outline(self) -> Outline: ...
 
 
 def written_inputs(inputs: Iterable[Any]) -> list[Written]:
@@ -21,9 +28,8 @@ def written_inputs(inputs: Iterable[Any]) -> list[Written]:
 
 
 def _written_input(given: Any, name: str) -> Written:
-    # `netcalc.Curve` is built on this package, so it is known here only by its outline.
     outline = getattr(given, "_outline", None)
-    if isinstance(outline, Outline):
+    if isinstance(outline, Outline):  # It is a curve.
         return list(map(format_exact, outline.numbers()))
     return as_written(_exact(given, name))
 
@@ -32,12 +38,14 @@ def _exact(vector: Any, name: str) -> ExactVector | ExactArray:
     """Convert a vector or an array that may have either infinity for its missing entries."""
     if isinstance(vector, SparseVector):
         return vector
-    convert: Any = as_sparse_vector
+    convert: Any
     if has_rows(vector):
         convert = as_array
-    elif not isinstance(vector, Mapping):
+    elif isinstance(vector, Mapping):
+        convert = as_sparse_vector
+    else:
         convert = as_vector
-        vector = entries_of(vector, name)
+        vector = entries_of(vector, name)  # An iterator could not be read a second time.
     with contextlib.suppress(InputError):
         return convert(vector, name, math.inf)
     return convert(vector, name, -math.inf)
@@ -54,4 +62,4 @@ def as_written(vector: ExactVector | ExactArray) -> Written:
 
 
 def _texts(vector: ExactVector) -> list[str]:
-    return [text for texts in text_chunks(vector) for text in texts]
+    return list(entry_texts(vector))
