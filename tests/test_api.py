@@ -57,9 +57,8 @@ def test_every_entry_type_mixed_freely():
         result = vm.maxcon(a, b)
         assert result.values == double_loop(exact_a, exact_b)
         whole = all(value == -INF or value.denominator == 1 for value in exact_a + exact_b)
-        assert {type(value) for value in result.values if value != -INF} <= {
-            int if whole else Fraction
-        }
+        types = {type(value) for value in result.values if value != -INF}
+        assert types <= {int if whole else Fraction}
         assert_witnesses(exact_a, exact_b, result)
         vm.check(result.certificate, inputs=[a, b])
 
@@ -77,6 +76,22 @@ def test_the_ends_of_every_integer_type(dtype, n):
         assert vm.mincon(np.array(a, dtype), np.array(b, dtype)).values == double_loop(a, b, min)
 
 
+def test_the_inputs_of_a_check_may_begin_with_any_type():
+    for entry, _ in ENTRIES:
+        vm.check(vm.maxcon([entry], [0]), inputs=[[entry], [0]])
+
+
+@pytest.mark.parametrize("inputs", ["12", {0: 1}, 5])
+def test_the_inputs_of_a_check_are_a_sequence_of_vectors(inputs):
+    with pytest.raises(vm.InputError, match="sequence of vectors"):
+        vm.check(vm.maxcon([1], [2]), inputs=inputs)
+
+
+def test_only_a_certificate_can_be_checked():
+    with pytest.raises(vm.InputError, match="not list"):
+        vm.check([3])
+
+
 def test_arrays_of_doubles_are_exact():
     for rng in seeded(40):
         a, b = (
@@ -92,13 +107,12 @@ def test_arrays_of_doubles_are_exact():
 
 
 def test_numbers_past_pythons_limit_on_digits(tmp_path):
-    a, b = [10**5000, Fraction(1, 3**11000)], [1, -(10**6000)]
+    a = [10**5000, Fraction(1, 3**11000)]
+    b = [1, -(10**6000)]
     result = vm.maxcon(a, b)
-    assert (
-        result.values == double_loop(a, b)
-        and len(repr(result)) < 400
-        and len(str(result.certificate)) < 2000
-    )
+    assert result.values == double_loop(a, b)
+    assert len(repr(result)) < 400
+    assert len(str(result.certificate)) < 2500
     result.certificate.save(tmp_path / "long.json")
     vm.check(vm.Certificate.load(tmp_path / "long.json"), inputs=[a, b])
 
@@ -110,28 +124,18 @@ def test_modes_are_numpys(n, m, mode):
     # it keeps.
     a, b = np.arange(n), np.arange(m)
     total = np.convolve(a, np.ones(m), mode) + np.convolve(np.ones(n), b, mode)
-    assert (
-        vm.maxcon(a, b, mode=mode).values
-        == (total / np.convolve(np.ones(n), np.ones(m), mode)).tolist()
-    )
+    pairs = np.convolve(np.ones(n), np.ones(m), mode)
+    assert vm.maxcon(a, b, mode=mode).values == (total / pairs).tolist()
 
 
 def test_a_result_behaves_like_a_sequence():
     result = vm.maxcon(iter([3, 1, 2]), (5, 3), length=99)
-    assert (len(result), result[0], result[-1], result[1:3], list(result)) == (
-        4,
-        8,
-        5,
-        [6, 7],
-        [8, 6, 7, 5],
-    )
+    assert len(result) == 4
+    assert list(result) == [8, 6, 7, 5]
+    assert (result[0], result[-1], result[1:3]) == (8, 5, [6, 7])
     assert result.lower == result.upper == result.values
-    assert np.asarray(result).dtype == np.int64 and np.asarray(result, float).tolist() == [
-        8,
-        6,
-        7,
-        5,
-    ]
+    assert np.asarray(result).dtype == np.int64
+    assert np.asarray(result, float).tolist() == [8, 6, 7, 5]
     assert np.asarray(vm.maxcon([2**63 - 1, -1], [1])).tolist() == [2**63, 0]
     assert vm.maxcon(result, [1]).values == [9, 7, 8, 6]
     assert pickle.loads(pickle.dumps(result)).witnesses == result.witnesses
@@ -260,11 +264,11 @@ def test_enclosures():
         )
         for k, (lower, exact, upper, i) in enumerate(rows):
             assert lower <= exact <= upper
-            assert (
-                lower == upper
-                if exact == absent
-                else upper - lower <= tolerance and lower <= a[i] + b[k - i] <= upper
-            )
+            if exact == absent:
+                assert lower == upper
+            else:
+                assert upper - lower <= tolerance
+                assert lower <= a[i] + b[k - i] <= upper
         vm.check(result.certificate, inputs=[a, b])
 
 

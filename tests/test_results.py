@@ -11,6 +11,8 @@ import pytest
 
 import verified_maxcon as vm
 from verified_maxcon import netcalc
+from verified_maxcon.convolution import Convolution
+from verified_maxcon.exact import ExactVector
 
 SERVICE = [0, 0, 9, 18, 27]
 
@@ -75,6 +77,7 @@ def test_equality_is_of_claims_and_not_of_proofs_or_values():
     assert vm.maxcon(a, b, method="lse") == vm.maxcon(a, b, method="direct")
     assert vm.certify_max(a, "lse") == vm.certify_max(a, "cauchy")
     assert vm.maxcon([1], [2]) != vm.maxcon([2], [1])
+    assert vm.maxcon([1], [2]) != [3]
     assert vm.max_subsums(a) != netcalc.arrival_curve(a, increments=True)
 
 
@@ -82,6 +85,46 @@ def test_what_is_found_on_demand_survives_pickling():
     items = [[0, 6], [0, "-inf", 10], [0, "-inf", "-inf", 12]]
     assert pickle.loads(pickle.dumps(vm.maxcon_all(items))).choices(5) == [0, 2, 3]
     assert pickle.loads(pickle.dumps(vm.maxcon([3, 0], [5, 3], t=3))).witnesses == [0, 0, 1]
+
+
+def run_out(*_):
+    raise MemoryError
+
+
+@pytest.mark.parametrize(
+    ("operation", "read"),
+    [
+        ("maxcon", lambda result: result.values),
+        ("maxcon", lambda result: result.witnesses),
+        ("maxcon", list),
+        ("maxcon", lambda result: np.asarray(result, float)),
+        ("enclosure", lambda result: result.lower),
+        ("enclosure", lambda result: result.upper),
+        ("max_subsums", lambda result: result.starts),
+        ("max_subsums", lambda result: result.means),
+    ],
+)
+def test_a_list_that_does_not_fit_in_memory_raises_limit_error(operation, read):
+    result = OPERATIONS[operation]([0, 4, 5, 6, 8])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ExactVector, "tolist", run_out)
+        patch.setattr(ExactVector, "floats", run_out)
+        patch.setattr(Convolution, "witnesses", property(run_out))
+        with pytest.raises(vm.LimitError, match="free some"):
+            read(result)
+    assert len(read(result)) > 0
+
+
+def test_choices_that_do_not_fit_in_memory_raise_limit_error(monkeypatch):
+    result = vm.maxcon_all([range(100), range(100)])
+    monkeypatch.setattr(Convolution, "witnesses", property(run_out))
+    with pytest.raises(vm.LimitError):
+        result.choices(0)
+
+
+def test_an_array_is_always_a_copy():
+    with pytest.raises(ValueError, match="copy"):
+        np.asarray(vm.maxcon([1], [2]), copy=False)
 
 
 @each_operation

@@ -56,7 +56,7 @@ class ConvolutionResult(VectorResult):
 
         Examples
         --------
-        >>> maxcon(["1/3"], ["1/3"], tolerance="1/2").lower
+        >>> maxcon(["0.7"], ["0.2"], tolerance="1/2").lower
         [Fraction(1, 2)]
         """
         return self.values
@@ -68,7 +68,7 @@ class ConvolutionResult(VectorResult):
 
         Examples
         --------
-        >>> maxcon(["1/3"], ["1/3"], tolerance="1/2").upper
+        >>> maxcon(["0.7"], ["0.2"], tolerance="1/2").upper
         [Fraction(1, 1)]
         """
         if self._upper is self._vector:

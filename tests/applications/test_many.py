@@ -1,10 +1,34 @@
-import functools
+"""`maxcon_all` and `mincon_all`, against a double loop for each vector."""
+
+import math
 from fractions import Fraction
 
 import pytest
 
 import verified_maxcon as vm
 from tests.reference import INF, document, double_loop, random_pair, seeded
+
+
+def plain_convolution(vectors, best, length):
+    """Convolve by double loops, on integers because fractions would be slow."""
+    denominators = {value.denominator for v in vectors for value in v if abs(value) != INF}
+    scale = math.lcm(*denominators)
+    total = [0]
+    for vector in vectors:
+        whole = [value if abs(value) == INF else int(value * scale) for value in vector]
+        total = double_loop(total, whole, best)[:length]
+    return [value if abs(value) == INF else Fraction(value, scale) for value in total]
+
+
+def assert_choices(vectors, result, absent):
+    for k, value in enumerate(result):
+        chosen = result.choices(k)
+        if value == absent:
+            assert chosen is None
+            continue
+        assert min(chosen) >= 0
+        assert sum(chosen) == k
+        assert sum(vector[i] for vector, i in zip(vectors, chosen, strict=True)) == value
 
 
 @pytest.mark.parametrize("small", [False, True])
@@ -20,17 +44,8 @@ def test_against_the_definition(tune, small):
         vectors[-1] = [value if value == absent else Fraction(value, 3) for value in vectors[-1]]
         length = rng.choice([None, rng.randint(1, 300)])
         result = function(vectors, length)
-        assert (
-            result.values
-            == functools.reduce(functools.partial(double_loop, best=best), vectors)[:length]
-        )
-        for k, value in enumerate(result):
-            chosen = result.choices(k)
-            assert chosen is None if value == absent else (min(chosen) >= 0 and sum(chosen) == k)
-            assert (
-                value == absent
-                or sum(vector[i] for vector, i in zip(vectors, chosen, strict=True)) == value
-            )
+        assert result.values == plain_convolution(vectors, best, length)
+        assert_choices(vectors, result, absent)
         vm.check(result.certificate, inputs=vectors)
         kinds |= {proof is None for proof in document(result)["proofs"]}
     assert kinds == {True, False}
@@ -38,7 +53,8 @@ def test_against_the_definition(tune, small):
 
 def test_a_knapsack():
     rng = next(seeded(1))
-    items, table = [(rng.randint(1, 90), rng.randint(1, 999)) for _ in range(120)], [0] * 501
+    items = [(rng.randint(1, 90), rng.randint(1, 999)) for _ in range(120)]
+    table = [0] * 501
     for weight, profit in items:
         for room in range(500, weight - 1, -1):
             table[room] = max(table[room], table[room - weight] + profit)
@@ -64,7 +80,9 @@ def as_mapping(vector, absent):
     return {i: value for i, value in enumerate(vector) if value != absent or i == last}
 
 
-@pytest.mark.parametrize("scale", [1, Fraction(1, 7), 0.1, 10**40, 10**700])
+@pytest.mark.parametrize(
+    "scale", [1, Fraction(1, 7), 0.1, 10**40, 10**700], ids=["1", "1/7", "0.1", "1e40", "1e700"]
+)
 def test_mappings_are_sparse_vectors(both_twins, scale):
     for rng in seeded(12):
         function, best, absent = rng.choice([(vm.maxcon_all, max, -INF), (vm.mincon_all, min, INF)])
@@ -75,11 +93,8 @@ def test_mappings_are_sparse_vectors(both_twins, scale):
         exact = [[value if value == absent else Fraction(value) for value in v] for v in vectors]
         length = rng.choice([None, rng.randint(1, 60)])
         result = function([as_mapping(vector, absent) for vector in vectors], length)
-        expected = functools.reduce(functools.partial(double_loop, best=best), exact)
-        assert result.values == expected[:length]
-        for k, value in enumerate(result):
-            if value != absent:
-                assert sum(v[i] for v, i in zip(exact, result.choices(k), strict=True)) == value
+        assert result.values == plain_convolution(exact, best, length)
+        assert_choices(exact, result, absent)
         vm.check(result.certificate, inputs=vectors)
 
 

@@ -81,3 +81,17 @@ def test_a_parameter_that_proves_nothing(method, keywords):
 def test_bad_input(v, keywords):
     with pytest.raises(vm.InputError):
         vm.certify_max(v, **keywords)
+
+
+def test_an_entry_too_long_for_the_p_norm():
+    with pytest.raises(vm.LimitError, match="200 digits"):
+        vm.certify_max([10**200], "pnorm")
+
+
+def test_a_trapezoid_sum_outside_its_proven_error_gives_no_result(monkeypatch):
+    true_sum = vm.smooth.cauchy
+    monkeypatch.setattr(
+        vm.smooth, "cauchy", lambda *given, **keywords: true_sum(*given, **keywords) + 1
+    )
+    with pytest.raises(vm.MaxconError, match="outside its proven error"):
+        vm.certify_max(V2, "cauchy")

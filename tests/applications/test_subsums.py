@@ -1,3 +1,5 @@
+"""`max_subsums` and `min_subsums`, against the sum of every window."""
+
 import itertools
 import json
 import math
@@ -19,10 +21,8 @@ def test_example_6_4():
 
 
 def test_a_best_window_at_the_first_entry():
-    assert double_loop([-9, -10, -11], [11, 10, 9])[1::-1] == [
-        1,
-        2,
-    ]  # the paper's reduction, with no empty prefix
+    # The paper's reduction has no empty prefix, and so misses these windows.
+    assert double_loop([-9, -10, -11], [11, 10, 9])[1::-1] == [1, 2]
     result = vm.max_subsums([9, 1, 1])
     assert (result.values, result.starts) == ([9, 10, 11], [0, 0, 0])
 
@@ -34,16 +34,13 @@ def test_against_the_definition(tune, changes):
     for rng in seeded(60):
         function, best = rng.choice([(vm.max_subsums, max), (vm.min_subsums, min)])
         unit = rng.choice([1, 1, Fraction(1, 10), 2**61])
-        series = [
-            value * unit
-            for value in rng.choice(SHAPES[:2] if changes else SHAPES)(rng, rng.randint(1, 45))
-        ]
+        shape = rng.choice(SHAPES[:2] if changes else SHAPES)
+        series = [value * unit for value in shape(rng, rng.randint(1, 45))]
         result = function(series)
-        for k, value, start in zip(
-            range(1, len(series) + 1), result.values, result.starts, strict=True
-        ):
-            assert value == best(sum(series[s : s + k]) for s in range(len(series) - k + 1))
-            assert 0 <= start <= len(series) - k and sum(series[start : start + k]) == value
+        assert len(result) == len(series)
+        for length, (value, start) in enumerate(zip(result, result.starts, strict=True), 1):
+            sums = plain_windows(series, length, "avoid")
+            assert value == best(sums.values()) == sums[start]
         vm.check(result.certificate, inputs=[series])
 
 

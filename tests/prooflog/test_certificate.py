@@ -1,3 +1,5 @@
+"""Saving, loading and hashing a certificate, and its LaTeX."""
+
 import os
 import shutil
 import subprocess
@@ -24,7 +26,8 @@ EXAMPLES = {
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_saved_examples_of_the_paper(name):
-    path, fresh = ROOT / "proofs" / "examples" / f"{name}.json", EXAMPLES[name]().certificate
+    path = ROOT / "proofs" / "examples" / f"{name}.json"
+    fresh = EXAMPLES[name]().certificate
     assert vm.check(path).sha256 == fresh.inputs_sha256
     assert path.read_text() == fresh.to_json()
     assert str(vm.Certificate.load(path)) == str(fresh)
@@ -54,10 +57,11 @@ def test_many_steps_are_summarised(tune):
     a = [i * (400 - i) for i in range(300)]
     result = vm.maxcon(a, a)
     assert result.values == double_loop(a, a)
-    assert (
-        "The bound rule is used in" in str(result.certificate)
-        and len(str(result.certificate).splitlines()) < 40
-    )
+    log = str(result.certificate)
+    assert "The bound rule is used in" in log
+    assert len(log.splitlines()) < 40
+    assert "$" not in log
+    assert r"\[ \max_i" in result.certificate.to_latex()
 
 
 def test_a_false_file_gives_no_proposition(tmp_path):
@@ -71,10 +75,23 @@ def test_a_false_file_gives_no_proposition(tmp_path):
 def test_users_text_stays_text():
     assert escape(r"\input{x} 5% a_b $#&") == r"\ensuremath{\backslash}input\{x\} 5\% a\_b \$\#\&"
     assert escape("Erdős\n^^5c α 漢") == r"Erd\H{o}s \^{}\^{}5c $\alpha$ (U+6F22)"
-    text = vm.maxcon(A, B).certificate.to_latex(label=r"a}\input{b")
-    assert r"\input" not in text and r"\label{prop:my_result-1}" in vm.maxcon(
-        A, B
-    ).certificate.to_latex(label="prop:my_result-1")
+    certificate = vm.maxcon(A, B).certificate
+    assert r"\input" not in certificate.to_latex(label=r"a}\input{b")
+    assert r"\label{prop:my_result-1}" in certificate.to_latex(label="prop:my_result-1")
+    with pytest.raises(vm.InputError, match="must be a string"):
+        certificate.to_latex(title=5)
+
+
+@pytest.mark.parametrize(
+    ("entries", "written"),
+    [
+        (["10.9", "-0.25", 3, -INF], r"(10.9, -0.25, 3, -\infty)"),
+        (["1/3", "0.5"], "(1/3, 1/2)"),
+        ([0.1], "(3602879701896397/36028797018963968)"),
+    ],
+)
+def test_latex_has_decimals_only_where_they_are_exact(entries, written):
+    assert written in vm.maxcon(entries, [0]).certificate.to_latex()
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")

@@ -138,3 +138,36 @@ def test_a_claim_about_some_outputs_says_which():
     some = vm.maxcon_all([A, B], length=3).certificate
     assert "for k from 0 to 2" in one_line(some)
     assert "3 outputs from index 0" in str(vm.check(some))
+
+
+def test_only_the_first_few_convolutions_are_described():
+    many = vm.maxcon_all([range(200)] * 6).certificate
+    assert "Convolution 3 of 5" in one_line(many)
+    assert "proves 2 more convolutions in the same way" in one_line(many)
+
+
+def test_a_summary_gives_the_product_with_the_least_margin(tmp_path):
+    document = frozen("product_lse")
+    (product,) = document["proofs"][0]["steps"]
+    margins = ["0.5", "0.4", "0.09", *["0.3"] * 6]
+    document["proofs"][0]["steps"] = [
+        product | {"outputs": [k, k + 1], "margin": margin} for k, margin in enumerate(margins)
+    ]
+    (tmp_path / "products.json").write_bytes(encoded(document))
+    text = one_line(vm.Certificate.load(tmp_path / "products.json"))
+    assert "least rounding margin covers the pairs with k = 2" in text
+    assert "is at least 0.09." in text
+
+
+@pytest.mark.parametrize(
+    ("operation", "gaps", "sentence"),
+    [
+        (vm.max_subsums, "avoid", "Put -M in each gap"),
+        (vm.min_subsums, "avoid", "Put M in each gap"),
+        (vm.max_subsums, "zero", "Put 0 in each gap"),
+    ],
+)
+def test_a_proof_says_how_the_gaps_were_filled(operation, gaps, sentence):
+    for text in both_forms(operation([1, None, 2], gaps).certificate):
+        assert sentence in text
+    assert "gap" not in str(operation([1, 3, 2], gaps, lengths=[2]).certificate)
