@@ -11,24 +11,40 @@ import verified_maxcon as vm
 from tests.reference import double_loop, seeded, steps
 from verified_maxcon.convolution.product import multiply
 
-A, B, C = [3, 1, 2, 4, 1, 2], [5, 3, 0, 4], [8, 6, 7, 9, 7, 7, 8, 5, 6]
+# The paper's Example 6.1.
+A = [3, 1, 2, 4, 1, 2]
+B = [5, 3, 0, 4]
+C = [8, 6, 7, 9, 7, 7, 8, 5, 6]
+
+
+def as_mpf(fraction):
+    return mpmath.mpf(fraction.numerator) / fraction.denominator
+
+
+def power_sum(sums, base):
+    return mpmath.fsum(base**value for value in sums)
 
 
 def true_margin(a, b, t, alpha):
-    def power_sum(sums, base):
-        return mpmath.fsum(
-            (mpmath.mpf(base.numerator) / base.denominator) ** value for value in sums
-        )
-
-    margins, t = [], Fraction(t)
+    """Return the least distance of L, or of D if there is an alpha, from rounding differently."""
+    t = as_mpf(Fraction(t))
+    margins = []
     for k in range(len(a) + len(b) - 1):
         sums = [x + b[k - i] for i, x in enumerate(a) if 0 <= k - i < len(b)]
         if alpha is None:
-            margins.append(max(sums) + 1 - mpmath.log(power_sum(sums, t), power_sum([1], t)))
+            logsumexp = mpmath.log(power_sum(sums, t), t)
+            margins.append(max(sums) + 1 - logsumexp)
         else:
-            ratio = power_sum(sums, t * Fraction(alpha)) / power_sum(sums, t)
-            margins.append(mpmath.log(ratio, power_sum([1], Fraction(alpha))) - max(sums) + 1)
+            base = as_mpf(Fraction(alpha))
+            difference = mpmath.log(power_sum(sums, base * t) / power_sum(sums, t), base)
+            margins.append(difference - (max(sums) - 1))
     return min(margins)
+
+
+def already_normalised(rng):
+    """Return digits with a least of 0, no common factor and no slope."""
+    middle = [rng.randint(0, 9) for _ in range(rng.randint(3, 10))]
+    return [0, 1, *middle, 0]
 
 
 @pytest.mark.parametrize(
@@ -42,26 +58,23 @@ def true_margin(a, b, t, alpha):
 def test_examples_6_1_and_6_3(keywords, margin):
     result = vm.maxcon(A, B, method="difference" if "alpha" in keywords else "lse", **keywords)
     (step,) = steps(result)
-    assert result.values == C and step["t"] == str(keywords["t"])
+    assert result.values == C
+    assert step["t"] == str(keywords["t"])
     assert float(step["margin"]) == pytest.approx(margin, abs=1e-6)
     assert step["margin"] in str(result.certificate)
 
 
 def test_margins_are_tight_lower_bounds(tune):
-    tune(patience=1e-6, product_bit=1e-15)
+    tune(patience=1e-6, product_bit=1e-15)  # The planner gives up at once, and products are free.
     for rng in seeded(60):
-        a, b = (
-            [0, 1, rng.randint(0, 9)] + [rng.randint(0, 9) for _ in range(rng.randint(2, 9))] + [0]
-            for _ in "ab"
-        )
+        a = already_normalised(rng)
+        b = already_normalised(rng)
         for method in "auto", "lse", "difference":
             (step,) = steps(vm.maxcon(a, b, method=method))
             if step["floor"] == "0":
                 with mpmath.workdps(40):
-                    gap = true_margin(a, b, step["t"], step.get("alpha")) - mpmath.mpf(
-                        step["margin"]
-                    )
-                    assert 0 < gap < 2e-9
+                    margin = true_margin(a, b, step["t"], step.get("alpha"))
+                    assert 0 < margin - mpmath.mpf(step["margin"]) < 2e-9
 
 
 def test_the_exact_convolution_of_example_6_1():
@@ -78,11 +91,9 @@ def test_equal_entries_at_every_length(method):
 
 
 def test_the_papers_suggested_t_is_refused():
-    assert [math.floor(math.log2(count)) for count in (1, 2, 1)] == [
-        0,
-        1,
-        0,
-    ]  # what t = 2 makes of (0, 0)
+    # For a = b = (0, 0), F is (1, 2, 1). With t = 2 that rounds to a wrong middle output.
+    rounded = [math.floor(math.log2(count)) for count in (1, 2, 1)]
+    assert rounded == [0, 1, 0]
     for n in range(2, 71):
         with pytest.raises(vm.BoundError, match=rf"t > N.*t = {n + 1} works"):
             vm.maxcon([0] * n, [0] * n, t=n)
@@ -106,7 +117,8 @@ def test_a_ceiling_of_an_exact_integer():
     "keywords", [{"t": 4 + Fraction(1, 10**150)}, {"t": 2, "alpha": 1 + Fraction(1, 10**150)}]
 )
 def test_parameters_at_the_very_edge(keywords):
-    a, b = [0, 0, 0, 0, 2], [0, 0, 0, 0]
+    a = [0, 0, 0, 0, 2]
+    b = [0, 0, 0, 0]
     result = vm.maxcon(a, b, **keywords)
     assert result.values == double_loop(a, b)
     vm.check(result.certificate)
@@ -136,5 +148,7 @@ def test_negative_coefficients_are_never_multiplied():
 
 def test_flints_threads_are_restored():
     before = flint.ctx.threads
-    assert multiply.multiply_integers(2**2**23 + 1, 2**2**23 - 1, 2) == 2**2**24 - 1
+    power = 1 << 2 * multiply.THREADED_BITS
+    product = multiply.multiply_integers(power + 1, power - 1, threads=2)
+    assert product == (1 << 4 * multiply.THREADED_BITS) - 1
     assert flint.ctx.threads == before

@@ -1,9 +1,12 @@
 """The product rule alone, forced and as the planner's choice."""
 
+import numpy as np
 import pytest
 
 import verified_maxcon as vm
 from tests.convolution.cases import run_cases
+from verified_maxcon.convolution.problem import NO_WITNESS, Problem
+from verified_maxcon.convolution.product.witnesses import complete_witnesses
 
 
 @pytest.mark.parametrize(
@@ -29,8 +32,21 @@ def test_algorithm_1_with_t_next_to_1():
     assert vm.maxcon([0, 7, 3], [2], t="1.000001").values == [2, 9, 5]
 
 
-@pytest.mark.parametrize("product_bits", [2**29, 3000])
-def test_product_alone(tune, product_bits):
+@pytest.mark.parametrize(
+    ("product_bits", "cases", "least_products"),
+    [(2**29, 150, 120), (3000, 25, 500)],
+    ids=["whole", "in pieces"],
+)
+def test_product_alone(tune, product_bits, cases, least_products):
+    # The planner gives up its search at once, and products are free.
     tune(patience=1e-6, product_bit=1e-15, product_bits=product_bits, floor_samples=3)
-    used = run_cases(150, 60, small_range=True)
-    assert used["product"] > 120 and not used["bound"]
+    used = run_cases(cases, 60, small_range=True)
+    assert used["product"] > least_products
+    assert not used["bound"]
+
+
+def test_an_output_that_no_pair_attains_gets_no_witness():
+    problem = Problem(np.array([0, 2]), np.array([1, 0]), first=0, count=3, span=3)
+    too_high_in_the_middle = np.array([1, 4, 2])
+    with pytest.raises(vm.MaxconError, match="disagrees with direct enumeration"):
+        complete_witnesses(problem, too_high_in_the_middle, np.full(3, NO_WITNESS))

@@ -16,24 +16,29 @@ from .rounding import Rounding
 class Factor:
     """The entries of one vector that go into a product: entry places[r] is low + exponents[r]."""
 
-    length: int
+    length: int  # of the whole vector
     places: Array
     exponents: Array
     low: int
 
     @classmethod
     def of(cls, entries: Array, least: int) -> "Factor":
+        """Keep the entries that are at least `least`."""
         places = np.flatnonzero(entries >= least)
         low = int(entries[places].min()) if len(places) else 0
         return cls(len(entries), places, entries[places] - low, low)
 
     @functools.cached_property
     def top(self) -> int:
+        """The greatest exponent."""
         return int(self.exponents.max(initial=0))
 
 
 def factors(problem: Problem, floor: int) -> tuple[Factor, Factor]:
-    """Keep the entries that can be in a pair whose sum is at least `floor`, which is at least 0."""
+    """Keep the entries that can be in a pair whose sum is at least `floor`.
+
+    The floor is not negative, so no missing entry is kept (Lemma R5, part 4).
+    """
     x = Factor.of(problem.x, least=floor - int(problem.y.max()))
     y = Factor.of(problem.y, least=floor - int(problem.x.max()))
     return x, y
@@ -45,13 +50,14 @@ def most_terms(x: Factor, y: Factor) -> int:
 
 
 def product_step(problem: Problem, floor: int, rounding: Rounding, ratio: Fraction) -> Product:
-    region = problem.outputs, ((0, len(problem.x)),)
+    """Return the step for a product over a whole problem. `ratio` is as in `Rounding.margin`."""
     return Product(
-        *region,
-        floor,
-        rounding.theorem,
-        rounding.t,
-        rounding.alpha,
-        rounding.bound,
-        rounding.margin(ratio),
+        outputs=problem.outputs,
+        indices=((0, len(problem.x)),),
+        floor=floor,
+        theorem=rounding.theorem,
+        t=rounding.t,
+        alpha=rounding.alpha,
+        bound=rounding.bound,
+        margin=rounding.margin(ratio),
     )

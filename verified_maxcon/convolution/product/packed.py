@@ -1,7 +1,7 @@
 """Algorithm 1 with t a power of two, and each polynomial packed into one integer (Lemma R5).
 
-Each output has a *slot* of digits in base t. Digit e counts its pairs with sum e. There are fewer
-than t of those, so nothing carries.
+Each output has a *slot* of digits in base t, which spell its F(t). Digit e counts the output's
+pairs with sum e. There are fewer than t of those, so no digit carries into the next.
 """
 
 from fractions import Fraction
@@ -21,8 +21,10 @@ RATIO_BITS = 64  # of F that are read for the margin, which has nine decimal dig
 
 def slot_bits(x: Factor, y: Factor) -> int:
     """Return the bits for one output: a digit for each possible sum, in whole bytes."""
-    bits = (x.top + y.top + 1) * most_terms(x, y).bit_length()
-    return -(-bits // 8) * 8
+    possible_sums = x.top + y.top + 1
+    digit_bits = most_terms(x, y).bit_length()
+    slot_bytes = (possible_sums * digit_bits + 7) // 8
+    return 8 * slot_bytes
 
 
 def _pack(factor: Factor, digit_bits: int, slot_bytes: int) -> int:
@@ -49,23 +51,30 @@ class _Slots:
         self.data = product.to_bytes((x.length + y.length) * self.slot_bytes + 8, "little")
 
     def digits(self, exponent: int, outputs: Array) -> Array:
-        # A digit has at most 27 bits, so it lies within the eight bytes from its first.
+        """Return one digit of each of `outputs`, which are counted from the problem's first."""
+        # N is below 2**27, so a digit lies within the eight bytes that start at its first.
         byte, bit = divmod(exponent * self.digit_bits, 8)
         offset = self.problem.first * self.slot_bytes + byte
-        words: Array = np.ndarray(self.problem.count, "<i8", self.data, offset, (self.slot_bytes,))
-        return (words[outputs] >> bit) & ((1 << self.digit_bits) - 1)
+        words: Array = np.ndarray(
+            self.problem.count, "<i8", buffer=self.data, offset=offset, strides=(self.slot_bytes,)
+        )
+        digit_mask = (1 << self.digit_bits) - 1
+        return (words[outputs] >> bit) & digit_mask
 
     def greatest_ratio(self, exponent: int, outputs: Array) -> Fraction:
         """Bound F(t) / t**exponent from above, over outputs that have their leading digit there."""
         last = max(0, exponent - RATIO_BITS // self.digit_bits - 1)
+        # The greatest F has the greatest first digit, the greatest second among those, and so on.
         leading = 0
         for place in range(exponent, last - 1, -1):
             digits = self.digits(place, outputs)
-            leading = (leading << self.digit_bits) + int(digits.max())
-            outputs = outputs[digits == digits.max()]
+            greatest = int(digits.max())
+            leading = (leading << self.digit_bits) + greatest
+            outputs = outputs[digits == greatest]
         # The digits that were not read add up to less than 1 in the last place.
         unread = 1 if last > 0 else 0
-        return Fraction(leading + unread, 1 << self.digit_bits * (exponent - last))
+        fraction_bits = self.digit_bits * (exponent - last)
+        return Fraction(leading + unread, 1 << fraction_bits)
 
 
 def solve_packed(
@@ -74,17 +83,19 @@ def solve_packed(
     """Return each output's best sum over the entries that can reach `floor`."""
     x, y = factors(problem, floor)
     rounding = for_logsumexp(most_terms(x, y))
-    slots = _Slots(problem, x, y, int(rounding.t).bit_length() - 1, threads)
+    digit_bits = int(rounding.t).bit_length() - 1
+    slots = _Slots(problem, x, y, digit_bits, threads)
     solution = Solution.empty(problem)
     unread = np.arange(problem.count)
     ratio = Fraction(1)
     # An output's maximum is the place of its highest digit that is not 0.
     for exponent in range(x.top + y.top, -1, -1):
         meter.spend(len(unread) * tuning.scatter_pair)
-        leads = slots.digits(exponent, unread) != 0
-        if leads.any():
-            solution.values[unread[leads]] = exponent + x.low + y.low
-            ratio = max(ratio, slots.greatest_ratio(exponent, unread[leads]))
-            unread = unread[~leads]
+        has_digit = slots.digits(exponent, unread) != 0
+        if has_digit.any():
+            settled = unread[has_digit]
+            solution.values[settled] = exponent + x.low + y.low
+            ratio = max(ratio, slots.greatest_ratio(exponent, settled))
+            unread = unread[~has_digit]
     solution.records.append(product_step(problem, floor, rounding, ratio))
     return solution

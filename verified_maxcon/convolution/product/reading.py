@@ -1,7 +1,8 @@
 """Round the values of F to maxima, with every decision made in integers (Lemmas R5 and R6).
 
 The arrays hold FLINT's integers, since converting those to Python's costs more than the product.
-F(t) is scaled by the denominator of t to the power `top`, which makes it whole.
+`top` is the greatest exponent. F(t) is scaled by the denominator of t to that power, which makes
+it whole.
 """
 
 import functools
@@ -16,7 +17,7 @@ import numpy as np
 from ...exact import Array, Rational
 from .rounding import Rounding
 
-GUIDE_BITS = 60  # of F that a float's guess looks at
+GUIDE_BITS = 60  # of F, from which an exponent is guessed in floats
 
 
 class Powers:
@@ -25,17 +26,21 @@ class Powers:
     def __init__(self, point: Rational, top: int) -> None:
         import flint
 
-        above = flint.fmpz(point.numerator)
-        below = flint.fmpz(point.denominator)
+        numerator = flint.fmpz(point.numerator)
+        denominator = flint.fmpz(point.denominator)
+
+        @functools.lru_cache(4096)
+        def power(exponent: int) -> Any:
+            return numerator**exponent * denominator ** (top - exponent)
+
+        self._power = power
         self.log2_scale = top * math.log2(point.denominator)
-        self.one: Callable[[int], Any] = functools.lru_cache(4096)(
-            lambda exponent: above**exponent * below ** (top - exponent)
-        )
 
     def of(self, exponents: Array) -> Array:
         """Return the power for each exponent. Equal ones share one integer."""
         distinct, places = np.unique(exponents, return_inverse=True)
-        return np.fromiter(map(self.one, distinct.tolist()), object, len(distinct))[places]
+        powers = np.fromiter(map(self._power, distinct.tolist()), object, len(distinct))
+        return powers[places]
 
 
 def _bit_lengths(sums: Array) -> Array:
@@ -43,6 +48,7 @@ def _bit_lengths(sums: Array) -> Array:
 
 
 def _log2(value: Rational) -> float:
+    """Return about log2 of a value above 1, which may be too long for a float."""
     # Close to 1, the difference of two logarithms would be all rounding error.
     if value < 2:
         return max(math.log1p(value - 1) / math.log(2), 1e-12)
@@ -63,31 +69,38 @@ def _last_where(holds: Callable[[Array], Array], count: int, top: int) -> Array:
 
 def read_algorithm_1(sums: Array, rounding: Rounding, top: int) -> tuple[Array, Fraction]:
     """Return the last c with t**c <= F(t) for each output, and the greatest F(t) / t**c."""
+    # Testing c needs t**(c + 1), so the powers go up to top + 1.
     powers = Powers(rounding.t, top + 1)
-    width = rounding.t.numerator.bit_length() - 1
-    if rounding.t == 1 << width:
-        exponents = (_bit_lengths(sums) - 1) // width
+    digit_bits = rounding.t.numerator.bit_length() - 1
+    if rounding.t == 1 << digit_bits:
+        exponents = (_bit_lengths(sums) - 1) // digit_bits
     else:
-        # Scaled for top + 1, the power after each exponent is whole too.
-        sums = sums if rounding.t.denominator == 1 else sums * rounding.t.denominator
+        if rounding.t.denominator != 1:
+            # This gives the sums the same scale as the powers.
+            sums = sums * rounding.t.denominator
         exponents = _floor_logarithms(sums, powers, _log2(rounding.t), top)
 
+    # Among outputs with the same exponent, only the greatest F can give the greatest ratio.
     order = np.argsort(exponents, kind="stable")
     firsts = np.flatnonzero(np.diff(exponents[order], prepend=-1))
     greatest = np.maximum.reduceat(sums[order], firsts)
     ratios = (greatest << rounding.precision) // powers.of(exponents[order[firsts]])
+    # The division rounded down, so adding 1 gives an upper bound.
     return exponents, Fraction(int(ratios.max()) + 1, 1 << rounding.precision)
 
 
 def _floor_logarithms(sums: Array, powers: Powers, log2_base: float, top: int) -> Array:
-    # With t >= 2, the length of F leaves two possible exponents. This guess is the greater.
+    """Return the c with t**c <= F(t) < t**(c + 1) for each output, by a guess that is tested."""
+    # If t >= 2, the bit length of F leaves two possible exponents. This guess is the greater.
     guesses = (_bit_lengths(sums) - powers.log2_scale) / log2_base + 1e-9
     exponents = np.clip(guesses, 0, top).astype(np.int64)
-    is_above = sums < powers.of(exponents)
-    exponents = np.maximum(exponents - is_above, 0)
-    # One of the two inequalities has just been tested at each output. Now test the other.
-    other_is_above = sums < powers.of(exponents + ~is_above)
-    wrong = np.flatnonzero(is_above == other_is_above)
+    was_too_high = sums < powers.of(exponents)
+    exponents = np.maximum(exponents - was_too_high, 0)
+    # Where the guess was lowered, F < t**(c + 1) is known, and t**c <= F is still to be tested.
+    # Elsewhere it is the other way round.
+    untested = np.where(was_too_high, exponents, exponents + 1)
+    is_under = sums < powers.of(untested)
+    wrong = np.flatnonzero(is_under == was_too_high)
     exponents[wrong] = _last_where(lambda tried: powers.of(tried) <= sums[wrong], len(wrong), top)
     return exponents
 
@@ -100,18 +113,21 @@ def read_algorithm_2(
     The ratio r is alpha**c F(t) / F(alpha t), and the sums are at the lower and the higher point.
     """
     low_powers, high_powers = (Powers(point, top) for point in rounding.points)
-    one = 1 << rounding.precision
+    one = 1 << rounding.precision  # in fixed point
 
     def ratios(exponents: Array, chosen: Array | slice) -> Array:
         """Return r in fixed point, rounded down."""
-        above = low_sums[chosen] * high_powers.of(exponents) << rounding.precision
-        return above // (high_sums[chosen] * low_powers.of(exponents))
+        numerators = low_sums[chosen] * high_powers.of(exponents) << rounding.precision
+        return numerators // (high_sums[chosen] * low_powers.of(exponents))
 
-    logs = _logarithms(high_sums, high_powers) - _logarithms(low_sums, low_powers)
-    exponents = np.clip(np.ceil(logs / _log2(rounding.base) - 1e-6), 0, top).astype(np.int64)
+    # Guess c in floats, as the paper's D = log(F(alpha t) / F(t)) / log(alpha) rounded up.
+    rises = _logarithms(high_sums, high_powers) - _logarithms(low_sums, low_powers)
+    guesses = np.ceil(rises / _log2(rounding.base) - 1e-6)
+    exponents = np.clip(guesses, 0, top).astype(np.int64)
     found = ratios(exponents, slice(None))
-    # r < (found + 1) / one, so the second test passes only where r < alpha.
-    wrong = np.flatnonzero((found < one) | (found >= math.floor(rounding.base * one)))
+    # r < (found + 1) / one, so found < floor(alpha * one) proves that r < alpha.
+    alpha_rounded_down = math.floor(rounding.base * one)
+    wrong = np.flatnonzero((found < one) | (found >= alpha_rounded_down))
     if len(wrong):
         # c is the first exponent with r >= 1, so the search goes down from the top.
         steps_down = _last_where(lambda steps: ratios(top - steps, wrong) >= one, len(wrong), top)

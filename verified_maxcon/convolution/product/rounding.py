@@ -1,6 +1,7 @@
 """The parameters of Algorithms 1 and 2, the bound on them, and the rounding margin."""
 
 import decimal
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -30,19 +31,22 @@ class Rounding:
     @property
     def base(self) -> Fraction:
         """The base of the logarithm that is rounded."""
-        return Fraction(self.t) if self.alpha is None else Fraction(self.points[1]) / self.points[0]
+        if self.alpha is None:
+            return Fraction(self.t)
+        lower, higher = self.points
+        return Fraction(higher) / lower
 
     @property
     def theorem(self) -> str:
+        """The theorem that proves the rounding, as a certificate names it."""
         return "Theorem 3.1" if self.alpha is None else "Theorem 3.6, sharpened"
 
     @property
     def bound(self) -> str:
-        return (
-            logsumexp_bound(self.t, self.terms)
-            if self.alpha is None
-            else sharp_bound(self.points[0], self.terms)
-        )
+        """That theorem's condition with the numbers filled in, as a certificate states it."""
+        if self.alpha is None:
+            return logsumexp_bound(self.t, self.terms)
+        return sharp_bound(self.points[0], self.terms)
 
     @property
     def precision(self) -> int:
@@ -54,11 +58,15 @@ class Rounding:
         return 160 + 2 * sum(sizes)
 
     def margin(self, ratio: Fraction) -> str:
-        """Return a lower bound on the margin, 1 - log(ratio) / log(base) (Lemmas R5 and R6)."""
+        """Return a lower bound on the margin, 1 - log(ratio) / log(base) (Lemmas R5 and R6).
+
+        `ratio` is an upper bound, over the outputs with maximum c, on F(t) / t**c for Algorithm 1
+        and on alpha**c F(t) / F(alpha t) for Algorithm 2.
+        """
         # The margin is log(base / ratio) / log(base), and both logarithms are positive.
-        above = _logarithm(self.base / ratio, self.precision, gmpy2.RoundDown)
-        below = _logarithm(self.base, self.precision, gmpy2.RoundUp)
-        return format_margin(above / below)
+        numerator = _logarithm(self.base / ratio, self.precision, gmpy2.RoundDown)
+        denominator = _logarithm(self.base, self.precision, gmpy2.RoundUp)
+        return format_margin(numerator / denominator)
 
 
 def _logarithm(value: Fraction, bits: int, direction: int) -> Fraction:
@@ -78,19 +86,23 @@ def format_margin(least: Fraction) -> str:
     spared = least * (1 - Fraction(1, 10**15))
     context = decimal_context(MARGIN_DIGITS, decimal.ROUND_FLOOR)
     rounded = context.divide(spared.numerator, spared.denominator)
-    return f"{rounded:.{MARGIN_DIGITS - 1 - rounded.adjusted()}f}"
+    decimal_places = MARGIN_DIGITS - 1 - rounded.adjusted()
+    return f"{rounded:.{decimal_places}f}"
 
 
 def logsumexp_bound(t: Rational, terms: int) -> str:
+    """Return Theorem 3.1's condition. Checkers compare this text, so it must not change."""
     return f"t > N: {format_exact(t)} > {terms}"
 
 
 def sharp_bound(t: Rational, terms: int) -> str:
-    return f"t >= 2 and t^2 > N - 1: {format_exact(t)} >= 2 and ({format_exact(t)})^2 > {terms - 1}"
+    """Return Lemma B3's condition. Checkers compare this text, so it must not change."""
+    written = format_exact(t)
+    return f"t >= 2 and t^2 > N - 1: {written} >= 2 and ({written})^2 > {terms - 1}"
 
 
 def advice(name: str, value: int) -> str:
-    """Name a parameter's value that works. A long one could be past the limit on given digits."""
+    """Suggest a parameter's value, unless it is so long that passing it could exceed a limit."""
     if value.bit_length() > 64:
         return "leave it out, and one that works is chosen"
     return f"{name} = {value} works"
@@ -116,9 +128,11 @@ def for_difference(
     terms: int, t: Rational | None = None, alpha: Rational | None = None
 ) -> Rounding:
     """Check given parameters, or choose the least whole t that is proved, and alpha t = t + 1."""
+    # The bound is about the lower of the two points, which is shrink * t.
     shrink = min(1, alpha or 1)
-    least = -(-bounds.sharp_base(terms) // shrink)
-    t = least if t is None else t
+    least = math.ceil(Fraction(bounds.sharp_base(terms)) / shrink)
+    if t is None:
+        t = least
     if t <= 0 or not bounds.sharp_holds(t * shrink, terms):
         subject = "t" if shrink == 1 else "(alpha t)"
         raise BoundError(
@@ -126,4 +140,6 @@ def for_difference(
             f"{subject}^2 > N - 1, and a maximum here has up to N = {terms} terms; "
             f"{advice('t', least)}"
         )
-    return Rounding(t, Fraction(t // 1 + 1) / t if alpha is None else alpha, terms)
+    if alpha is None:
+        alpha = Fraction(math.floor(t) + 1) / t
+    return Rounding(t, alpha, terms)

@@ -12,7 +12,8 @@ from ..problem import NO_PAIR, Problem, Solution
 class Detrended:
     """For a drift p/q, `problem` has the entries q x[i] - p i and q y[j] - p j (Lemma R1).
 
-    Each vector is lowered to a least entry of 0 again. A drift that would overflow is not removed.
+    Each vector is then lowered until its least entry is 0. If those entries could overflow,
+    nothing is removed: `drift` is 0, and `problem` is the original.
     """
 
     def __init__(self, original: Problem, drift: Rational) -> None:
@@ -20,7 +21,8 @@ class Detrended:
         self.problem = original
         greatest_height = drift.denominator * (original.span + 1)
         greatest_height += abs(drift.numerator) * (len(original.x) + len(original.y))
-        self.drift = Fraction(drift if 2 * greatest_height < INT64_SPAN else 0)
+        fits = 2 * greatest_height < INT64_SPAN
+        self.drift = Fraction(drift if fits else 0)
         if not self.drift:
             return
         x = self._finite_heights(original.x)
@@ -33,14 +35,17 @@ class Detrended:
         self.problem = Problem(x, y, original.first, original.count, span)
 
     def _finite_heights(self, entries: Array) -> Array:
+        """Return q * entries[i] - p * i for each finite entry."""
         indices = np.flatnonzero(entries >= 0)
         scaled = self.drift.denominator * entries[indices].astype(np.int64)
         return scaled - self.drift.numerator * indices
 
     def undo(self, found: Solution) -> Solution:
+        """Turn a solution of `problem` into one of the original."""
         if not self.drift:
             return found
         ramp = self.drift.numerator * np.arange(*self.original.outputs)
-        values = (found.values.astype(np.int64) + self.offset + ramp) // self.drift.denominator
+        scaled = found.values.astype(np.int64) + self.offset + ramp
+        values = scaled // self.drift.denominator
         values = np.where(found.values == NO_PAIR, NO_PAIR, values).astype(self.original.x.dtype)
         return Solution(values, found.witnesses, found.records, drift=self.drift)

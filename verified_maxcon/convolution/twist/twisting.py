@@ -1,7 +1,8 @@
-"""The twist rule: renumber the entries so that many repeats of a cycle become one (Lemma R14).
+"""The twist rule: put the entries in order of their phase in a cycle (Lemma R14).
 
-Multiplying indices by a unit modulo P keeps i + j = k, so the other rules can work on the
-renumbered vectors.
+Entry i moves to place q * i mod P, where q and P are coprime. That keeps i + j = k modulo P, so
+the other rules can work on the renumbered vectors. If q / P is near the cycle's frequency, they
+see one peak where the original has one for each repeat.
 """
 
 import dataclasses
@@ -19,17 +20,23 @@ from ..problem import NO_WITNESS, Problem, Solution
 def well_supplied(problem: Problem, share: float) -> Range:
     """Return the outputs that have at least a share of the most pairs that any of them has."""
     start, stop = problem.outputs
-    every_output = len(problem.x) + len(problem.y) - 1
-    # Output k has min(k + 1, every_output - k) pairs, up to the length of the shorter vector.
-    richest = min(max(every_output // 2, start), stop - 1)
-    least = math.ceil(share * int(problem.terms(np.array(richest))))
-    return max(start, least - 1), min(stop, every_output - least + 1)
+    full_length = len(problem.x) + len(problem.y) - 1
+    # Output k has min(k + 1, full_length - k) pairs, up to the length of the shorter vector.
+    # So the output nearest the middle has the most.
+    nearest_middle = min(max(full_length // 2, start), stop - 1)
+    most_pairs = int(problem.terms(np.array(nearest_middle)))
+    least_pairs = math.ceil(share * most_pairs)
+    return max(start, least_pairs - 1), min(stop, full_length - least_pairs + 1)
 
 
 def least_modulus(problem: Problem) -> int:
-    """Return the least P at which no two entries share a place, nor an output a wanted one's."""
-    every_output = len(problem.x) + len(problem.y) - 1
-    return max(len(problem.x), len(problem.y), problem.outputs[1], every_output - problem.first)
+    """Return the least P that gives each entry, and each of the problem's outputs, its own place.
+
+    Outputs k - P and k + P share the place of output k, so neither of them may have any pairs.
+    """
+    start, stop = problem.outputs
+    full_length = len(problem.x) + len(problem.y) - 1
+    return max(len(problem.x), len(problem.y), stop, full_length - start)
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,7 @@ class Twisting:
     modulus: int
 
     def places(self, start: int, stop: int) -> Array:
+        """Return the place of each index from `start` up to `stop`."""
         return np.arange(start, stop) * self.multiplier % self.modulus
 
     def indices(self, places: Array) -> Array:
@@ -48,12 +56,16 @@ class Twisting:
         return (places.astype(np.int64) * inverse % self.modulus).astype(np.int32)
 
     def _scattered(self, entries: Array, span: int) -> Array:
+        """Move the entries to their places, and leave the other places missing."""
         scattered = repeated(-span - 1, self.modulus, entries.dtype)
         scattered[self.places(0, len(entries))] = entries
         return scattered
 
     def apply(self, problem: Problem) -> Problem:
-        """Return the cyclic convolution: the second period of one with y written twice."""
+        """Return the renumbered problem.
+
+        It is a cyclic convolution, written as outputs P to 2P - 1 of x with two copies of y.
+        """
         x = self._scattered(problem.x, problem.span)
         y = np.tile(self._scattered(problem.y, problem.span), 2)
         wanted = np.zeros(self.modulus, bool)
@@ -63,9 +75,11 @@ class Twisting:
         )
 
     def undo(self, problem: Problem, twisted: Solution) -> Solution:
+        """Turn a solution of `apply(problem)` into one of `problem`, with a single twist step."""
         places = self.places(*problem.outputs)
         found = twisted.witnesses[places]
         witnesses = np.where(found == NO_WITNESS, found, self.indices(found))
+        # A near-tie is an output, counted from the first, and an index. Both were renumbered.
         shifts = np.array([problem.first, 0], np.int32)
         ties = [self.indices(rows) - shifts for rows in twisted.ties]
         runs = ((0, len(problem.x)),)
