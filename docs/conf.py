@@ -33,7 +33,7 @@ extensions = [
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 4
 highlight_language = "none"
-smartquotes = False  # They would turn an option's two hyphens into a dash.
+smartquotes_action = "D"  # Make dashes, and leave quotes straight, since many are code.
 
 default_role = "py:obj"  # `name` in a docstring is code, and a link if the name is documented.
 add_module_names = False
@@ -44,7 +44,6 @@ autodoc_typehints = "none"  # The docstrings give the types, with the aliases un
 autodoc_preserve_defaults = True
 napoleon_google_docstring = False
 napoleon_use_ivar = True
-napoleon_use_rtype = False
 
 html_theme = "furo"
 html_title = f"{project} {release}"
