@@ -34,7 +34,7 @@ def test_algorithm_1_with_t_next_to_1():
 
 @pytest.mark.parametrize(
     ("product_bits", "cases", "least_products"),
-    [(2**29, 150, 120), (3000, 25, 500)],
+    [(2**29, 150, 120), (3000, 40, 200)],
     ids=["whole", "in pieces"],
 )
 def test_product_alone(tune, product_bits, cases, least_products):
