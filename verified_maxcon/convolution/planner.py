@@ -165,7 +165,7 @@ class _Planner:
         # The longest diagonals come first: they are the likeliest to fail, and the slowest.
         self.strips.sort(key=lambda part: -part.problem.pairs())
         rule = functools.partial(search_within, budget=budget / len(self.strips))
-        likely_cost = self.least_search_cost + self.tuning.generous_share * self.dense_cost
+        likely_cost = self.least_search_cost + self.tuning.likely_share * self.dense_cost
         with contextlib.closing(self.workers.run(rule, list(self.strips), likely_cost)) as results:
             for part, found in results:
                 if found is not None:

@@ -88,8 +88,9 @@ class Tuning:
 
     # When to give up a search for a product or a twist.
     patience: float = 200.0  # for each output: about what looking for those costs
-    hard_strip: float = 3.0  # one strip may take this many times its share of the patience
-    generous_share: float = 1 / 8  # but at most this share of enumeration, in case the work is lost
+    hard_strip: float = 6.0  # one strip may take this many times its share of the patience
+    generous_share: float = 1 / 2  # but at most this share of enumeration, in case the work is lost
+    likely_share: float = 1 / 8  # of enumeration: what a search is expected to cost, for threads
     strips_per_failure: int = 6  # one hard strip among this many is common, and proves little
     cheap_product: float = 2.0  # times the patience: such a product is taken without more ado
     twist_share: float = 0.7  # of the cost of enumeration, that a twist may take
@@ -111,7 +112,7 @@ class Tuning:
 
     # Windows.
     least_window: int = 1024  # outputs: fewer do not repay a round
-    least_width: int = 8192  # surviving indices: fewer are enumerated faster than they are listed
+    least_width: int = 2**14  # surviving indices: fewer are enumerated faster than they are listed
     window_allowance: float = 150.0  # for each output: a window this cheap beats a further split
     window_splits: float = 3.0  # and so does one that costs this many splits
     samples: int = 8  # outputs enumerated to place a line; about 1 in 9 is lower than them all
@@ -192,6 +193,8 @@ NUMPY = Tuning(
     search_output=150.0,
     product_bit=5.5,  # Without the compiled checker, a large product is not checked by default.
     patience=1200.0,
+    hard_strip=3.0,
+    generous_share=1 / 8,
     twist_share=0.9,
     window_allowance=400.0,
     least_width=4096,
