@@ -6,7 +6,6 @@ entries, its whole entries, and an exact comparison of two pairs.
 
 import dataclasses
 import math
-from fractions import Fraction
 from typing import Protocol
 
 import numpy as np
@@ -88,6 +87,12 @@ def as_doubles(vector: ExactVector) -> DoubleVector | None:
     return DoubleVector((doubles,), vector.missing, vector.absent, places)
 
 
+def _scaled(double: float, places: int) -> int:
+    """Return double * 2**places, which must be an integer, so that the division is exact."""
+    numerator, denominator = double.as_integer_ratio()
+    return (numerator << places) // denominator
+
+
 class _Side:
     """One vector of doubles, negated for a minimum, with the least and greatest finite entry."""
 
@@ -113,7 +118,7 @@ class _Side:
         if limbs is not None:
             return doubles_as_limbs(self.finite, self.low, places, limbs)
         integers = DoubleVector((self.finite,), None, -math.inf, places).numerators
-        return integers.astype(object) - int(Fraction(self.low) * 2**places)
+        return integers.astype(object) - _scaled(self.low, places)
 
 
 class Doubles:
@@ -123,8 +128,9 @@ class Doubles:
         self._sides = _Side(x, minimum=minimum), _Side(y, minimum=minimum)
         self._outputs = outputs
         self.places = max(x.places, y.places)
-        ranges = (Fraction(side.high) - Fraction(side.low) for side in self._sides)
-        self.span = int(sum(ranges) * 2**self.places)
+        self.span = 0
+        for side in self._sides:
+            self.span += _scaled(side.high, self.places) - _scaled(side.low, self.places)
         self.shift = self.span.bit_length() - LEADING_BITS
 
     def _problem(self, finite: list[Array], span: int, slack: int) -> Problem:

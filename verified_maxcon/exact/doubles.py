@@ -34,6 +34,8 @@ def _greatest_places(doubles: Array) -> int:
 
 def binary_places(doubles: Array) -> int:
     """Return the least p >= 0 for which every entry times 2**p is an integer."""
+    if len(doubles) <= SAMPLE:
+        return _greatest_places(doubles)
     # A sample settles most entries, so that only those with more places are taken apart.
     stride = len(doubles) // SAMPLE + 1
     guess = _greatest_places(doubles[::stride])
