@@ -7,7 +7,6 @@ it whole.
 
 import functools
 import math
-import operator
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -44,7 +43,9 @@ class Powers:
 
 
 def _bit_lengths(sums: Array) -> Array:
-    return np.fromiter(map(operator.methodcaller("bit_length"), sums), np.int64, len(sums))
+    import flint
+
+    return np.fromiter(map(flint.fmpz.bit_length, sums), np.int64, len(sums))
 
 
 def _log2(value: Rational) -> float:
