@@ -68,18 +68,11 @@ def multiply_integers(left: int, right: int, threads: int) -> int:
     return int(product)
 
 
-def _residue(pieces: dict[int, Any]) -> int:
-    """Evaluate a polynomial modulo the prime, which uses none of FLINT's code for products.
-
-    The polynomial is the sum of the pieces, each times the variable to the power of its key.
-    """
+def _residue(coefficients: list[Any]) -> int:
+    """Evaluate a polynomial modulo the prime, which uses none of FLINT's code for products."""
     import flint
 
-    total = 0
-    for start, piece in pieces.items():
-        value = int(flint.nmod_poly(piece, PRIME)(POINT))
-        total += value * pow(POINT, start, PRIME)
-    return total
+    return int(flint.nmod_poly(coefficients, PRIME)(POINT))
 
 
 def _threaded_product(left: Any, right: Any, threads: int) -> Any:
@@ -109,8 +102,8 @@ def multiply_polynomials(
         for i, j in remaining:
             part = _threaded_product(left_pieces[i], right_pieces[j], threads)
             product = part if i + j == 0 else product + part.left_shift(i + j)
-    _require_agreement(_residue(left_pieces), _residue(right_pieces), _residue({0: product}))
     coefficients = product.coeffs()
+    _require_agreement(_residue(left), _residue(right), _residue(coefficients))
     # FLINT leaves out the zeros at the high end.
     full_length = len(left) + len(right) - 1
     return coefficients + [0] * (full_length - len(coefficients))

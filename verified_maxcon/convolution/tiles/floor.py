@@ -23,7 +23,7 @@ def cheapest_floor(problem: Problem, best: Array, finite: int, tuning: Tuning) -
     """Return a floor for these outputs, where x has `finite` entries. 0 lists every finite pair."""
     if finite < costs.LEAST_FLOOR_ENTRIES or not is_machine_integer(problem.x.dtype):
         return 0
-    x = _sample(problem.x)
+    x = np.sort(_sample(problem.x))  # so that the searches of y move through it in order
     y = np.sort(_sample(problem.y))
     dense_output = finite * tuning.sweep_pair
 
