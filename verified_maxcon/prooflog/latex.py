@@ -40,7 +40,7 @@ def _entry(vector: ExactVector, index: int) -> str:
     """Write an entry exactly, or else with dots for the digits that are left out."""
     value = vector[index]
     has_few_places = 10**MOST_PLACES % vector.denominator == 0
-    if has_few_places and abs(value) < DECIMALS_BELOW:
+    if has_few_places and -DECIMALS_BELOW < value < DECIMALS_BELOW:
         return format_decimal(value)
     return _number(value)
 
@@ -94,7 +94,9 @@ def _formula(found: re.Match[str]) -> str:
 
 def _prose(text: str) -> str:
     """Set each formula that stands between single or double dollar signs."""
-    return re.sub(r"(\$\$?)([^$]+)\1", _formula, text)
+    # A reference such as "Lemma R1" is kept on one line.
+    tied = re.sub(r"\b(Algorithm|Lemma|Remark|Theorem) (?=[A-Z]?[0-9])", r"\1~", text)
+    return re.sub(r"(\$\$?)([^$]+)\1", _formula, tied)
 
 
 def _opening(title: str | None, label: str | None) -> str:
@@ -112,8 +114,9 @@ def _opening(title: str | None, label: str | None) -> str:
 def _sources(lemmas: str) -> list[str]:
     """Return the lines that begin a proof, lest its references be taken for the host paper's."""
     return [
-        rf"This proof was written by \textsf{{verified-maxcon}}~{__version__},",
-        rf"whose file \texttt{{{lemmas}}} proves the lemmas that are cited.",
+        "This proof was written by the Python package",
+        rf"\textsf{{verified-maxcon}}~{__version__}.",
+        rf"The lemmas that it cites are in that package's file \texttt{{{lemmas}}}.",
         f"Numbered theorems and algorithms are those of {AUTHORS},",
         rf"\emph{{{TITLE}}}, {ARXIV}.",
     ]

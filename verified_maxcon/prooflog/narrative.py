@@ -220,7 +220,7 @@ def _plus_multiple(factor: Rational, variable: str) -> str:
     if factor == 0:
         return ""
     sign = "+" if factor > 0 else "-"
-    size = abs(factor)
+    size = max(factor, -factor)
     if size == 1:
         return f" {sign} {variable}"
     return f" {sign} {_as_factor(size)} {variable}"
