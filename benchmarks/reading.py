@@ -32,7 +32,8 @@ def write_rides(path: Path, rows: int) -> None:
     rng = np.random.default_rng(0)
     steps = np.where(rng.random(rows) < 0.001, rng.integers(2, 120, rows), 1)
     rides = np.array_split(steps, RIDES)
-    seconds = np.concatenate([day * DAY + np.cumsum(ride) for day, ride in enumerate(rides)])
+    seconds_by_day = [day * DAY + np.cumsum(ride) for day, ride in enumerate(rides)]
+    seconds = np.concatenate(seconds_by_day)
     stamps = np.datetime64("2024-01-01T08:00:00") + seconds
     watts = rng.gamma(8, 25, rows).astype(int)
     lines = (f"{stamp}Z,{power}\n" for stamp, power in zip(stamps.astype(str), watts, strict=True))
@@ -56,7 +57,9 @@ def with_pandas(path: Path) -> pandas.DataFrame:
 
 
 def require_agreement(series: Series, table: pandas.DataFrame) -> None:
-    places = (table["time"] - table["time"][0]).dt.total_seconds().to_numpy(int)
+    """Stop unless the reader has put each value at the second where pandas has it."""
+    elapsed = table["time"] - table["time"][0]
+    places = elapsed.dt.total_seconds().to_numpy(int)
     same_values = np.array_equal(series.vector.numerators[places], table["watts"])
     same_gaps = np.array_equal(np.flatnonzero(~series.vector.missing), places)
     if not (same_values and same_gaps):
@@ -64,7 +67,10 @@ def require_agreement(series: Series, table: pandas.DataFrame) -> None:
 
 
 def time_plain_files(count: int) -> None:
-    """`read_vector` takes longer than a command, since it makes a `Fraction` of each value."""
+    """Time files without dates, as a command reads them and as `read_vector` does.
+
+    `read_vector` takes longer, since it makes a `Fraction` of each value.
+    """
     values = np.random.default_rng(0).normal(0, 100, count).tolist()
     rows = (f"{index},{value:.2f},x\n" for index, value in enumerate(values))
     files = {

@@ -1,3 +1,7 @@
+"""Each command on small files, its help, and how it fails."""
+
+import argparse
+import io
 import os
 import subprocess
 import sys
@@ -5,32 +9,64 @@ import sys
 import pytest
 
 import verified_maxcon as vm
-from verified_maxcon.cli import main
+from verified_maxcon import cli
+
+FILES = {
+    "a": "3 1 2 4 1 2",
+    "b": "5 3 0 4",
+    "x": "0.1 1/3",
+    "bad": "1 2 three 4",
+    "wide": "0 1e12",
+    "in": "0 6 7 8 9 10",
+    "serve": "0 0 0 3 6 10",
+    "slow": "0 0 0 1 2 3",
+}
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    def command(line):
-        try:
-            status = main(line.split())
-        except SystemExit as stop:
-            status = stop.code
-        output = capsys.readouterr()
-        return status, output.out.splitlines(), output.err
-
-    monkeypatch.chdir(tmp_path)
-    files = {
-        "a": "3 1 2 4 1 2",
-        "b": "5 3 0 4",
-        "x": "0.1 1/3",
-        "bad": "1 2 three 4",
-        "wide": "0 1e12",
-    }
-    for name, text in (
-        files | {"in": "0 6 7 8 9 10", "serve": "0 0 0 3 6 10", "slow": "0 0 0 1 2 3"}
-    ).items():
+def run(command, tmp_path):
+    for name, text in FILES.items():
         (tmp_path / name).write_text(text.replace(" ", "\n"))
     return command
+
+
+def parsers(parser):
+    """Yield a parser and those of its commands."""
+    yield parser
+    for action in parser._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            assert set(action.choices) == {
+                each.dest for each in action._choices_actions if each.help
+            }
+            for subparser in action.choices.values():
+                yield from parsers(subparser)
+
+
+@pytest.mark.parametrize("parser", list(parsers(cli._parser())), ids=lambda parser: parser.prog)
+def test_every_command_and_argument_has_help(parser):
+    assert parser.description
+    for action in parser._actions:
+        assert action.help or isinstance(action, argparse._SubParsersAction), action.dest
+    assert parser.format_help().startswith(f"usage: {parser.prog}")
+
+
+@pytest.mark.parametrize(("flag", "infinity"), [("", "-inf"), ("--min", "inf")])
+def test_check_takes_either_infinity_from_standard_input(run, monkeypatch, flag, infinity):
+    for line in f"conv - b {flag} --certificate c.json", "check c.json --inputs - b":
+        monkeypatch.setattr("sys.stdin", io.StringIO(f"1\n{infinity}\n2\n"))
+        assert run(line)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "message"),
+    [(KeyboardInterrupt, 130, "interrupted"), (MemoryError, 2, "out of memory")],
+)
+def test_a_command_that_is_stopped_says_so(run, monkeypatch, error, status, message):
+    def stop(*arguments, **keywords):
+        raise error
+
+    monkeypatch.setattr("verified_maxcon.cli.conv.maxcon", stop)
+    assert run("conv a b") == (status, [], f"maxcon: {message}\n")
 
 
 def test_conv(run):
@@ -91,6 +127,9 @@ def test_demo(run):
         ("subsums a --plot p.xyz --certificate c.json", "xyz"),
         ("service in b", "at least as far"),
         ("check a", "JSON"),
+        ("check a --inputs a --nd --column 2", "--column does not apply"),
+        ("conv a b --lines 3", "not a range"),
+        ("conv a b --certificate .", "directory"),
         ("", "required"),
     ],
 )

@@ -1,12 +1,13 @@
 """`maxcon subsums` and `maxcon service` on measured series."""
 
 import csv
+import re
+from pathlib import Path
 
 import pytest
 
 import verified_maxcon as vm
 from verified_maxcon import figures
-from verified_maxcon.cli import main
 
 FILES = {
     "ride": "clock,watts\n10:00:00,100\n10:00:02,300\n10:00:04,200\n10:00:10,350\n10:00:12,-1\n",
@@ -19,20 +20,10 @@ RIDE = "subsums ride --time clock --missing -1"
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
+def run(command, tmp_path):
     for name, text in FILES.items():
         (tmp_path / name).write_text(text)
-
-    def run(line):
-        try:
-            status = main(line.split())
-        except SystemExit as stop:
-            status = stop.code
-        out, err = capsys.readouterr()
-        return status, out.splitlines(), err
-
-    return run
+    return command
 
 
 def test_windows_do_not_span_a_pause(run):
@@ -51,6 +42,13 @@ def test_the_table(run):
     ]
     assert run(f"{RIDE} --gaps zero --lengths 2 --min --table")[1][1] == "2,0,0,10:00:06"
     assert run("subsums plain --lengths 3 --table")[1][1] == "3,10,3.3333333333333333,1"
+
+
+def test_the_example_in_the_manual(run, tmp_path):
+    page = Path(__file__).parents[2] / "docs" / "series.md"
+    content, line, output = re.findall(r"```\w*\n(.*?)```", page.read_text("utf-8"), re.DOTALL)[:3]
+    (tmp_path / "gauge.csv").write_text(content)
+    assert run(line.removeprefix("maxcon")) == (0, output.splitlines(), "")
 
 
 def test_no_cell_of_the_table_can_be_a_formula(run, tmp_path):

@@ -59,6 +59,21 @@ def test_compressed_files(pack, monkeypatch):
         read(pack(b"1\n" * 1001))
 
 
+def test_a_zip_archive_with_nothing_to_read():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(".hidden", "1")
+    with pytest.raises(InputError, match="archive is empty"):
+        read(file.getvalue())
+
+
+def test_durations_in_a_workbook_are_times():
+    rows = [[datetime.timedelta(hours=hours), 5] for hours in (23, 24, 26)]
+    file = io.BytesIO(workbook(Data=[["elapsed", "flow"], *rows]))
+    series = load_series(file, Options(time=("elapsed",), accepts_gaps=True))
+    assert series.vector.missing.tolist() == [False, False, True, False]
+
+
 def test_a_zip_archive_of_several_files():
     with pytest.raises(InputError, match="2 files.*'data/flow.csv', 'notes.txt'"):
         read(zipped(TABLE, "notes.txt"))
@@ -98,6 +113,13 @@ def test_sheets():
             read(content, sheet=sheet)
     with pytest.raises(InputError, match="not a workbook"):
         read(TABLE, "flow", sheet="North")
+
+
+def test_the_only_sheet_with_the_column_is_chosen():
+    notes = [["Measured at the weir"], [2024]]
+    assert read(workbook(Notes=notes, Data=[["flow"], [4], [8]]), "flow") == [4, 8]
+    with pytest.raises(InputError, match="several sheets"):
+        read(workbook(North=[["flow"], [1]], South=[["flow"], [4]]), "flow")
 
 
 def test_a_cell_in_the_far_corner_is_refused():

@@ -1,3 +1,5 @@
+"""Arrays that NumPy saved, as .npy files or as text."""
+
 import io
 import math
 from fractions import Fraction
@@ -54,6 +56,18 @@ def test_arrays(array, column, expected):
 def test_refusals(array, message):
     with pytest.raises(InputError, match=message):
         load_vector(saved(array))
+
+
+def test_a_field_is_chosen_by_number_or_among_similar_names():
+    records = np.array([(1, 2), (3, 4)], [("x", int), ("X", int)])
+    assert read_vector(saved(records), 2) == read_vector(saved(records), "X") == [2, 4]
+    with pytest.raises(InputError, match="choose one of the fields"):
+        read_vector(saved(records), " x")
+
+
+def test_an_array_has_no_lines():
+    with pytest.raises(InputError, match="no lines"):
+        read_vector(saved(TABLE), 1, lines=(2, None))
 
 
 @pytest.mark.parametrize("shape", [(10**15,), (2**62, 4), (-1,), (-1, -2), (1,)])

@@ -44,6 +44,7 @@ def test_printed_lists(text):
         ("{1, 2", "never closed"),
         ("[1] 1 2\n[1] 3 4\n", "line 2.*does not go on"),
         ('[1] 1 2\n [ reached getOption("max.print") -- omitted 7 entries ]\n', "line 2"),
+        ("x =\n\n", "no values"),
         ("c(1:5)", "not a number"),
         ("[1 2; 3 4]", "matrix"),
         ("x =\n\n 1.0e+03 *\n\n 1 2\n 3 4\n", "matrix"),

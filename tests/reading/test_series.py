@@ -147,6 +147,50 @@ def test_every_subtotal_is_named_even_within_the_chosen_lines():
         load(text, "v", lines=(None, 6))
 
 
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "1:21 2:21 3:21 21:0 21:5",  # scores
+        "1:10 1:20 1:30 1:40 control",  # dilutions
+        "10-11 10-12 10-13 9-13 11-13",
+        "Jun Jul Agu Sep Okt",
+        "Sat Fri Thr Wed Tue",
+        "2001 2002 2003 2004 2005*",
+        "2001 2002 2003 2004 2005(est.)",
+        "2024-01-01 2024-01-02 NA 2024-01-04 2024-01-05",
+        "09:00 10:00 11:00 noon 13:00",
+    ],
+)
+def test_an_odd_label_that_cannot_be_a_summary_gets_only_a_warning(labels):
+    values = [5, 17, 2, 40, 8]
+    rows = [f"{label},{value}" for label, value in zip(labels.split(), values, strict=True)]
+    with pytest.warns(UserWarning, match="has no time like those of the other rows"):
+        assert read_vector(io.StringIO("\n".join(["k,v", *rows])), "v") == values
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("k,v\nThu,4\nFri,8\nSat,3\nWeek,15\nMon,1\nTue,2\n", 5),  # where Sunday would stand
+        ("k,v\n1:10,4\n1:20,8\n1:30,3\nAll,15\n", 5),
+        ("k,v\n2001,4\n2002*,8\n2003,3\n2004,1\nMean,4\n", 6),
+        ("k,v\n2001,4\n2002,8\n2003,3\n2001-2003,5\n", 5),
+        ("k,v\n20240101,4\n20240102,8\n20240103,3\n2024,5\n", 5),
+    ],
+)
+def test_a_summary_among_odd_labels_is_still_refused(text, line):
+    with pytest.raises(InputError, match=f"line {line}: .* may be a summary"):
+        load(text, "v")
+
+
+def test_only_the_first_few_summaries_are_named():
+    rows = "".join(
+        f"2024-05-{2 * pair + 1:02},1\n2024-05-{2 * pair + 2:02},1\nboth,2\n" for pair in range(7)
+    )
+    with pytest.raises(InputError, match="on line 16, nor have 2 more"):
+        load(f"day,v\n{rows}", "v")
+
+
 def test_lines_can_keep_a_closing_row():
     with pytest.warns(UserWarning, match="line 4: 'later,9'"):
         assert entries(daily(4, 8) + "later,9\n", "flow", lines=(None, 4)) == [4, 8, 9]
@@ -157,6 +201,7 @@ def test_lines_can_keep_a_closing_row():
     [
         ("4\n8\n3\n15\n", "line 4: 15 is the sum of the values above it.*--lines :3"),
         ("v\n15\n4\n8\n3\n", "line 2: 15 is the sum of the values below it.*--lines 3:"),
+        ("4e18\n4e18\n4e18\n12e18\n", "line 4: 12000"),
         ("4.2\n8.1\n3.3\n15.7\n", "line 4: 15.7"),
         ("k,v\nnorth,4\nsouth,8\nboth,12\n", "line 4: 12"),
         ("k,v\nn,4\ns,8\ne,3\nall,15\neach,5\n", "line 5: 15.*--lines :4"),

@@ -63,6 +63,25 @@ def test_the_names_of_rows_from_r(delimiter):
     assert read(text, "flow") == read(text, 3) == [4, 8]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,Jan-24,Feb-24\na,4,3\nb,8,6\n",
+        "mon,v\nJan,4\nFeb,8\n",
+        "dec,ra\n10:15,4\n08:30,8\n",
+        "[1] 4\n[2] 8\n",
+        "```csv\nk,v\na,4\nb,8\n```\n",
+    ],
+)
+def test_a_table_that_begins_like_something_else(text):
+    assert read(text, 2) == [4, 8]
+
+
+@pytest.mark.parametrize("label", ["1.2.10", "10.10.10.1"])
+def test_versions_and_addresses_are_not_dates_with_dots(label):
+    assert read(f"k\tv\n{label}\t1.250\n{label}\t3\n", "v") == [F(5, 4), 3]
+
+
 def test_a_row_of_units():
     text = "day;flow\n-;m3/s\n2024-05-01;4\n2024-05-02;8\n"
     with pytest.raises(InputError, match="line 2: 'm3/s' is not a number.*units.*--lines 3:"):

@@ -144,6 +144,8 @@ def test_what_the_file_or_an_option_settles(text, options, expected):
         ("# only\n\n", None, "no values"),
         ("[]", None, "no values"),
         ("day,rain\n", "rain", "no values"),
+        ("day,rain\n", 2, "no values"),
+        ("1\n2\0\n", None, "line 2: there is a NUL"),
         ("1\n2\nthree\n4\n", None, "line 3: 'three' is not a number"),
         ("1\n2\nnan\n", None, "line 3: 'nan'"),
         ("1\n#N/A\n3\n", None, "line 2: '#N/A'"),
@@ -203,6 +205,11 @@ def test_what_the_file_or_an_option_settles(text, options, expected):
         (TABLE.replace("dry", '"dry'), "rain", "line 2.*never closed"),
         ("[1, 2,\n null]", None, "line 2: 'null'"),
         ("[1, true]", None, "'true'"),
+        ("[Decimal('1,5'), 2]", None, "Decimal"),
+        ('k,v\na,"1\n2"\nb,3\n', "v", "line 2: .* is not a number"),
+        ("5\nk,v\na,1\nb,2\n", 2, "line 2: 'k,v' has no number"),
+        (",".join("1" * 50) + "\n" + ",".join("2" * 50), None, r"40 \(begins '1'\), \.\.\.$"),
+        (b"\xff\xfe1\x00\n", None, "begins as UTF-16 text, but is damaged"),
         ("[1,, 2]", None, "empty place"),
         ("[1, 2 3]", None, "comma is missing"),
         ("[1, 2", None, "never closed"),
@@ -234,6 +241,7 @@ def test_refusals(text, column, message):
         ("My title\nv\n1\n2\n", None, "line 2: took 'v' for the header"),
         ("k,v\na,1\n#3,9\nb,2\n", "v", "line 3: skipped '#3,9' as a comment"),
         ('v,k\n1,"\n9,"\n2,x\n', "v", "line 2: a quote opened here"),
+        ("Daily rain\nk v\na 1\nb 2\n", 2, "line 2: took 'k v' for the header"),
         ("year,7\nk,v\na,1\nb,2\n", "v", "line 1: skipped 'year,7'"),
     ],
 )
@@ -257,6 +265,8 @@ def test_a_huge_exponent_is_refused(text):
         {"decimal": ";"},
         {"delimiter": "ab"},
         {"lines": (3, 2)},
+        {"lines": 3},
+        {"sheet": 1},
     ],
 )
 def test_bad_options(options):
@@ -274,6 +284,14 @@ def test_sources(tmp_path, monkeypatch):
         ] * 4
     with pytest.raises(InputError, match="rain.csv, line 2: 'mon'"):
         read_vector(path, "day")
+
+
+def test_what_is_not_a_source_is_refused(monkeypatch):
+    with pytest.raises(InputError, match="must be a path, '-' or an open file, not list"):
+        read_vector([1, 2])
+    monkeypatch.setattr("sys.stdin", None)
+    with pytest.raises(InputError, match="standard input is closed"):
+        read_vector("-")
 
 
 def test_only_the_absent_infinity_is_loaded():

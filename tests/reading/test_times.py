@@ -170,6 +170,18 @@ def test_options_settle_the_order_and_the_step():
             load("12", step=step)
 
 
+def test_a_stated_order_must_fit_the_spelling():
+    assert entries(load(["01-02", "01-04"], date_order="ymd", step="1d")) == [1, None, 2]
+    with pytest.raises(InputError, match="does not begin with a year"):
+        load(["01/02/2024", "02/02/2024"], date_order="ymd")
+
+
+def test_times_too_far_apart_for_their_decimals_are_refused():
+    for times in ["0.000000001", "1e10"], ["1800-01-01T00:00:00.000000001", "2024-01-01T00:00:00"]:
+        with pytest.raises(LimitError, match="too far apart"):
+            load(times)
+
+
 def test_a_step_that_has_a_rival_gets_a_warning():
     with pytest.warns(UserWarning, match="took 5 for the step"):
         assert entries(load(["0", "10", "15"])) == [1, None, 2, 3]

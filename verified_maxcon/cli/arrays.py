@@ -1,4 +1,4 @@
-"""Read, print and save the arrays of the commands' `--nd`."""
+"""Print and save the arrays that `maxcon conv` gives with `--nd` or `--output`."""
 
 import math
 import sys
@@ -7,26 +7,8 @@ import numpy as np
 
 from ..errors import InputError
 from ..exact import Array, DoubleVector, ExactVector, format_decimal
-from ..exact.arrays import ExactArray, Shape, as_array
+from ..exact.arrays import Shape
 from ..files import atomic_path
-
-
-def load_array(path: str, absent: float) -> ExactArray:
-    """Read a .npy file of any dimension. `absent` is the one infinity allowed."""
-    name, array = read_array(path)
-    return as_array(array, name, absent)
-
-
-def read_array(path: str) -> tuple[str, Array]:
-    """Return a name for messages, and the numbers of a .npy file as they are."""
-    from ..reading.archives import is_archive, unpack
-    from ..reading.npy import read_npy_array
-    from ..reading.source import fetch
-
-    name, content = fetch(path)
-    if isinstance(content, bytes) and is_archive(content):
-        content = unpack(name, content)
-    return name, read_npy_array(name, content)
 
 
 def print_array(entries: ExactVector, shape: Shape) -> None:
@@ -70,6 +52,7 @@ def storable(entries: ExactVector, *, may_round: bool) -> Array:
 
 
 def _count_rounded(entries: ExactVector, doubles: Array) -> int:
+    """Return how many of the entries differ from their nearest `doubles`."""
     if not isinstance(entries, DoubleVector) or len(entries.terms) != 2:
         pairs = zip(doubles.tolist(), entries.tolist(), strict=True)
         return sum(double != value for double, value in pairs)

@@ -1,8 +1,6 @@
 """`maxcon check CERTIFICATE`."""
 
 import argparse
-import contextlib
-import math
 from typing import Any
 
 from ..checker import units
@@ -10,8 +8,7 @@ from ..errors import InputError
 from ..exact import Array, ExactVector
 from ..prooflog.verdicts import UnreadableCertificate
 from ..verification import CHECKERS, check
-from .arrays import read_array
-from .inputs import add_input_options, load
+from .inputs import InputFiles, add_input_options
 
 
 def register(commands: Any) -> None:
@@ -28,7 +25,10 @@ def register(commands: Any) -> None:
         "--nd", action="store_true", help="the files of --inputs are .npy arrays of any dimension"
     )
     parser.add_argument(
-        "--max-work", type=units, metavar="UNITS", help="the limit on work, or inf for none"
+        "--max-work",
+        type=units,
+        metavar="UNITS",
+        help="the most work that the checker may do, or inf for no limit",
     )
     parser.add_argument(
         "--checker", choices=list(CHECKERS), help="the checker to use (default: the fastest)"
@@ -37,20 +37,15 @@ def register(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
-def _input(path: str, options: argparse.Namespace, position: int) -> ExactVector | Array:
+def _read_inputs(options: argparse.Namespace) -> list[ExactVector | Array]:
+    files = InputFiles(options, len(options.inputs))
     if options.nd:
-        return read_array(path)[1]
-    if path != "-":  # which can be read only once
-        with contextlib.suppress(InputError):
-            return load(path, options, math.inf, position)
-    return load(path, options, -math.inf, position)
+        return [files.array(path)[1] for path in options.inputs]
+    return [files.vector_with_either_infinity(path) for path in options.inputs]
 
 
 def run(options: argparse.Namespace) -> int:
-    options.input_files = max(1, len(options.inputs or ()))
-    inputs = options.inputs and [
-        _input(path, options, position) for position, path in enumerate(options.inputs)
-    ]
+    inputs = _read_inputs(options) if options.inputs else None
     try:
         verified = check(
             options.certificate, checker=options.checker, inputs=inputs, max_work=options.max_work

@@ -2,16 +2,18 @@
 
 import argparse
 import math
+from collections.abc import Callable
 from typing import Any
 
 from ..api import maxcon, mincon
-from ..arrays import maxcon_nd, mincon_nd
+from ..arrays import ArrayResult, maxcon_nd, mincon_nd
 from ..convolution.options import METHODS
 from ..errors import InputError
 from ..exact import ExactVector
+from ..exact.arrays import ExactArray, as_array
 from ..results import VectorResult
-from .arrays import is_integer_input, load_array, print_array, save_array, storable
-from .inputs import add_input_options, load, say_what_was_read
+from .arrays import is_integer_input, print_array, save_array, storable
+from .inputs import InputFiles, add_input_options
 from .solving import (
     add_proof_options,
     add_work_options,
@@ -21,8 +23,7 @@ from .solving import (
     work_keywords,
 )
 
-VECTOR_KEYWORDS = ("t", "alpha", "length", "tolerance")
-TABLE_OPTIONS = ("column", "decimal", "delimiter", "lines", "sheet")
+VECTOR_KEYWORDS = ("t", "alpha", "length", "tolerance")  # these do not apply to arrays
 
 
 def register(commands: Any) -> None:
@@ -34,7 +35,7 @@ def register(commands: Any) -> None:
     )
     add = parser.add_argument
     add("a", metavar="A", help="the file of the first vector or array")
-    add("b", metavar="B", help="the file of the second")
+    add("b", metavar="B", help="the file of the second vector or array")
     add("--min", action="store_true", help="min-plus instead of max-plus")
     add(
         "--method",
@@ -43,17 +44,26 @@ def register(commands: Any) -> None:
         help="lse is the paper's Algorithm 1, difference is its Algorithm 2, and direct compares "
         "every pair (default: auto, the fastest)",
     )
-    add("-t", "--t", metavar="T", help="the t of Algorithm 1 or 2")
-    add("--alpha", help="the alpha of Algorithm 2")
+    add(
+        "-t",
+        "--t",
+        metavar="T",
+        help="the base t of Algorithm 1 or 2 (default: one that proves the result)",
+    )
+    add("--alpha", help="the ratio between the two bases of Algorithm 2")
     add(
         "--mode",
         choices=("full", "same", "valid", "wrap"),
         default="full",
-        help="as in numpy.convolve, or with --nd as in scipy.signal.convolve; "
-        "wrap is cyclic, and needs --nd",
+        help="which outputs to give, as in numpy.convolve, or with --nd as in "
+        "scipy.signal.convolve; wrap is cyclic, and needs --nd (default: full)",
     )
     add("--length", type=int, metavar="N", help="only the first N outputs")
-    add("--tolerance", metavar="WIDTH", help="print a lower and an upper bound no further apart")
+    add(
+        "--tolerance",
+        metavar="WIDTH",
+        help="print a lower and an upper bound for each output, at most WIDTH apart",
+    )
     add(
         "--nd",
         action="store_true",
@@ -81,36 +91,47 @@ def _convolve_vectors(options: argparse.Namespace, absent: float) -> None:
         raise InputError("--mode wrap needs --nd")
     if options.output and options.tolerance is not None:
         raise InputError("--output saves one array, and --tolerance gives two")
-    a = load(options.a, options, absent)
-    b = load(options.b, options, absent, 1)
+    files = InputFiles(options, 2)
+    a = files.vector(options.a, absent)
+    b = files.vector(options.b, absent)
+    convolve = mincon if options.min else maxcon
     chosen = {key: getattr(options, key) for key in ("method", "mode", *VECTOR_KEYWORDS)}
     with work_keywords(options) as work:
-        result = (mincon if options.min else maxcon)(a, b, **chosen, **work)
-    say_what_was_read(options)
+        result = convolve(a, b, **chosen, **work)
+    files.say_what_was_read()
     if options.output:
         _save(result, (len(result),), (a, b), options)
         return
     report(result.certificate, options)
-    print_rows(*([result.values] if options.tolerance is None else [result.lower, result.upper]))
+    if options.tolerance is None:
+        print_rows(result.values)
+    else:
+        print_rows(result.lower, result.upper)
 
 
 def _convolve_arrays(options: argparse.Namespace, absent: float) -> None:
-    for key in (*VECTOR_KEYWORDS, *TABLE_OPTIONS):
+    for key in VECTOR_KEYWORDS:
         if getattr(options, key) is not None:
             raise InputError(f"--{key} does not apply with --nd")
     if options.method != "auto":
         raise InputError("--method does not apply with --nd")
-    if options.a == options.b == "-":
-        raise InputError("standard input can stand for only one of the files")
-    a = load_array(options.a, absent)
-    b = load_array(options.b, absent)
+    files = InputFiles(options, 2)
+    a = _read_array(files, options.a, absent)
+    b = _read_array(files, options.b, absent)
+    # They accept arrays that are converted already, though their public types do not say so.
+    convolve: Callable[..., ArrayResult] = mincon_nd if options.min else maxcon_nd
     with work_keywords(options) as work:
-        result = (mincon_nd if options.min else maxcon_nd)(a, b, options.mode, **work)
+        result = convolve(a, b, options.mode, **work)
     if options.output:
         _save(result, result.shape, (a.entries, b.entries), options)
         return
     report(result.certificate, options)
     print_array(result._vector, result.shape)
+
+
+def _read_array(files: InputFiles, path: str, absent: float) -> ExactArray:
+    name, array = files.array(path)
+    return as_array(array, name, absent)
 
 
 def _save(
@@ -119,7 +140,9 @@ def _save(
     inputs: tuple[ExactVector, ExactVector],
     options: argparse.Namespace,
 ) -> None:
+    """Write the outputs to the file of --output, and report the proof."""
+    may_round = not all(map(is_integer_input, inputs))
     # Converting comes first, so that a refusal leaves no certificate without its array.
-    array = storable(result._vector, may_round=not all(map(is_integer_input, inputs)))
+    array = storable(result._vector, may_round=may_round)
     report(result.certificate, options)
     save_array(options.output, array.reshape(shape))

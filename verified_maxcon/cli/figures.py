@@ -11,11 +11,13 @@ def register(commands: Any) -> None:
         "folder", metavar="FOLDER", help="where to write; made if it does not exist"
     )
     parser.add_argument(
-        "--full", action="store_true", help="use the paper's repetitions, not a fifth of them"
+        "--full",
+        action="store_true",
+        help="repeat each experiment as often as the paper does (default: a fifth as often)",
     )
     parser.add_argument("--pdf", action="store_true", help="write a PDF file beside each PNG file")
     parser.add_argument(
-        "--seed", type=int, default=0, help="the seed of the experiments (default 0)"
+        "--seed", type=int, default=0, help="the seed of the experiments (default: 0)"
     )
     parser.add_argument("--quiet", action="store_true", help="show no progress bar")
     parser.set_defaults(run=run)

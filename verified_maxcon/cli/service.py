@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..exact import Exact, ExactVector, Rational, format_decimal, to_rational
 from ..files import write_text
 from ..netcalc.curves import as_curve
-from .inputs import add_input_options, load, say_what_was_read
+from .inputs import InputFiles, add_input_options
 from .solving import add_work_options, require_writable, work_keywords
 
 # A service from --rate is sampled until it has served everything, but at most this much further
@@ -54,18 +54,20 @@ def register(commands: Any) -> None:
         "--plot", metavar="FILE", help="draw the arrivals and the bounds, as PNG, PDF or SVG"
     )
     parser.add_argument(
-        "--certificates", metavar="FOLDER", help="save backlog.json, delay.json and bounds.json"
+        "--certificates",
+        metavar="FOLDER",
+        help="save the certificates backlog.json, delay.json and bounds.json in this folder",
     )
     add_input_options(parser)
     add_work_options(parser)
     parser.set_defaults(run=run)
 
 
-def _table(*columns: list[Exact]) -> str:
-    rows = zip(range(len(columns[0])), *columns, strict=True)
-    return "time,arrivals,lower,upper\n" + "".join(
-        ",".join(map(format_decimal, row)) + "\n" for row in rows
-    )
+def _as_csv(arrivals: list[Exact], lower: list[Exact], upper: list[Exact]) -> str:
+    lines = ["time,arrivals,lower,upper"]
+    for time, amounts in enumerate(zip(arrivals, lower, upper, strict=True)):
+        lines.append(",".join(map(format_decimal, (time, *amounts))))
+    return "\n".join(lines) + "\n"
 
 
 def _check_source_of_service(options: argparse.Namespace) -> None:
@@ -77,8 +79,9 @@ def _check_source_of_service(options: argparse.Namespace) -> None:
         raise InputError("give a SERVICE file or --rate, and not both")
 
 
-def _arrivals(options: argparse.Namespace) -> ExactVector:
-    amounts = load(options.arrivals, options, None)
+def _arrivals(files: InputFiles, options: argparse.Namespace) -> ExactVector:
+    """Read the arrivals as a cumulative curve."""
+    amounts = files.vector(options.arrivals, None)
     if options.increments:
         totals = ExactVector(prefix_sums(amounts.numerators), amounts.denominator)
         return as_curve(totals, "arrivals")
@@ -103,38 +106,39 @@ def run(options: argparse.Namespace) -> int:
         from .. import figures
 
         figures.require(options.plot)
-    options.input_files = 1 + (options.service is not None) + (options.maximum is not None)
-    arrivals = _arrivals(options)
+    paths = [options.arrivals, options.service, options.maximum]
+    files = InputFiles(options, sum(path is not None for path in paths))
+    arrivals = _arrivals(files, options)
     service: ExactVector | list[Exact]
     if options.service is None:
         service = _rate_latency(options, arrivals)
     else:
-        service = load(options.service, options, math.inf, 1)
-    maximum = None if options.maximum is None else load(options.maximum, options, math.inf, 2)
+        service = files.vector(options.service, math.inf)
+    maximum = None if options.maximum is None else files.vector(options.maximum, math.inf)
     with work_keywords(options) as work, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "arrivals decreases")  # `_arrivals` has said so
         backlog = netcalc.backlog(arrivals, service, **work)
         delay = netcalc.delay(arrivals, service, **work)
         bounds = netcalc.output_bounds(arrivals, service, maximum, **work)
-    say_what_was_read(options)
+    files.say_what_was_read()
     if options.certificates:
         Path(options.certificates).mkdir(parents=True, exist_ok=True)
-        for name, result in ("backlog", backlog), ("delay", delay), ("bounds", bounds):
-            result.certificate.save(Path(options.certificates, f"{name}.json"))
+        backlog.certificate.save(Path(options.certificates, "backlog.json"))
+        delay.certificate.save(Path(options.certificates, "delay.json"))
+        bounds.certificate.save(Path(options.certificates, "bounds.json"))
     if options.plot:
-        figures.save(
-            figures.plot_service(arrivals.tolist(), bounds.lower, maximum and bounds.upper),
-            options.plot,
-        )
+        upper = None if maximum is None else bounds.upper
+        axes = figures.plot_service(arrivals.tolist(), bounds.lower, upper)
+        figures.save(axes, options.plot)
     if options.output:
-        write_text(options.output, _table(arrivals.tolist(), bounds.lower, bounds.upper))
+        write_text(options.output, _as_csv(arrivals.tolist(), bounds.lower, bounds.upper))
     print(f"backlog: {format_decimal(backlog.value)} at time {backlog.time}")
-    if delay.value == math.inf:
-        print(
-            f"delay: unknown; the samples end before the arrivals at time {delay.time} are served"
-        )
-    else:
-        print(
-            f"delay: {delay.value} {'step' if delay.value == 1 else 'steps'} at time {delay.time}"
-        )
+    print(f"delay: {_describe_delay(delay.value, delay.time)}")
     return 0
+
+
+def _describe_delay(steps: Exact, time: int) -> str:
+    if steps == math.inf:
+        return f"unknown; the samples end before the arrivals at time {time} are served"
+    unit = "step" if steps == 1 else "steps"
+    return f"{steps} {unit} at time {time}"

@@ -6,7 +6,7 @@ import errno
 import os
 import sys
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +15,12 @@ from ..exact import Exact, format_decimal
 from ..files import write_text
 from ..prooflog import Certificate
 
-CHUNK = 2**16
+CHUNK = 2**16  # rows that are printed together
 CONNECT_SECONDS = 10
 
 
 def add_work_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `work_keywords` reads."""
     group = parser.add_argument_group("where the work runs")
     where = group.add_mutually_exclusive_group()
     where.add_argument(
@@ -28,7 +29,12 @@ def add_work_options(parser: argparse.ArgumentParser) -> None:
     where.add_argument(
         "--scheduler", metavar="ADDRESS", help="use the Dask cluster at this address"
     )
-    group.add_argument("--memory-limit", type=int, metavar="BYTES", help="bytes of working memory")
+    group.add_argument(
+        "--memory-limit",
+        type=int,
+        metavar="BYTES",
+        help="refuse work, or a file, that needs more memory than this (default: what is free)",
+    )
     parser.add_argument(
         "--check",
         action=argparse.BooleanOptionalAction,
@@ -38,6 +44,7 @@ def add_work_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_proof_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `report` reads."""
     parser.add_argument("--certificate", metavar="FILE", help="save the certificate as JSON")
     parser.add_argument(
         "--latex", metavar="FILE", help="save the proposition and its proof as a LaTeX document"
@@ -45,7 +52,9 @@ def add_proof_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--coq", metavar="FILE", help="save the claim as a theorem that Coq's kernel checks"
     )
-    parser.add_argument("--quiet", action="store_true", help="do not print the proof log")
+    parser.add_argument(
+        "--quiet", action="store_true", help="do not say what was read, or print the proof log"
+    )
 
 
 @contextlib.contextmanager
@@ -56,8 +65,6 @@ def work_keywords(options: argparse.Namespace) -> Iterator[dict[str, Any]]:
         if options.scheduler is not None:
             executor = stack.enter_context(_dask_client(options.scheduler)).get_executor()
         elif options.jobs is not None:
-            from concurrent.futures import ThreadPoolExecutor
-
             if options.jobs < 1:
                 raise InputError("--jobs must be at least 1")
             executor = stack.enter_context(ThreadPoolExecutor(options.jobs))
@@ -89,6 +96,7 @@ def require_writable(*paths: str | None) -> None:
 
 
 def report(certificate: Certificate, options: argparse.Namespace) -> None:
+    """Save the certificate in each form that was asked for, and print its proof log."""
     if options.certificate:
         certificate.save(options.certificate)
     if options.latex:
@@ -102,5 +110,6 @@ def report(certificate: Certificate, options: argparse.Namespace) -> None:
 def print_rows(*columns: Sequence[Exact]) -> None:
     """Print exact numbers, one row a line, with a space between columns."""
     for start in range(0, len(columns[0]), CHUNK):
-        texts = (map(format_decimal, column[start : start + CHUNK]) for column in columns)
-        print("\n".join(map(" ".join, zip(*texts, strict=True))))
+        texts = [map(format_decimal, column[start : start + CHUNK]) for column in columns]
+        rows = zip(*texts, strict=True)
+        print("\n".join(map(" ".join, rows)))

@@ -6,13 +6,14 @@ import decimal
 import math
 import re
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..applications.subsums import SubsumsResult, subsums
 from ..convolution import Options
 from ..exact import Exact, format_decimal
 from ..exact.display import decimal_context
-from .inputs import add_input_options, add_series_options, load_series, say_what_was_read
+from ..reading.times.grid import Grid
+from .inputs import InputFiles, add_input_options, add_series_options
 from .solving import (
     add_proof_options,
     add_work_options,
@@ -21,9 +22,6 @@ from .solving import (
     require_writable,
     work_keywords,
 )
-
-if TYPE_CHECKING:
-    from ..reading.times.grid import Grid
 
 # A table has this many significant digits of a number with no finite decimal expansion.
 TABLE_DIGITS = 17
@@ -54,7 +52,7 @@ def register(commands: Any) -> None:
     )
     add("--plot", metavar="FILE", help="draw the sums or the means, as PNG, PDF or SVG")
     add_proof_options(parser)
-    add_input_options(parser, files=1)
+    add_input_options(parser, several_files=False)
     add_series_options(parser)
     add_work_options(parser)
     parser.set_defaults(run=run)
@@ -73,7 +71,8 @@ def run(options: argparse.Namespace) -> int:
         from .. import figures
 
         figures.require(options.plot)
-    series = load_series(options.file, options)
+    files = InputFiles(options, 1)
+    series = files.series(options.file)
     with work_keywords(options) as work:
         result = subsums(
             series.vector,
@@ -84,19 +83,21 @@ def run(options: argparse.Namespace) -> int:
         )
     if options.plot:
         _plot(result, series.grid, options)
-    say_what_was_read(options)
+    files.say_what_was_read()
     report(result.certificate, options)
     if options.table:
         _print_table(result, series.grid)
         return 0
     columns = [result.means if options.mean else result.values]
     if options.starts:
+        # A length that has no window has no start.
         columns.append([math.nan if start is None else start for start in result.starts])
     print_rows(*columns)
     return 0
 
 
-def _plot(result: SubsumsResult, grid: "Grid | None", options: argparse.Namespace) -> None:
+def _plot(result: SubsumsResult, grid: Grid | None, options: argparse.Namespace) -> None:
+    """Draw the sums or the means against the length, as a duration if the rows have times."""
     from .. import figures
 
     lengths: list[Any] = result.lengths
@@ -113,7 +114,7 @@ def _plot(result: SubsumsResult, grid: "Grid | None", options: argparse.Namespac
     figures.save(axes, options.plot)
 
 
-def _print_table(result: SubsumsResult, grid: "Grid | None") -> None:
+def _print_table(result: SubsumsResult, grid: Grid | None) -> None:
     """Print CSV. Its only text from the file is a time, which cannot begin like a formula."""
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["length", "sum", "mean", "start"])

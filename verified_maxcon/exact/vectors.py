@@ -96,7 +96,7 @@ def _quotient(numerator: int, denominator: int) -> float:
         return math.inf if numerator > 0 else -math.inf
 
 
-def _fractions(numerators: Array, denominator: int) -> list[Fraction]:
+def _fractions(numerators: Array, denominator: int) -> list[Exact]:
     """Return each numerator over the denominator."""
     if len(numerators) >= _SHARING_LENGTH and numerators.dtype != object:
         least = int(numerators.min())

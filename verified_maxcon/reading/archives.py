@@ -6,16 +6,18 @@ import zipfile
 from pathlib import PurePosixPath
 
 from ..errors import InputError, MaxconError
-from .options import quote
+from .options import Options, quote
 from .source import MAX_BYTES, drain, too_large
 
 ZIP = b"PK\x03\x04"
+# The first bytes of each format, and its module. A build of Python may lack lzma or bz2.
 _MODULES = {
     b"\x1f\x8b": "gzip",
     b"\xfd7zXZ": "lzma",
     **{b"BZh%d1AY" % level: "bz2" for level in range(1, 10)},
 }
 _MOST_LISTED = 10
+_ENCRYPTED = 1  # a bit among a zip member's flags
 
 
 def is_archive(content: bytes) -> bool:
@@ -34,7 +36,7 @@ def open_zip(name: str, content: bytes) -> zipfile.ZipFile:
     return archive
 
 
-def unpack(name: str, content: bytes) -> str | bytes:
+def unpack(name: str, content: bytes, options: Options) -> str | bytes:
     """Return what the one file in an archive holds."""
     try:
         if content.startswith(ZIP):
@@ -44,7 +46,7 @@ def unpack(name: str, content: bytes) -> str | bytes:
             module = next(_MODULES[start] for start in _MODULES if content.startswith(start))
             file = importlib.import_module(module).open(io.BytesIO(content))
         with file:
-            return drain(f"{name}, unpacked", file)[1]
+            return drain(f"{name}, unpacked", file, options)
     except (MaxconError, MemoryError):
         raise
     except Exception as error:  # each of the decompressors has errors of its own
@@ -66,6 +68,6 @@ def _only_member(name: str, archive: zipfile.ZipFile) -> zipfile.ZipInfo:
             f"{name}: the zip archive holds {len(members):,} files, among them {listing}; "
             "unpack the one to read"
         )
-    if members[0].flag_bits & 1:
+    if members[0].flag_bits & _ENCRYPTED:
         raise InputError(f"{name}: the zip archive needs a password; unpack it first")
     return members[0]

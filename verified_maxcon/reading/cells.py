@@ -18,22 +18,24 @@ from .options import Options, quote
 
 # A short word, a spreadsheet's error or a trace such as <0.1, but not a mistyped number.
 _POSSIBLE_CODE = re.compile(r"\D{1,20}|[#<].{1,20}")
+_SAMPLE = 1000  # cells that are searched for one that shows the decimal mark
 _INFINITIES = {"-inf": -math.inf, "inf": math.inf, "-Infinity": -math.inf, "Infinity": math.inf}
 
 
 @dataclass(frozen=True)
 class Values:
-    """What a file holds. `finite` has 0 at each gap, and where `signs` marks an infinity."""
+    """The numbers that a file holds, with the places of its infinities and its gaps."""
 
-    name: str
-    finite: ExactVector
-    lines: Sequence[int] | None = None  # an array has none
-    signs: Array | None = None
-    gaps: Array | None = None
-    first_gap: str = ""  # its text
+    name: str  # of the file
+    finite: ExactVector  # with 0 at each infinity and each gap
+    lines: Sequence[int] | None = None  # the line of each value; a .npy file has none
+    signs: Array | None = None  # 1 at +inf, -1 at -inf, and 0 elsewhere
+    gaps: Array | None = None  # a mask, if there is any gap
+    first_gap: str = ""  # the text of the first gap
     column: str | None = None  # as messages name it, if the file is a table
 
     def place(self, index: int) -> str:
+        """Say where a value stands, for a message."""
         if self.lines is None:
             return f"{self.name}, index {index}"
         return f"{self.name}, line {self.lines[index]}"
@@ -53,6 +55,7 @@ class Cells:
     lines: Sequence[int]
 
     def place(self, index: int) -> str:
+        """Say where a cell stands, for a message."""
         return f"{self.name}, line {self.lines[index]}"
 
     def only(self, indices: Array) -> "Cells":
@@ -60,66 +63,87 @@ class Cells:
         if len(indices) == len(self.texts):
             return self
         chosen = indices.tolist()
-        return Cells(self.name, [self.texts[i] for i in chosen], [self.lines[i] for i in chosen])
+        texts = [self.texts[index] for index in chosen]
+        lines = [self.lines[index] for index in chosen]
+        return Cells(self.name, texts, lines)
 
 
 def convert(cells: Cells, options: Options, presumed: str | None = ".") -> Values:
-    """Read the cells. Unless an option gives the decimal mark they do, or else it is `presumed`."""
+    """Read the cells as numbers, infinities and gaps.
+
+    The decimal mark is the one in the options, or else one that a cell shows, or else `presumed`.
+    If that is None too, a cell such as 1.234 is refused as ambiguous.
+    """
     check_length(cells.texts, cells.name)
     has_codes = bool(options.missing)
-    if not has_codes and (values := _convert_plain(cells, options.decimal, presumed)):
+    if not has_codes and (values := _convert_in_bulk(cells, options.decimal, presumed)):
         return values
-    zeros = {text: "0" for text in set(cells.texts) if is_gap(text, options.missing)}
-    filled = replace(cells, texts=list(map(zeros.get, cells.texts, cells.texts)))
-    values = _convert_plain(filled, options.decimal, presumed) if zeros or has_codes else None
-    values = values or _convert_each(filled, options, presumed)
-    if not zeros:
+    zero_for_gap = {text: "0" for text in set(cells.texts) if is_gap(text, options.missing)}
+    filled = replace(cells, texts=list(map(zero_for_gap.get, cells.texts, cells.texts)))
+    values = None
+    if zero_for_gap or has_codes:  # otherwise the same cells have just failed in bulk
+        values = _convert_in_bulk(filled, options.decimal, presumed)
+    if values is None:
+        values = _convert_each(filled, options, presumed)
+    if not zero_for_gap:
         return values
-    gaps = np.fromiter(map(zeros.__contains__, cells.texts), bool, len(cells.texts))
+    gaps = np.fromiter(map(zero_for_gap.__contains__, cells.texts), bool, len(cells.texts))
     return replace(values, gaps=gaps, first_gap=cells.texts[int(gaps.argmax())])
 
 
-def _convert_plain(cells: Cells, decimal: str | None, presumed: str | None) -> Values | None:
-    text, signs = "\n".join(cells.texts), None
+def _convert_in_bulk(cells: Cells, decimal: str | None, presumed: str | None) -> Values | None:
+    """Read plain decimals and infinities quickly, or return None if there is any other cell."""
+    text = "\n".join(cells.texts)
     if text.count("\n") != len(cells.texts) - 1:
-        return None
-    if "nf" in text:
+        return None  # a cell has several lines
+    signs = None
+    if "nf" in text:  # as in both inf and Infinity
         signs = np.sign([_INFINITIES.get(cell, 0) for cell in cells.texts])
         text = "\n".join(["0" if cell in _INFINITIES else cell for cell in cells.texts])
-    mark = "," if "," in text else "." if "." in text else None
-    if mark and decimal != mark:
-        taken_for_granted = mark == presumed == "."
-        if decimal or not (taken_for_granted or _proves_mark(cells.texts[:1000], mark, text)):
-            return None
-    if mark == "," and "." in text:
+    marks = [mark for mark in ".," if mark in text]
+    if len(marks) > 1:
+        return None
+    if marks and not _is_surely_decimal(marks[0], cells, text, decimal, presumed):
         return None
     vector = read_plain(text.replace(",", "."))
     return None if vector is None else Values(cells.name, vector, cells.lines, signs)
 
 
-def _proves_mark(sample: list[str], mark: str, text: str) -> bool:
-    return mark in decimal_marks(sample) or not has_doubtful(text)
+def _is_surely_decimal(
+    mark: str, cells: Cells, text: str, decimal: str | None, presumed: str | None
+) -> bool:
+    """Tell whether the one mark in the cells, whose joined text is `text`, is the decimal mark."""
+    if decimal:
+        return mark == decimal
+    if mark == presumed == ".":
+        return True
+    return mark in decimal_marks(cells.texts[:_SAMPLE]) or not has_doubtful(text)
 
 
 def _convert_each(cells: Cells, options: Options, presumed: str | None) -> Values:
+    """Read each distinct text by itself, and refuse the first that is not a number."""
     distinct = dict.fromkeys(cells.texts)
     marks = {options.decimal: True} if options.decimal else decimal_marks(distinct)
-    mark, grouping = next(iter(marks.items()), (presumed, False))
+    # The first mark that a cell shows is the column's, and `standard` refuses a cell that differs.
+    mark = next(iter(marks), presumed)
+    has_thousands = mark is not None and marks.get(mark, False)
     numbers: dict[str, Exact] = {}
     bits = 0
     for text in distinct:
         try:
-            number = numbers[text] = parse_number(standard(text, mark, grouping))
+            number = parse_number(standard(text, mark, has_thousands))
             if not isinstance(number, float):
                 bits += number.numerator.bit_length() + number.denominator.bit_length()
             if bits > MAX_TOTAL_BITS:
                 raise _too_large()
-        except (InputError, LimitError) as error:
+        except LimitError as error:
             place = cells.place(cells.texts.index(text))
-            if isinstance(error, LimitError):
-                raise LimitError(f"{place}: {_shown(text)}{error}") from None
+            raise LimitError(f"{place}: {quote(text)}: {error}") from None
+        except InputError as error:
+            place = cells.place(cells.texts.index(text))
             raise InputError(f"{place}: {error}{code_advice(text, options)}") from None
-    return _spread(cells, numbers)
+        numbers[text] = number
+    return _look_up(cells, numbers)
 
 
 def code_advice(text: str, options: Options) -> str:
@@ -129,24 +153,21 @@ def code_advice(text: str, options: Options) -> str:
     return f"; if it marks a missing value, give --missing={shlex.quote(text)} and --gaps"
 
 
-def _shown(text: str) -> str:
-    return f"{text[:40]!r}{'...' * (len(text) > 40)}: "
-
-
 def _too_large() -> LimitError:
     return LimitError("the numbers need more than the limit of 1 GiB")
 
 
-def _spread(cells: Cells, numbers: dict[str, Exact]) -> Values:
-    rank = {text: index for index, text in enumerate(numbers)}
-    order = np.array([rank[text] for text in cells.texts])
-    finite = as_vector(
-        [0 if isinstance(value, float) else value for value in numbers.values()], cells.name
-    )
-    if finite.numerators.dtype == object:
-        sizes = np.array([numerator.bit_length() for numerator in finite.numerators])
-        if int(sizes[order].sum()) > MAX_TOTAL_BITS:
-            raise LimitError(f"{cells.name}: {_too_large()}")
+def _look_up(cells: Cells, numbers: dict[str, Exact]) -> Values:
+    """Return the value of each cell, given the number for each distinct text."""
+    rank_of_text = {text: rank for rank, text in enumerate(numbers)}
+    ranks = np.array([rank_of_text[text] for text in cells.texts])
+    # The only floats among exact numbers are the infinities.
+    finite_numbers = [0 if isinstance(value, float) else value for value in numbers.values()]
     signs = np.sign([value if isinstance(value, float) else 0 for value in numbers.values()])
-    vector = ExactVector(finite.numerators[order], finite.denominator)
-    return Values(cells.name, vector, cells.lines, signs[order])
+    finite = as_vector(finite_numbers, cells.name)
+    if finite.numerators.dtype == object:
+        bits = np.array([numerator.bit_length() for numerator in finite.numerators])
+        if int(bits[ranks].sum()) > MAX_TOTAL_BITS:
+            raise LimitError(f"{cells.name}: {_too_large()}")
+    vector = ExactVector(finite.numerators[ranks], finite.denominator)
+    return Values(cells.name, vector, cells.lines, signs[ranks])

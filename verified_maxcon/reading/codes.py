@@ -13,26 +13,32 @@ from ..exact.vectors import magnitude
 from .cells import Values
 from .options import Options, warn
 
-# Runs of nines with the point anywhere, the ends of 16-bit and 32-bit integers, and the fill
-# values of climate models and of netCDF.
-_USUAL_CODES = (
-    *((10**nines - 1) / 10**places for nines in range(2, 11) for places in range(nines - 1)),
-    *(2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1, 2**31, 2**32 - 1),
-    *(1e20, 1e30, 9.96921e36, 9.969209968386869e36),
-)
-_FAR = 2  # times the range of the other values
+_FAR = 2  # a code lies this many times the range of the other values away from them
+
+
+def _usual_codes() -> list[float]:
+    """Return the sizes of the numbers that instruments and programs write for a missing value."""
+    codes = []
+    for nines in range(2, 11):
+        # 999, 99.9, 9999, 999.9, 99.99 and so on, with at least two nines before the point
+        codes += [(10**nines - 1) / 10**places for places in range(nines - 1)]
+    codes += [2**15 - 1, 2**15, 2**16 - 1, 2**31 - 1, 2**31, 2**32 - 1]  # ends of integer types
+    codes += [1e20, 1e30, 9.96921e36, 9.969209968386869e36]  # of climate models and of netCDF
+    return codes
 
 
 def numeric_codes(options: Options) -> list[Exact]:
     """Return the values of those codes that are numbers."""
     numbers = []
     for code in options.missing:
+        with_point = code if options.decimal == "." else code.replace(",", ".")
         with contextlib.suppress(InputError):
-            numbers.append(parse_number(code if options.decimal == "." else code.replace(",", ".")))
+            numbers.append(parse_number(with_point))
     return numbers
 
 
 def nearest_double(value: Exact) -> float:
+    """Round to a double, or to an infinity beyond their range."""
     try:
         return float(value)
     except OverflowError:
@@ -65,6 +71,7 @@ def with_coded_gaps(values: Values, options: Options) -> Values:
 
 
 def _equal_to(values: Values, code: Exact) -> Array:
+    """Return a mask of the values that equal the code."""
     numerators = values.finite.numerators
     signs = np.zeros(len(numerators), np.int8) if values.signs is None else values.signs
     if isinstance(code, float):
@@ -78,8 +85,11 @@ def _equal_to(values: Values, code: Exact) -> Array:
 def warn_of_likely_codes(values: Values) -> None:
     """Warn of a usual code that lies far from all other values, or is their only negative one."""
     doubles = values.finite.floats()
-    is_usual = np.isin(np.abs(doubles), _USUAL_CODES)
-    others = doubles[~is_usual if values.gaps is None else ~is_usual & ~values.gaps]
+    is_usual = np.isin(np.abs(doubles), _usual_codes())
+    is_other = ~is_usual
+    if values.gaps is not None:
+        is_other &= ~values.gaps
+    others = doubles[is_other]
     if not is_usual.any() or not len(others):
         return
     least = float(others.min())
@@ -90,9 +100,10 @@ def warn_of_likely_codes(values: Values) -> None:
         is_far = distance > _FAR * (greatest - least) and distance > abs(code) / 2
         if is_far or code < 0 <= least:
             places = np.flatnonzero(doubles == code)
-            text = format_decimal(values.finite[int(places[0])])
+            first = int(places[0])
+            text = format_decimal(values.finite[first])
             warn(
-                values.place(int(places[0])),
+                values.place(first),
                 f"{text} looks like a code for a missing value, and is in {len(places):,} of the "
                 f"cells; if it is one, give --missing={text} and --gaps",
             )

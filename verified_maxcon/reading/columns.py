@@ -9,9 +9,11 @@ from .cells import Cells
 from .layout import Layout, ragged
 from .notation import is_number
 from .options import Options, fault, line_of, quote, warn
-from .rows import SPACE, WHOLE_LINE, Row, lines_of, rows_of, same_name
+from .rows import SPACE, WHOLE_LINE, Row, lines_of, rows_of
 
 _BATCH = 2**12  # lines that are split together
+_BYTES_PER_ROW = 40  # for its line's number, and the arrays in which its value is converted
+_BYTES_PER_CELL = 50  # for a short string in a list
 
 
 def read_columns(
@@ -21,6 +23,9 @@ def read_columns(
 
     `labelled` says that the rows have times, so that a blank row is no row of the series.
     """
+    rows = count_lines(text, layout.body[0].line, options.last)
+    row_bytes = _BYTES_PER_ROW + _BYTES_PER_CELL * len(indices)
+    options.require_room(layout.name, 2 * len(text) + rows * row_bytes)
     body = _Body(layout, indices, options, blanks_are_gaps=options.accepts_gaps and not labelled)
     lines = lines_of(text)
     line = 1
@@ -34,6 +39,12 @@ def read_columns(
             line = body.add_rows(itertools.chain(batch, lines), line, line + len(batch))
     body.warn_of_blanks()
     return [Cells(layout.name, texts, body.lines) for texts in body.columns]
+
+
+def count_lines(text: str, first: int, last: int | None) -> int:
+    """Return about the number of lines from `first` to `last`, or to the end of the text."""
+    end = text.count("\n") + 1
+    return min(end, last or end) - first
 
 
 class _Body:
@@ -50,24 +61,26 @@ class _Body:
         self.first_line = layout.body[0].line
         self.columns: list[list[str]] = [[] for _ in indices]
         self.lines = array("q")
-        self.skipped: list[int] = []
+        self.skipped: list[int] = []  # the lines of blank rows among the values
         self.pending_blanks: list[Row] = []  # they count only if a value follows
 
     def add_plain_batch(self, batch: list[str], line: int) -> bool:
         """Split all the lines at once if each is an ordinary row, and tell whether that was so."""
         delimiter = self.layout.delimiter
         width = self.layout.width
-        last = self.options.last
-        within_body = line >= self.first_line and not (last and line + len(batch) - 1 > last)
-        if self.is_single or delimiter in (SPACE, WHOLE_LINE) or not within_body:
+        last_line = line + len(batch) - 1
+        if line < self.first_line or (self.options.last and last_line > self.options.last):
+            return False
+        if self.is_single or delimiter in (SPACE, WHOLE_LINE):
             return False
         if self.pending_blanks or max(self.indices) >= width:
             return False
-        if set(map(str.count, batch, itertools.repeat(delimiter))) != {width - 1}:
+        delimiter_counts = set(map(str.count, batch, itertools.repeat(delimiter)))
+        if delimiter_counts != {width - 1}:
             return False
         joined = delimiter.join(batch)
         if "#" in joined or "%" in joined or "//" in joined:
-            return False
+            return False  # a line may be a comment
         cells = joined.split(delimiter)
         if '"' in joined and not _strip_simple_quotes(cells, width):
             return False
@@ -93,7 +106,7 @@ class _Body:
     def _add(self, row: Row) -> None:
         if row.is_comment:
             _check_comment(self.layout, row, self.indices[0])
-        elif not (row.cells and row.cells[0]) and row.is_blank:
+        elif row.is_blank:
             if self._is_in_table(row.line):
                 self.pending_blanks.append(row)
         elif row.line >= self.first_line:
@@ -105,6 +118,7 @@ class _Body:
             self.lines.append(row.line)
 
     def _is_in_table(self, line: int) -> bool:
+        """Tell whether a blank row on this line stands where a value could."""
         if self.options.first:
             return line >= self.options.first
         header = self.layout.header
@@ -114,10 +128,11 @@ class _Body:
 
     def _is_title(self, header: Row) -> bool:
         """Tell whether a sentence stands above a list, where a blank line below it is usual."""
-        is_named = same_name(header.cells[0], self.options.column)
+        is_named = header.has_name(self.options.column)
         return self.is_single and not is_named and len(header.text.split()) > 2
 
     def _settle_blanks(self) -> None:
+        """Make each blank row above a value a gap, or note that it was skipped."""
         for row in self.pending_blanks:
             # In a table, a row of empty cells has its delimiters, and a mere empty line has none.
             if self.blanks_are_gaps and (self.is_single or len(row.cells) == self.layout.width):
@@ -161,16 +176,17 @@ def _strip_simple_quotes(cells: list[str], width: int) -> bool:
 
 
 def _check_lone_cell(layout: Layout, row: Row, options: Options) -> None:
+    """In a single column, refuse a line that has two cells, or that may be two numbers."""
     cell = row.cells[0]
     if any(row.cells[1:]):
         raise ragged(layout, row, 1)
     if layout.delimiter != WHOLE_LINE or '"' in row.text or options.decimal:
         return
     # A header that the user named shows that there is one column, so a comma is in a number.
-    has_doubtful_comma = "," in cell and not (
-        layout.header and same_name(layout.header.cells[0], options.column)
-    )
-    if (" " in cell or has_doubtful_comma) and (is_number(cell, ".") or is_number(cell, ",")):
+    may_be_two = " " in cell
+    if "," in cell and not (layout.header and layout.header.has_name(options.column)):
+        may_be_two = True
+    if may_be_two and (is_number(cell, ".") or is_number(cell, ",")):
         message = (
             f"{quote(cell)} is ambiguous; if it is one number, name the decimal mark with --decimal"
         )
@@ -179,9 +195,11 @@ def _check_lone_cell(layout: Layout, row: Row, options: Options) -> None:
 
 def _check_comment(layout: Layout, row: Row, index: int) -> None:
     """Warn of a comment that would be a whole row, as when a label begins with a hash."""
-    below_header = row.line > (layout.header.line if layout.header else 0)
-    whole = len(row.cells) == layout.width > index > 0 and is_number(row.cells[index])
-    if below_header and whole and re.match(r"\s*(?:#|%|//)[^\s#]", row.text):
+    if layout.header and row.line <= layout.header.line:
+        return
+    has_label_and_value = index > 0 and _has_value(layout, row.cells, index)
+    # People put a space after the sign of a comment, and a label such as #3 has none.
+    if has_label_and_value and re.match(r"\s*(?:#|%|//)[^\s#]", row.text):
         warn(
             line_of(layout.name, row.line),
             f"skipped {quote(row.text)} as a comment; if it is a row, quote its first cell",
@@ -190,13 +208,18 @@ def _check_comment(layout: Layout, row: Row, index: int) -> None:
 
 def _check_quoted_lines(layout: Layout, row: Row, index: int) -> None:
     """Warn when a cell of several lines holds what would be a row, as between two stray quotes."""
-    for line in row.text.split("\n")[1:]:
-        cells = line.split(layout.delimiter)
-        if len(cells) == layout.width > index and is_number(cells[index].strip()):
-            opening = row.text.split("\n", 1)[0].split(layout.delimiter)
-            if len(opening) == layout.width and is_number(opening[index].strip()):
-                warn(
-                    line_of(layout.name, row.line),
-                    f"a quote opened here takes in {quote(line)}, which looks like a row",
-                )
-                return
+    opening, *others = row.text.split("\n")
+    if not _has_value(layout, opening.split(layout.delimiter), index):
+        return
+    for line in others:
+        if _has_value(layout, line.split(layout.delimiter), index):
+            warn(
+                line_of(layout.name, row.line),
+                f"a quote opened here takes in {quote(line)}, which looks like a row",
+            )
+            return
+
+
+def _has_value(layout: Layout, cells: list[str], index: int) -> bool:
+    """Tell whether the cells make a whole row, with a number in the column of values."""
+    return len(cells) == layout.width and index < len(cells) and is_number(cells[index].strip())

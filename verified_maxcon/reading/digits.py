@@ -5,16 +5,28 @@ Each function returns None for text that only `parse_number` can judge.
 
 import math
 import re
+from typing import NamedTuple
 
 import numpy as np
 
 from ..exact import Array, ExactVector, integer_array
 
-_DIGITS = 18  # 10**18 < 2**62
+_DIGITS = 18  # 10**18 < 2**62, so this many digits fit in a machine integer
 _POWERS = 10 ** np.arange(_DIGITS + 1, dtype=np.int64)
 _BLOCK = 2**17  # bytes at a time, to stay in the cache
+# A character that no decimal has, or a sign after the point, which `int` would accept in ".-5".
 _NOT_SCIENTIFIC = re.compile(r"[^0-9.eE+\n-]|\.[+-]")
-_LONGEST, _GREATEST_EXPONENT = 400, 400
+# Beyond these a number may exceed a limit, so it is left to `parse_number`.
+_LONGEST_LINE = 400
+_GREATEST_EXPONENT = 400
+
+
+class _Block(NamedTuple):
+    """Some lines, of which line i has the value digits[i] / 10**places[i]."""
+
+    digits: Array
+    places: Array
+    most_whole_digits: int  # before the point, in any of the lines
 
 
 def read_plain(text: str) -> ExactVector | None:
@@ -30,74 +42,94 @@ def read_plain(text: str) -> ExactVector | None:
 
 
 def _short_decimals(data: bytes) -> ExactVector | None:
-    blocks, start = [], 0
+    """Read decimals without exponents whose numerators fit in machine integers, by NumPy."""
+    blocks = []
+    start = 0
     while start < len(data):
         stop = data.find(b"\n", start + _BLOCK) + 1 or len(data)
-        if (block := _block(data[start:stop])) is None:
+        block = _read_block(data[start:stop])
+        if block is None:
             return None
         blocks.append(block)
         start = stop
-    most = max(int(places.max()) for _, places, _ in blocks)
-    # Over 10**most, a numerator has at most (digits before the point) + most digits.
-    if max(whole for _, _, whole in blocks) + most > _DIGITS:
+    most_places = max(int(block.places.max()) for block in blocks)
+    most_whole_digits = max(block.most_whole_digits for block in blocks)
+    # Over 10**most_places, no numerator has more digits than this.
+    if most_whole_digits + most_places > _DIGITS:
         return None
-    scaled = [digits * _POWERS[most - places] if most else digits for digits, places, _ in blocks]
-    return _lowest_terms(np.concatenate(scaled), 10**most)
+    numerators = [block.digits * _POWERS[most_places - block.places] for block in blocks]
+    return _lowest_terms(np.concatenate(numerators), 10**most_places)
 
 
-def _block(data: bytes) -> tuple[Array, Array, int] | None:
-    """Return each line's digits and decimal places, and the most digits before any point."""
-    if data.translate(None, b"0123456789.-\n"):
+def _read_block(data: bytes) -> _Block | None:
+    """Read whole lines that each hold digits, perhaps with a minus in front and one point."""
+    other_characters = data.translate(None, b"0123456789.-\n")
+    if other_characters:
         return None
     characters = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero(characters == ord("\n"))
     starts = np.concatenate(([0], ends[:-1] + 1))
-    negative = characters[starts] == ord("-")
-    if np.count_nonzero(negative) != np.count_nonzero(characters == ord("-")):
-        return None
-    counts, places = ends - starts - negative, np.zeros(len(ends), np.int64)
+    is_negative = characters[starts] == ord("-")
+    if np.count_nonzero(is_negative) != np.count_nonzero(characters == ord("-")):
+        return None  # a minus stands inside a line
+    digit_counts = ends - starts - is_negative
+    places = np.zeros(len(ends), np.int64)
     if b"." in data:
         points = np.flatnonzero(characters == ord("."))
-        aligned = len(points) == len(ends) and (points >= starts).all() and (points < ends).all()
-        owners = np.arange(len(ends)) if aligned else np.searchsorted(ends, points)
-        if (owners[1:] == owners[:-1]).any():
-            return None
-        places[owners] = ends[owners] - points - 1
-        counts[owners] -= 1
+        lines = _lines_of_points(points, starts, ends)
+        if (lines[1:] == lines[:-1]).any():
+            return None  # a line has two points
+        places[lines] = ends[lines] - points - 1
+        digit_counts[lines] -= 1
         data = data.translate(None, b".")
-    if counts.min() < 1 or counts.max() > _DIGITS:
+    if digit_counts.min() < 1 or digit_counts.max() > _DIGITS:
         return None
-    return np.fromstring(data, np.int64, len(ends), sep="\n"), places, int((counts - places).max())
+    digits = np.fromstring(data, np.int64, len(ends), sep="\n")
+    return _Block(digits, places, int((digit_counts - places).max()))
+
+
+def _lines_of_points(points: Array, starts: Array, ends: Array) -> Array:
+    """Return the index of the line on which each point stands."""
+    # Usually each line has one, and that is quicker to confirm than to find.
+    if len(points) == len(ends) and (points >= starts).all() and (points < ends).all():
+        return np.arange(len(ends))
+    return np.searchsorted(ends, points)
 
 
 def _long_decimals(text: str) -> ExactVector | None:
+    """Read decimals that have exponents or many digits, as Python integers."""
     if _NOT_SCIENTIFIC.search(text):
         return None
     lines = text.lower().split("\n")
-    if max(map(len, lines)) > _LONGEST:
+    if max(map(len, lines)) > _LONGEST_LINE:
         return None
-    digits, places = [], []
+    # Line i has the value digits[i] / 10**places[i], where places[i] may be negative.
+    digits = []
+    places = []
     try:
         for line in lines:
-            mantissa, scaled, exponent = line.partition("e")
+            mantissa, has_exponent, exponent = line.partition("e")
             whole, _, decimals = mantissa.partition(".")
             digits.append(int(whole + decimals))
-            places.append(len(decimals) - int(exponent) if scaled else len(decimals))
+            places.append(len(decimals) - (int(exponent) if has_exponent else 0))
     except ValueError:
         return None
-    distinct = {0, *places}
-    if max(map(abs, distinct)) > _GREATEST_EXPONENT:
+    distinct_places = {0, *places}
+    if max(map(abs, distinct_places)) > _GREATEST_EXPONENT:
         return None
-    most = max(distinct)
-    factors = {place: 10 ** (most - place) for place in distinct}
+    most_places = max(distinct_places)
+    factors = {place: 10 ** (most_places - place) for place in distinct_places}
     numerators = [number * factors[place] for number, place in zip(digits, places, strict=True)]
-    common = math.gcd(10**most, *numerators)
-    reduced = numerators if common == 1 else [numerator // common for numerator in numerators]
-    return ExactVector(integer_array(reduced), 10**most // common)
+    common = math.gcd(10**most_places, *numerators)
+    if common > 1:
+        numerators = [numerator // common for numerator in numerators]
+    return ExactVector(integer_array(numerators), 10**most_places // common)
 
 
 def _lowest_terms(numerators: Array, denominator: int) -> ExactVector:
+    # A few numerators usually show that there is no common factor.
     common = math.gcd(denominator, *numerators[:64].tolist())
-    if common > 1:
-        common = math.gcd(common, int(np.gcd.reduce(numerators % common)))
-    return ExactVector(numerators // common if common > 1 else numerators, denominator // common)
+    if common == 1:
+        return ExactVector(numerators, denominator)
+    common = math.gcd(common, int(np.gcd.reduce(numerators % common)))
+    return ExactVector(numerators // common, denominator // common)

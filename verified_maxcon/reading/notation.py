@@ -13,6 +13,7 @@ _OTHER = {".": ",", ",": "."}
 
 
 def _grouped(marks: str, decimal: str) -> str:
+    """Return the pattern of a number whose thousands are separated by one of the `marks`."""
     # Groups of three, or the Indian groups of two that end with one of three.
     in_threes = rf"[1-9][0-9]{{0,2}}(?:[{marks}][0-9]{{3}})+"
     in_lakhs = rf"[1-9][0-9]?(?:[{marks}][0-9]{{2}})+[{marks}][0-9]{{3}}"
@@ -20,25 +21,32 @@ def _grouped(marks: str, decimal: str) -> str:
     return rf"{_SIGN}(?:{groups})(?:[{decimal}][0-9]*)?"
 
 
+# These two have a pattern for each decimal mark: 1234.5e6, and 1,234.5.
 _UNGROUPED = {
     mark: re.compile(rf"{_SIGN}(?:[0-9]+(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}")
     for mark in ".,"
 }
 _GROUPED = {mark: re.compile(_grouped(_OTHER[mark], mark)) for mark in ".,"}
-_SPACED = re.compile(_grouped(_SPACES + " ", ".,"))
+_SPACED = re.compile(_grouped(_SPACES + " ", ".,"))  # 1 234,5 or 1'234.5
 _SYMBOLIC = re.compile(rf"{_SIGN}(?:[0-9]+/[0-9]+|inf|infinity|∞)", re.IGNORECASE)
+# In 1,234 and in 1.234 the mark may be decimal, or may separate thousands.
 _DOUBTFUL = re.compile(rf"{_SIGN}[1-9][0-9]{{0,2}}[.,][0-9]{{3}}")
 _DOUBTFUL_LINE = re.compile(rf"^{_DOUBTFUL.pattern}$", re.MULTILINE)
 
 _GAPS = {"", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null", "missing"}
+# What people and programs write where a number should stand.
 _PLACEHOLDER = re.compile(
-    r"[-+]?(?:nan|inf\w*ty|inf.?|in)|n[/.]?[ad]\.?|<na>|nat|null|none|nil|missing|unknown|undefined|error|err|tb[ad]"
-    r"|no data|not available|true|false"
-    r"|zero|one|two|three|four|five|six|seven|eight|nine|ten|#.*|[\W_]*",
+    r"[-+]?(?:nan|inf\w*ty|inf.?|in)"  # NaN, or a mistyped infinity
+    r"|n[/.]?[ad]\.?|<na>|nat|null|none|nil|missing|unknown|undefined|no data|not available"
+    r"|error|err|tb[ad]|true|false"
+    r"|zero|one|two|three|four|five|six|seven|eight|nine|ten"
+    r"|#.*"  # a spreadsheet's error
+    r"|[\W_]*",  # punctuation alone
     re.IGNORECASE,
 )
-_PROSE = re.compile(r"[^\W\d_]{3,}\W+[^\W\d_]{2,}")
+_PROSE = re.compile(r"[^\W\d_]{3,}\W+[^\W\d_]{2,}")  # two words in succession
 _DIGIT_FIRST = re.compile(r"[\W_]*\d")
+# A number with a letter typed for a digit, such as 1O or l2.
 _LOOK_ALIKE = re.compile(r"(?=.*[0-9])[-+0-9.,OoIl|]+|[-+]?[Ol]")
 
 
@@ -47,9 +55,11 @@ def is_number(text: str, decimal: str | None = None) -> bool:
     marks = decimal or ".,"
     if any(_UNGROUPED[mark].fullmatch(text) or _GROUPED[mark].fullmatch(text) for mark in marks):
         return True
-    return bool(
-        _SYMBOLIC.fullmatch(text) or (_SPACED.fullmatch(text) and (decimal or " " not in text))
-    )
+    if _SYMBOLIC.fullmatch(text):
+        return True
+    # Unless the decimal mark is known, an ordinary space is taken to separate two numbers.
+    may_be_one_number = bool(decimal) or " " not in text
+    return may_be_one_number and bool(_SPACED.fullmatch(text))
 
 
 def is_gap(text: str, codes: tuple[str, ...] = ()) -> bool:
@@ -65,6 +75,7 @@ def is_damaged_value(text: str) -> bool:
 
 
 def has_doubtful(lines: str) -> bool:
+    """Tell whether some line is a number such as 1,234, whose mark could be of either kind."""
     return bool(_DOUBTFUL_LINE.search(lines))
 
 
@@ -75,7 +86,10 @@ def decimal_marks(cells: Iterable[str]) -> dict[str, bool]:
     """
     marks: dict[str, bool] = {}
     for cell in cells:
-        for mark in ".," if ("." in cell or "," in cell) and not _DOUBTFUL.fullmatch(cell) else "":
+        has_mark = "." in cell or "," in cell
+        if not has_mark or _DOUBTFUL.fullmatch(cell):
+            continue
+        for mark in ".,":
             if _GROUPED[mark].fullmatch(cell):
                 marks[mark] = True
             elif mark in cell and (_UNGROUPED[mark].fullmatch(cell) or _SPACED.fullmatch(cell)):
@@ -83,15 +97,20 @@ def decimal_marks(cells: Iterable[str]) -> dict[str, bool]:
     return marks
 
 
-def standard(cell: str, decimal: str | None, grouping: bool) -> str:
-    """Respell a number with a decimal point and no thousands separators. Leave other text."""
-    if _DOUBTFUL.fullmatch(cell) and (decimal is None or (decimal not in cell and not grouping)):
+def standard(cell: str, decimal: str | None, has_thousands: bool) -> str:
+    """Respell a number with a decimal point and no thousands separators. Leave other text.
+
+    `decimal` is the column's decimal mark, if that is known, and `has_thousands` says that the
+    other mark is known to separate thousands.
+    """
+    is_settled = decimal is not None and (decimal in cell or has_thousands)
+    if _DOUBTFUL.fullmatch(cell) and not is_settled:
         raise InputError(
             f"{quote(cell)} is ambiguous: its mark may be decimal or may group thousands; "
             "name the decimal mark with --decimal . or --decimal ,"
         )
     decimal = decimal or "."
-    other, respelled = _OTHER[decimal], cell
+    other = _OTHER[decimal]
     if _SPACED.fullmatch(cell) and other not in cell:
         respelled = re.sub(f"[{_SPACES} ]", "", cell)
     elif _GROUPED[decimal].fullmatch(cell):
@@ -100,6 +119,8 @@ def standard(cell: str, decimal: str | None, grouping: bool) -> str:
         raise InputError(
             f"{quote(cell)} does not fit the decimal mark of this column, which is {decimal!r}"
         )
-    elif not _UNGROUPED[decimal].fullmatch(cell):
+    elif _UNGROUPED[decimal].fullmatch(cell):
+        respelled = cell
+    else:
         return cell
     return respelled.replace(",", ".")

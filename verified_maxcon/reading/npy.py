@@ -9,15 +9,22 @@ import numpy as np
 
 from ..errors import InputError
 from ..exact import Array, as_vector
+from ..exact.arrays import MAX_AXES
 from .cells import Values
 from .codes import nearest_double, numeric_codes
-from .options import Options
+from .options import Column, Options
 
 MAGIC = b"\x93NUMPY"
-MOST_AXES = 64  # NumPy's own limit
+_BYTES_PER_VALUE = 24  # it is widened to 64 bits, and then indexed and copied for the summary
+_HEADER_READERS = {
+    1: np.lib.format.read_array_header_1_0,
+    2: np.lib.format.read_array_header_2_0,
+    3: np.lib.format.read_array_header_2_0,  # it differs only in the encoding of field names
+}
 
 
 def read_npy(name: str, content: bytes, options: Options) -> Values:
+    """Read a vector, or one column or field of a table."""
     if options.lines:
         raise InputError(f"{name}: a .npy file has no lines to choose from")
     if options.time:
@@ -29,7 +36,7 @@ def read_npy(name: str, content: bytes, options: Options) -> Values:
             "unless the command has --nd"
         )
     array = _numeric(name, _column(name, array, options))
-
+    options.require_room(name, len(content) + _BYTES_PER_VALUE * array.size)
     if array.dtype.kind != "f":
         return Values(name, as_vector(array, name))
     # A code such as -999.9 is in the array as the nearest value that its type has.
@@ -60,52 +67,39 @@ def _numeric(name: str, array: Array) -> Array:
 
 
 def _array(name: str, content: bytes) -> Array:
-    file, formats = io.BytesIO(content), np.lib.format
+    """Return the array without copying it, once its header is known to match its bytes."""
+    file = io.BytesIO(content)
     try:
-        # Version 3 differs from 2 only in the encoding of field names.
-        readers = {
-            1: formats.read_array_header_1_0,
-            **dict.fromkeys((2, 3), formats.read_array_header_2_0),
-        }
-        shape, by_columns, dtype = readers[formats.read_magic(file)[0]](file)
+        version, _ = np.lib.format.read_magic(file)
+        shape, by_columns, dtype = _HEADER_READERS[version](file)
     except (ValueError, KeyError, TypeError, SyntaxError, RecursionError, tokenize.TokenError):
         raise InputError(f"{name}: the .npy header is damaged") from None
     if dtype.hasobject:
         raise InputError(
             f"{name}: the array holds pickled objects, which are never loaded; save it as text"
         )
-    count, held = math.prod(shape), len(content) - file.tell()
+    count = math.prod(shape)
+    held = len(content) - file.tell()
     if min(shape, default=0) < 0 or count * dtype.itemsize != held:
         raise InputError(
             f"{name}: the header gives shape {shape} of {dtype}, but {held:,} bytes follow it"
         )
     if not held:
         raise InputError(f"{name}: there are no values")
-    if len(shape) > MOST_AXES or dtype.shape:
+    if len(shape) > MAX_AXES or dtype.shape:
         raise InputError(f"{name}: the .npy header is damaged")
-    return np.frombuffer(content, dtype, count, file.tell()).reshape(
-        shape, order="F" if by_columns else "C"
-    )
+    entries = np.frombuffer(content, dtype, count, file.tell())
+    return entries.reshape(shape, order="F" if by_columns else "C")
 
 
 def _column(name: str, array: Array, options: Options) -> Array:
-    column, fields = options.column, array.dtype.names
-    if fields:
-        folded = [field.strip().casefold() for field in fields]
-        if isinstance(column, str) and folded.count(column.strip().casefold()) == 1:
-            column = fields[folded.index(column.strip().casefold())]
-        elif column is not None and not isinstance(column, str) and column <= len(fields):
-            column = fields[column - 1]
-        if column not in fields:
-            raise InputError(
-                f"{name}: choose one of the fields with --column: {', '.join(map(repr, fields))}"
-            )
-        return _column(name, array[column], Options())
-    if (
-        array.ndim < 2
-        or array.shape[1] == 1
-        or (len(array) == 1 and (column is None or options.shared))
-    ):
+    """Return the vector that the options choose from an array of at most two axes."""
+    column = options.column
+    if array.dtype.names:
+        field = _field(name, array.dtype.names, column)
+        return _column(name, array[field], Options())
+    is_one_column = array.ndim < 2 or array.shape[1] == 1
+    if is_one_column or (len(array) == 1 and (column is None or options.shared)):
         options.expect_plain_list(name)
         return array.ravel()
     if column is None or isinstance(column, str) or column > array.shape[1]:
@@ -114,3 +108,18 @@ def _column(name: str, array: Array, options: Options) -> Array:
             "or give --nd to conv or check for the whole array"
         )
     return array[:, column - 1]
+
+
+def _field(name: str, fields: tuple[str, ...], column: Column | None) -> str:
+    """Return the field of a record array that has this name or number."""
+    if isinstance(column, str):
+        if column in fields:
+            return column
+        wanted = column.strip().casefold()
+        similar = [field for field in fields if field.strip().casefold() == wanted]
+        if len(similar) == 1:
+            return similar[0]
+    elif column is not None and column <= len(fields):
+        return fields[column - 1]
+    listing = ", ".join(map(repr, fields))
+    raise InputError(f"{name}: choose one of the fields with --column: {listing}")

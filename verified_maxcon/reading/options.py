@@ -7,9 +7,14 @@ from typing import Literal
 
 from ..errors import InputError
 from ..exact.text import shorten
+from ..machine import require_memory
+
+Column = str | int  # a name, or a number from 1
+DateOrder = Literal["dmy", "mdy", "ymd"]
 
 
 def _is_position(value: object) -> bool:
+    """Tell whether the value is a whole number from 1."""
     return isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 1
 
 
@@ -17,21 +22,25 @@ def _is_column(value: object) -> bool:
     return bool(value.strip()) if isinstance(value, str) else _is_position(value)
 
 
-Column = str | int
-DateOrder = Literal["dmy", "mdy", "ymd"]
+def _is_delimiter(value: object) -> bool:
+    if not isinstance(value, str) or len(value) != 1:
+        return False
+    return not value.isalnum() and value not in '"\r\n.+-'
 
 
 @dataclass(frozen=True)
 class Options:
-    """The keywords of `read_vector`, and those that only a measured series has."""
+    """The keywords of `read_vector`, and those that only the commands give."""
 
     column: Column | None = None
     decimal: str | None = None
     delimiter: str | None = None
     lines: tuple[int | None, int | None] | None = None
     sheet: str | None = None
-    shared: bool = False  # the column is meant for several files, and spares plain lists
-    shared_sheet: bool = False  # likewise, the sheet spares files that are not workbooks
+
+    shared: bool = False  # one column was given for several files, so a plain list ignores it
+    shared_sheet: bool = False  # likewise, a file that is not a workbook ignores the sheet
+    memory_limit: int | None = None  # bytes
 
     is_series: bool = False  # messages may advise the options below
     accepts_gaps: bool = False
@@ -50,12 +59,10 @@ class Options:
             raise InputError(f"sheet must be a name, not {self.sheet!r}")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
-        mark = self.delimiter
-        if mark is not None and (
-            not isinstance(mark, str) or len(mark) != 1 or mark.isalnum() or mark in '"\r\n.+-'
-        ):
+        if self.delimiter is not None and not _is_delimiter(self.delimiter):
             raise InputError(
-                f"delimiter must be one character that is no part of a number, not {mark!r}"
+                "delimiter must be one character that is no part of a number, "
+                f"not {self.delimiter!r}"
             )
         if self.lines is not None and not self._lines_are_valid():
             raise InputError(
@@ -70,24 +77,41 @@ class Options:
 
     @property
     def first(self) -> int | None:
+        """The first line that holds values, if the caller gave it."""
         return self.lines[0] if self.lines else None
 
     @property
     def last(self) -> int | None:
+        """The last line that holds values, if the caller gave it."""
         return self.lines[1] if self.lines else None
+
+    @property
+    def needs_table(self) -> bool:
+        """Whether the column is one that a plain list of values cannot have."""
+        return self.column not in (None, 1) and not self.shared
 
     def expect_plain_list(self, name: str) -> None:
         """Refuse a column that a list without a header cannot have."""
         if self.time:
             raise InputError(f"{name}: --time needs a table; this is a plain list of values")
-        if self.column not in (None, 1) and not self.shared:
+        if self.needs_table:
             raise InputError(
                 f"{name}: there is no column {self.column!r}; this is a plain list of values"
             )
 
+    def require_room(self, name: str, need: int) -> None:
+        """Raise `LimitError` if reading needs more bytes than the limit, or than are free."""
+        require_memory(need, f"{name}: reading the file", self.memory_limit)
+
 
 def quote(text: str) -> str:
+    """Put text from the file in quotes for a message, with the middle of a long one left out."""
     return repr(shorten(text.strip(), 60))
+
+
+def counted(count: int, noun: str) -> str:
+    """Write a count with its noun, such as "1 cell" or "1,200 cells"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def line_of(name: str, line: int) -> str:
@@ -95,8 +119,10 @@ def line_of(name: str, line: int) -> str:
 
 
 def fault(name: str, line: int, message: str) -> InputError:
+    """Return the error for something wrong on a line of a file."""
     return InputError(f"{line_of(name, line)}: {message}")
 
 
 def warn(place: str, message: str) -> None:
+    """Report a doubt. The reader goes on, with the interpretation that the message states."""
     warnings.warn(f"{place}: {message}", stacklevel=2)

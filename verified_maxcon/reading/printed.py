@@ -7,6 +7,8 @@ from ..errors import InputError
 from .cells import Cells, Values, convert
 from .options import Options, fault, quote
 
+# Each pattern for a start allows the command that was typed above the output. R Markdown puts ##
+# or #> before each line.
 _R_LINE = re.compile(r"(?:##|#>)? *\[([0-9]{1,9})\] +(\S.*)")
 _R_START = re.compile(r"\s*(?:> .*\n\s*)*(?:(?:##|#>) *)?\[1\] +[^\s#]")
 _JULIA_START = re.compile(
@@ -14,6 +16,7 @@ _JULIA_START = re.compile(
     r"(?:(?:1×)?(?P<count>[0-9]{1,9})(?:-element|×1)?) (?:Vector|Array|Matrix|BitVector)\b.*:\n"
 )
 _MATLAB_START = re.compile(r"\s*(?:>> .*\n\s*)*[A-Za-z]\w* = *\n")
+# MATLAB prints a common factor, such as "1.0e+03 *", above numbers that are large or small.
 _MATLAB_SCALE = re.compile(r"1\.0+e([-+][0-9]{2,3}) +\*")
 _MATLAB_COLUMNS = re.compile(r"Columns? [0-9,]+(?: (?:through|and) [0-9,]+)?:?")
 _LITERALS = (
@@ -45,7 +48,8 @@ def read_printed(name: str, text: str, options: Options) -> Values | None:
     """Read the text if it is a printed vector, and otherwise return None."""
     if options.lines or options.delimiter:
         return None  # these options speak of a table
-    if _R_START.match(text):
+    # The rows of a table may be numbered [1], [2] and so on too.
+    if _R_START.match(text) and not options.needs_table:
         cells: Cells | None = _from_r(name, text)
     elif start := _JULIA_START.match(text):
         cells = _from_julia(name, _rows_after(text, start), int(start["count"]))
@@ -63,14 +67,21 @@ def read_printed(name: str, text: str, options: Options) -> Values | None:
 
 def _rows_after(text: str, start: re.Match[str]) -> list[tuple[int, str]]:
     """Return the number and the text of each line after the match, except for blank ones."""
-    numbered = enumerate(text[start.end() :].split("\n"), start[0].count("\n") + 1)
+    first_line = start[0].count("\n") + 1
+    numbered = enumerate(text[start.end() :].split("\n"), first_line)
     return [(line, row.strip()) for line, row in numbered if row.strip()]
 
 
-def _words(name: str, rows: list[tuple[int, str]], suffix: str = "") -> Cells:
-    words = [(line, word) for line, row in rows for word in row.split()]
-    texts = [plain_literal(word) + (suffix if word[-1].isdigit() else "") for _, word in words]
-    return Cells(name, texts, [line for line, _ in words])
+def _words(name: str, rows: list[tuple[int, str]], exponent: str = "") -> Cells:
+    """Make a cell of each word in the rows, with an `exponent` such as "e+03" after each number."""
+    texts = []
+    lines = []
+    for line, row in rows:
+        for word in row.split():
+            suffix = exponent if word[-1].isdigit() else ""
+            texts.append(plain_literal(word) + suffix)
+            lines.append(line)
+    return Cells(name, texts, lines)
 
 
 def _from_r(name: str, text: str) -> Cells:
@@ -91,6 +102,7 @@ def _from_r(name: str, text: str) -> Cells:
 
 
 def _from_julia(name: str, rows: list[tuple[int, str]], count: int) -> Cells:
+    """Read the rows under a heading that announces `count` elements."""
     cells = _words(name, rows)
     if len(cells.texts) != count or {"⋮", "…"}.intersection(cells.texts):
         raise InputError(
@@ -103,10 +115,9 @@ def _from_julia(name: str, rows: list[tuple[int, str]], count: int) -> Cells:
 def _from_matlab(name: str, rows: list[tuple[int, str]]) -> Cells | None:
     """Read a row, which may be cut into groups of columns, or a column. A matrix is a table."""
     scale = _MATLAB_SCALE.fullmatch(rows[0][1]) if rows else None
-    values = [
-        (line, row) for line, row in rows[bool(scale) :] if not _MATLAB_COLUMNS.fullmatch(row)
-    ]
-    groups = len(rows) - bool(scale) - len(values)
+    below_scale = rows[1:] if scale else rows
+    values = [(line, row) for line, row in below_scale if not _MATLAB_COLUMNS.fullmatch(row)]
+    groups = len(below_scale) - len(values)  # each has a heading such as "Columns 1 through 8"
     is_row = len(values) <= max(groups, 1)
     is_column = not groups and all(len(row.split()) == 1 for _, row in values)
     if not (is_row or is_column):

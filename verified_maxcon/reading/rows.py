@@ -1,4 +1,4 @@
-"""Split text into rows of cells, and find the delimiter that does it."""
+"""Split text into rows of cells."""
 
 import functools
 import re
@@ -8,21 +8,29 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from .notation import is_number
-from .options import Options, fault, quote
+from .options import Column, Options, fault, quote
 from .times.spellings import is_time
 
-SPACE, WHOLE_LINE = " ", "\n"
+# Two delimiters have a special meaning.
+SPACE = " "  # any run of spaces and tabs
+WHOLE_LINE = "\n"  # none: each line is one cell
+# The usual delimiters, beginning with those that are least likely to stand within a cell.
+DELIMITERS = ("\t", ";", "|", ",", SPACE)
 SAMPLE = 200  # rows that decide the layout
 
 # A spreadsheet's errors, such as #N/A and #DIV/0!, are cells and not comments.
 _HASH = r"#(?!(?i:N/?[AVD]\b|[A-Z/0]+[!?](?:[,;\t|]|\s*$))|[A-Z/0]+[!?])"
 _COMMENT = re.compile(rf"[ \t]*(?:{_HASH}|%|//)")
+# Numbers, and then a comment. After any other text, a # may be part of a cell.
 _TRAILING_COMMENT = re.compile(rf"([-+0-9.,;eE/ \t]*?[0-9.,;]|[ \t]*[-+]?inf)[ \t]+{_HASH}.*")
+# A cell between spaces, in quotes or bare.
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?![^ \t])|([^ \t]+)')
 _DECLARATION = re.compile(r'"?sep=(.)"?[,; ]*(?:\n|\Z)', re.IGNORECASE)
 
 
 class Row(NamedTuple):
+    """A row's first line, its stripped cells, and its text as the file has it."""
+
     line: int
     cells: list[str]
     text: str
@@ -31,21 +39,30 @@ class Row(NamedTuple):
     @property
     def filled(self) -> int:
         """The number of cells, up to the last that holds anything."""
-        return next((count for count in range(len(self.cells), 0, -1) if self.cells[count - 1]), 0)
+        count = len(self.cells)
+        while count and not self.cells[count - 1]:
+            count -= 1
+        return count
 
     @property
     def is_blank(self) -> bool:
         # Quotes around nothing are how pandas and csv write a missing value in a single column.
-        return not any(self.cells) and not (len(self.cells) == 1 and '"' in self.text)
+        is_missing_value = len(self.cells) == 1 and '"' in self.text
+        return not is_missing_value and not any(self.cells)
 
     @property
     def has_number(self) -> bool:
-        spaced = len(self.cells) == 1 and is_number(self.cells[0], ",")  # such as 1 234
-        return spaced or any(is_number(cell) for cell in self.cells[:SAMPLE])
+        if len(self.cells) == 1 and is_number(self.cells[0], ","):  # such as 1 234
+            return True
+        return any(is_number(cell) for cell in self.cells[:SAMPLE])
 
     @property
     def has_time(self) -> bool:
         return any(map(is_time, self.cells[:SAMPLE]))
+
+    def has_name(self, column: Column | None) -> bool:
+        """Tell whether one of the cells is the name of this column."""
+        return isinstance(column, str) and any(same_name(cell, column) for cell in self.cells)
 
 
 def declared_delimiter(text: str) -> tuple[str | None, str]:
@@ -55,11 +72,14 @@ def declared_delimiter(text: str) -> tuple[str | None, str]:
 
 
 def lines_of(text: str) -> Iterator[str]:
-    start, size = 0, 2**12
+    """Yield the lines, splitting ever longer pieces, since most callers want only the first few."""
+    start = 0
+    size = 2**12
     while start < len(text):
         stop = text.find("\n", start + size) + 1 or len(text)
         yield from text[start:stop].removesuffix("\n").split("\n")
-        start, size = stop, min(2 * size, 2**20)
+        start = stop
+        size = min(2 * size, 2**20)
 
 
 def split_rows(name: str, text: str, delimiter: str, strict: bool = True) -> Iterator[Row]:
@@ -74,7 +94,7 @@ def rows_of(
     for number, line in numbered:
         if "#" in line or "%" in line or "//" in line:
             if comment := _COMMENT.match(line):
-                yield Row(number, _split(line[comment.end() :], delimiter), line, True)
+                yield Row(number, _split(line[comment.end() :], delimiter), line, is_comment=True)
                 continue
             if trailing := _TRAILING_COMMENT.fullmatch(line):
                 line = trailing[1]
@@ -92,10 +112,13 @@ def rows_of(
 
 @functools.cache
 def _cell_patterns(delimiter: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    mark, gap = re.escape(delimiter), " *+" if delimiter == "\t" else "[ \t]*+"
-    quoted = rf'{gap}"((?:[^"]++|"")*+)'
-    cell = rf'(?:{quoted}"{gap}|([^{mark}\n]*+))({mark}|\Z)'
-    return re.compile(cell), re.compile(quoted + r"\Z")
+    """Return the patterns of a cell with the delimiter after it, and of one whose quote is open."""
+    mark = re.escape(delimiter)
+    padding = " *+" if delimiter == "\t" else "[ \t]*+"
+    opened = rf'{padding}"(?P<quoted>(?:[^"]++|"")*+)'
+    bare = rf"(?P<bare>[^{mark}\n]*+)"
+    cell = rf'(?:{opened}"{padding}|{bare})(?P<delimiter>{mark}|\Z)'
+    return re.compile(cell), re.compile(opened + r"\Z")
 
 
 def _quoted_row(
@@ -105,23 +128,31 @@ def _quoted_row(
 
     The csv module cannot do this job: it drops the line's text, and reads "1"2 as 12.
     """
-    cell, unfinished = _cell_patterns(delimiter)
-    cells, position = [], 0
+    whole_cell, open_cell = _cell_patterns(delimiter)
+    cells = []
+    position = 0
     while True:
-        if unfinished.match(line, position):
-            if (rest := _rest_of_cell(following)) is None:
+        if open_cell.match(line, position):
+            rest = _rest_of_cell(following)
+            if rest is None:
                 return None
             line += rest
-        match = cell.match(line, position)
-        if not match or (match[1] is None and "\n" in line[position:]):
+        match = whole_cell.match(line, position)
+        if not match:
             return None
-        cells.append((match[2] if match[1] is None else match[1].replace('""', '"')).strip())
+        if match["quoted"] is not None:
+            cells.append(match["quoted"].replace('""', '"').strip())
+        elif "\n" in line[position:]:
+            return None  # the quote was closed in the middle of a cell
+        else:
+            cells.append(match["bare"].strip())
         position = match.end()
-        if not match[3]:
+        if not match["delimiter"]:
             return Row(number, cells, line)
 
 
 def _rest_of_cell(numbered: Iterator[tuple[int, str]]) -> str | None:
+    """Take the lines as far as the one that closes a quote, with a line feed before each."""
     lines = [""]
     for _, line in numbered:
         lines.append(line)
@@ -131,9 +162,10 @@ def _rest_of_cell(numbered: Iterator[tuple[int, str]]) -> str | None:
 
 
 def _split(line: str, delimiter: str) -> list[str]:
+    """Split one line at its delimiters. Only spaces are protected by quotes here."""
     if delimiter == SPACE and line.isascii() and '"' not in line:
         return line.split()
-    if delimiter == SPACE:  # a no-break space groups thousands, and does not part cells
+    if delimiter == SPACE:  # a no-break space groups thousands, and does not separate cells
         return [(quoted or bare).strip() for quoted, bare in _WORD.findall(line)]
     cells = list(map(str.strip, line.split(delimiter)))
     if '"' in line:
@@ -145,13 +177,16 @@ def first_rows(
     name: str, text: str, delimiter: str, options: Options, strict: bool = True
 ) -> list[Row]:
     """Return the rows that are not blank, as far as the first `SAMPLE` that may hold values."""
-    rows, count = [], 0
+    rows = []
+    count = 0
     for row in split_rows(name, text, delimiter, strict):
         if count == SAMPLE or (options.last and row.line > options.last):
             break
-        if not row.is_blank:
-            rows.append(row)
-            count += not row.is_comment and row.line >= (options.first or 1)
+        if row.is_blank:
+            continue
+        rows.append(row)
+        if not row.is_comment and row.line >= (options.first or 1):
+            count += 1
     return rows
 
 
@@ -163,81 +198,8 @@ def usual_width(rows: list[Row]) -> int:
     return max(numeric, key=lambda width: (overall[width], numeric[width]), default=0)
 
 
-def find_delimiter(name: str, text: str, options: Options) -> str:
-    """Return the delimiter that gives most rows one width, or of several the rarest in a cell."""
-    start = "\n".join(
-        row.text for row in first_rows(name, text, WHOLE_LINE, options) if not row.is_comment
-    )
-    order = [WHOLE_LINE, "\t", ";", "|", ",", SPACE]
-    candidates = [
-        mark
-        for mark in order
-        if mark in start or mark == WHOLE_LINE or (mark == SPACE and "\t" in start)
-    ]
-    samples = {mark: _sample(name, text, mark, options) for mark in candidates}
-    scores = {mark: _score(rows, mark, options) for mark, rows in samples.items()}
-    best = max(scores, key=lambda mark: scores[mark])
-    naming = [mark for mark in scores if scores[mark][0] and _has_name(name, text, mark, options)]
-    if naming and best not in naming:
-        return max(naming, key=lambda mark: scores[mark])
-    if best == "," and scores.get(SPACE) == scores[best] and _only_decimal_commas(samples[SPACE]):
-        if options.decimal is None:
-            row = next(row for row in samples[SPACE] if "," in row.text and row.has_number)
-            raise fault(
-                name,
-                row.line,
-                f"{quote(row.text)} is ambiguous: its commas may part values or lie within them; "
-                "give --delimiter , or name the decimal mark with --decimal",
-            )
-        return SPACE
-    return best
-
-
-def _has_name(name: str, text: str, delimiter: str, options: Options) -> bool:
-    """Tell whether the delimiter makes a cell of the wanted column's name."""
-    if not isinstance(options.column, str) or options.shared:
-        return False
-    rows = first_rows(name, text, delimiter, options, strict=False)
-    return any(same_name(cell, options.column) for row in rows for cell in row.cells[:SAMPLE])
-
-
-def _sample(name: str, text: str, delimiter: str, options: Options) -> list[Row]:
-    rows = [
-        row
-        for row in first_rows(name, text, delimiter, options, strict=False)
-        if not row.is_comment
-    ]
-    above = sum(row.line < (options.first or 1) for row in rows)
-    return rows[above:]
-
-
-def _score(rows: list[Row], delimiter: str, options: Options) -> tuple[int, int]:
-    """Count the rows of the usual width that hold values, and then all rows of that width."""
-    if delimiter == WHOLE_LINE:
-        named = any(same_name(row.cells[0], options.column) for row in rows)
-        wants_table = options.column not in (None, 1) and not named and not options.shared
-        commas = named or (options.decimal is not None and not wants_table)
-        count = sum(
-            is_number(row.cells[0], options.decimal)
-            and (commas or "," not in row.text or '"' in row.text)
-            for row in rows
-        )
-        # A header with a tab in it makes a table, even if one of the columns is empty.
-        return count, sum("\t" not in row.cells[0] for row in rows) * bool(count)
-    width = usual_width([row for row in rows if len(row.cells) > 1])
-    fitting = [row for row in rows if len(row.cells) == width]
-    # A row whose value is missing still has its time. Spaces cut pieces that look like one too.
-    count = sum(row.has_number or (delimiter != SPACE and row.has_time) for row in fitting)
-    return count, len(fitting)
-
-
-def _only_decimal_commas(rows: list[Row]) -> bool:
-    cells = [cell for row in rows if row.has_number for cell in row.cells if "," in cell]
-    # In "1, 2" the comma parts values: a decimal comma has digits after it.
-    return bool(cells) and all(is_number(cell) and not cell.endswith(",") for cell in cells)
-
-
-def same_name(cell: str, column: str | int | None) -> bool:
+def same_name(cell: str, column: Column | None) -> bool:
+    """Tell whether the cell is the column's name, apart from letter case and spacing."""
     return isinstance(column, str) and _folded(cell) == _folded(column)
 
 

@@ -8,12 +8,13 @@ from ..errors import InputError
 from ..exact import ExactVector
 from .cells import Values
 from .codes import warn_of_likely_codes, with_coded_gaps
-from .options import Options
+from .options import Options, counted
 from .reader import read_values, refuse_infinities, summarise
 from .source import Source
 from .times.grid import Grid, make_grid
 from .times.labels import warn_unless_regular
 
+_BYTES_PER_STEP = 9  # for a value, and whether it is a gap
 _GAP_REMEDY = (
     "give --gaps avoid to take only windows without a gap, or --gaps zero to count a gap as 0"
 )
@@ -33,7 +34,10 @@ def load_series(source: Source, options: Options) -> Series:
     values, stamps = read_values(source, options)
     values = with_coded_gaps(values, options)
     refuse_infinities(values, None)
-    grid = make_grid(stamps.cells, stamps.fields, options) if stamps and options.time else None
+    grid = None
+    if stamps and options.time:
+        grid = make_grid(stamps.cells, stamps.fields, options)
+        options.require_room(values.name, _BYTES_PER_STEP * len(grid))
     if not options.accepts_gaps:
         _refuse_gaps(values, grid)
     if stamps and not options.time:
@@ -54,6 +58,7 @@ def _refuse_gaps(values: Values, grid: Grid | None) -> None:
 
 
 def _on_grid(rows: ExactVector, grid: Grid) -> ExactVector:
+    """Move each row's value to its step. A step that has no row is a gap."""
     numerators = np.zeros(len(grid), rows.numerators.dtype)
     numerators[grid.places] = rows.numerators[grid.order]
     gaps = np.ones(len(grid), bool)
@@ -66,5 +71,5 @@ def _summarise(values: Values, vector: ExactVector, grid: Grid | None) -> str:
     if grid is not None:
         parts.append(f"from {grid.label(0)} to {grid.label(len(grid) - 1)} in steps of {grid.step}")
     if gaps := len(vector) - vector.finite_count:
-        parts.append(f"{gaps:,} gap{'s' * (gaps != 1)}")
+        parts.append(counted(gaps, "gap"))
     return "; ".join(parts)

@@ -11,16 +11,23 @@ from .spellings import Spelling, compact_spelling, shape_of, spelling_of
 
 NUMBER = "number"
 FRACTION_DIGITS = 9
-_COMPACT_YEARS = range(1750, 2200)  # Unix times of today begin with 17 too, but have no months
+# What the fields of a date such as 20240131 can be. A Unix time may begin like a year, but then
+# it seldom goes on like a month.
+_COMPACT_RANGES = {
+    "year": range(1750, 2200),
+    "month": range(1, 13),
+    "day": range(1, 32),
+    "hour": range(25),
+}
 
 
 @dataclass(frozen=True)
 class Fields:
     """The cells of a column's commonest `kind`, which are those at the indices `rows`."""
 
-    kind: str
+    kind: str  # a `Spelling.kind`, or NUMBER
     rows: Array
-    arrays: dict[str, Array]
+    arrays: dict[str, Array]  # for each field that some cell spells, its value in each of the rows
     digit_counts: dict[str, Array]
 
     def __contains__(self, field: str) -> bool:
@@ -47,6 +54,7 @@ class _Column:
         self.groups = _group_by_shape(shape_of(joined), len(texts))
 
     def integers(self, rows: Array, positions: range) -> Array:
+        """Return the number that each of these cells has at the given positions."""
         starts = self.starts[rows]
         total = np.zeros(len(rows), np.int32)  # no field has more than nine digits
         for position in positions:
@@ -56,14 +64,16 @@ class _Column:
 
 
 def _group_by_shape(shapes: str, count: int) -> dict[str, Array]:
+    """Return the indices of the cells of each shape. Each of the `shapes` ends with a NUL."""
     first = shapes[: shapes.index("\0") + 1]
-    if len(first) * count == len(shapes) and first * count == shapes:
+    if len(first) * count == len(shapes) and first * count == shapes:  # the usual case
         return {first[:-1]: np.arange(count)}
     each = shapes.split("\0")[:-1]
     numbers = {shape: number for number, shape in enumerate(dict.fromkeys(each))}
     codes = np.fromiter(map(numbers.__getitem__, each), np.int64, count)
     order = np.argsort(codes, kind="stable")
-    return dict(zip(numbers, np.split(order, np.cumsum(np.bincount(codes))[:-1]), strict=True))
+    group_ends = np.cumsum(np.bincount(codes))
+    return dict(zip(numbers, np.split(order, group_ends[:-1]), strict=True))
 
 
 def take_apart(texts: list[str]) -> Fields | None:
@@ -82,7 +92,12 @@ def take_apart(texts: list[str]) -> Fields | None:
     shapes = [shape for shape in kinds if kinds[shape] == kind]
     if kind == NUMBER:
         return _compact_dates(column, shapes) or Fields(NUMBER, _rows(column, shapes), {}, {})
-    fields = _gather(column, {shape: found for shape in shapes if (found := spellings[shape])})
+    chosen = {
+        shape: spelling
+        for shape, spelling in spellings.items()
+        if spelling and spelling.kind == kind
+    }
+    fields = _gather(column, chosen)
     return _settle_day_or_year(fields) if "day_or_year" in fields else fields
 
 
@@ -91,18 +106,19 @@ def _settle_day_or_year(fields: Fields) -> Fields:
     number = fields["day_or_year"]
     is_year = np.count_nonzero(np.diff(number)) < np.count_nonzero(np.diff(fields["month"]))
     if is_year and (fields.digits("day_or_year") == 2).all():
+        arrays = {"year": number, "month": fields["month"]}
         digit_counts = {"year": fields.digits("day_or_year")}
-        return Fields(
-            "month", fields.rows, {"year": number, "month": fields["month"]}, digit_counts
-        )
+        return Fields("month", fields.rows, arrays, digit_counts)
     return replace(fields, arrays=fields.arrays | {"day": fields["day"] + number})
 
 
 def _rows(column: _Column, shapes: list[str]) -> Array:
+    """Return the indices of the cells that have one of the shapes, in order."""
     return np.sort(np.concatenate([column.groups[shape] for shape in shapes]), kind="stable")
 
 
 def _gather(column: _Column, spellings: dict[str, Spelling]) -> Fields:
+    """Read the fields of the cells that have these shapes, which are all of one kind."""
     rows = _rows(column, list(spellings))
     arrays: dict[str, Array] = {}
     digit_counts: dict[str, Array] = {}
@@ -131,9 +147,8 @@ def _compact_dates(column: _Column, shapes: list[str]) -> Fields | None:
     if spelling is None:
         return None
     fields = _gather(column, {shape: spelling})
-    ranges = {"year": _COMPACT_YEARS, "month": range(1, 13), "day": range(1, 32), "hour": range(25)}
     possible = np.ones(len(fields.rows), bool)
-    for field, allowed in ranges.items():
+    for field, allowed in _COMPACT_RANGES.items():
         if field in fields:
             possible &= (fields[field] >= allowed.start) & (fields[field] < allowed.stop)
     return fields if 2 * np.count_nonzero(possible) > len(_rows(column, shapes)) else None

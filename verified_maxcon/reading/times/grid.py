@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import InputError, LimitError
 from ...exact import MAX_LENGTH, Array, format_decimal
+from ...exact.vectors import SAFE
 from ..cells import Cells
 from ..options import Options, quote, warn
 from .fields import Fields
@@ -28,12 +29,13 @@ _UNITS: dict[Unit, dict[tuple[str, ...], Fraction]] = {
     "month": {("year", "y"): Fraction(12), ("month",): Fraction(1)},
     "number": {("",): Fraction(1)},
 }
+_SERIAL_DAYS = range(10_000, 80_000)  # how a spreadsheet counts the days from 1927 to 2119
 _STEP = re.compile(r" *([0-9]{0,18}\.?[0-9]{1,9}) *([a-z]*) *")
 
 
 @dataclass(frozen=True)
 class Step:
-    """A span of time: `amount` of `unit`, such as 15 of "minute". Plain numbers have no unit."""
+    """A length of time: `amount` of `unit`, such as 15 of "minute". Plain numbers have no unit."""
 
     amount: Fraction
     unit: str
@@ -79,29 +81,32 @@ class Grid:
 
 
 def as_step(times: Times, ticks: int) -> Step:
-    """Express a span in the longest unit of which it is a whole number, or else the shortest."""
-    span = Fraction(ticks, times.ticks_per_unit)
-    steps = [Step(span / size, names[0]) for names, size in _UNITS[times.unit].items()]
+    """Express ticks in the longest unit of which they are a whole number, or else the shortest."""
+    duration = Fraction(ticks, times.ticks_per_unit)
+    steps = [Step(duration / size, names[0]) for names, size in _UNITS[times.unit].items()]
     return next((step for step in steps if step.amount.denominator == 1), steps[-1])
 
 
 def _parse_step(text: str) -> tuple[Unit, Fraction]:
+    """Return a step such as "5min" on the scale of `Times`, which is 300 of "second"."""
     match = _STEP.fullmatch(text.lower())
     if match and Fraction(match[1]):
         for unit, sizes in _UNITS.items():
             for names, size in sizes.items():
-                if match[2] in names or match[2] == f"{names[0]}s" != "s":
+                plural = f"{names[0]}s" if names[0] else ""
+                if match[2] in (*names, plural):
                     return unit, Fraction(match[1]) * size
     raise InputError(f"--step {text!r} is not a step such as 10, 0.5s, 5min, 1h, 1d or 3months")
 
 
 def _stated_ticks(name: str, times: Times, text: str) -> int:
+    """Return the ticks in the step that the user gave."""
     unit, size = _parse_step(text)
     if unit != times.unit:
         example = {"second": "30s, 5min or 1d", "month": "1month", "number": "10"}[times.unit]
         raise InputError(f"{name}: these times need a --step such as {example}, not {text!r}")
     ticks = size * times.ticks_per_unit
-    if ticks.denominator != 1 or ticks >= 2**62:
+    if ticks.denominator != 1 or ticks >= SAFE:
         raise InputError(f"{name}: --step {text} is finer than the times are written, or too long")
     return int(ticks)
 
@@ -137,11 +142,13 @@ def make_grid(cells: Cells, fields: Fields, options: Options) -> Grid:
     if options.step is None:
         step, certain = usual_step(times, differences)
     else:
-        step, certain = _stated_ticks(cells.name, times, options.step), True
+        step = _stated_ticks(cells.name, times, options.step)
+        certain = True
     if (differences % step).any():
         raise _off_step(cells, times, step)
     grid = Grid(cells, times, step, order, (ticks - ticks[0]) // step)
-    if len(grid) > min(MAX_LENGTH, max(SMALL_GRID, MOST_STEPS_PER_ROW * len(order))):
+    most_steps = max(SMALL_GRID, MOST_STEPS_PER_ROW * len(order))
+    if len(grid) > min(most_steps, MAX_LENGTH):
         raise LimitError(
             f"{grid.describe_skip(int(differences.argmax()))}, so {len(order):,} rows would need "
             f"{len(grid):,} steps; correct the time, or choose a part of the file with --lines"
@@ -152,6 +159,7 @@ def make_grid(cells: Cells, fields: Fields, options: Options) -> Grid:
 
 
 def _refuse_repeats(cells: Cells, order: Array, differences: Array) -> None:
+    """Refuse the first row of the file whose time a row above it has too."""
     ranks = np.flatnonzero(differences == 0)
     if len(ranks):
         rank = ranks[order[ranks + 1].argmin()]
@@ -164,11 +172,16 @@ def _refuse_repeats(cells: Cells, order: Array, differences: Array) -> None:
 
 
 def _off_step(cells: Cells, times: Times, step: int) -> InputError:
+    """Return the refusal of the first row that is out of step with most of the others."""
     remainders = times.ticks % step
     distinct, first_rows, counts = np.unique(remainders, return_index=True, return_counts=True)
+    # The commonest remainder is the right one, and of equally common ones the first in the file.
     usual = distinct[np.lexsort((first_rows, -counts))[0]]
     row = int((remainders != usual).argmax())
+    remedy = "correct it, or give a shorter --step"
+    if times.unit == "number" and times.origin in _SERIAL_DAYS and step < times.ticks_per_unit:
+        remedy += ", and if these are a spreadsheet's rounded days, save them formatted as dates"
     return InputError(
         f"{cells.place(row)}: {quote(cells.texts[row])} is off the step of "
-        f"{as_step(times, step)} that other rows keep; correct it, or give a shorter --step"
+        f"{as_step(times, step)} that other rows keep; {remedy}"
     )

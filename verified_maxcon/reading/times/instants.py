@@ -17,7 +17,7 @@ Unit = Literal["second", "month", "number"]
 
 DAY = 86_400  # seconds
 _EPOCH = 1970
-_LEAP_YEAR = 1972
+_LEAP_YEAR = 1972  # dates without a year are put in this one if they include 29 February
 _CENTURY_PIVOT = 69  # as in POSIX, 69 is 1969 and 68 is 2068
 
 
@@ -50,7 +50,8 @@ class Times:
         clock += format_decimal(fraction).removeprefix("0")
         if self.offsets is not None:
             hours, minutes = divmod(abs(offset) // 60, 60)
-            clock += f"{'-' if offset < 0 else '+'}{hours:02}:{minutes:02}"
+            sign = "-" if offset < 0 else "+"
+            clock += f"{sign}{hours:02}:{minutes:02}"
         if self.kind == "clock":
             return clock
         if self.kind == "weekday":
@@ -83,12 +84,14 @@ def readings(
 
 
 def _refuse_first(cells: Cells, wrong: Array, reason: str) -> None:
+    """Refuse the first cell that the mask `wrong` marks, if there is one."""
     if wrong.any():
         index = int(wrong.argmax())
         raise InputError(f"{cells.place(index)}: {quote(cells.texts[index])} {reason}")
 
 
 def _numbers(cells: Cells, options: Options) -> Times:
+    """Read times that are plain numbers, such as seconds or years."""
     values = convert(cells, Options(decimal=options.decimal))
     if values.signs is not None:
         _refuse_first(cells, values.signs != 0, "is not a time")
@@ -96,7 +99,8 @@ def _numbers(cells: Cells, options: Options) -> Times:
     denominator = values.finite.denominator
     nano = 10**FRACTION_DIGITS
     if denominator > nano:
-        # A program that adds up doubles writes 0.30000000000000004 for its third step.
+        # A program that adds up doubles writes 0.30000000000000004 for its third step. So
+        # round to nearest, as floor(x * nano + 1/2).
         numerators = (2 * nano * numerators.astype(object) + denominator) // (2 * denominator)
         denominator = nano
     origin = int(numerators.min()) // denominator
@@ -107,7 +111,9 @@ def _numbers(cells: Cells, options: Options) -> Times:
 
 
 def _too_wide(cells: Cells) -> LimitError:
-    return LimitError(f"{cells.name}: the times span too much for the precision that they have")
+    return LimitError(
+        f"{cells.name}: the times lie too far apart for their number of decimal places"
+    )
 
 
 def _unwrapped(ticks: Array, cycle: int) -> Array:
@@ -120,6 +126,7 @@ def _unwrapped(ticks: Array, cycle: int) -> Array:
     if (steps >= 0).all() or int(ticks.max() - ticks.min()) > cycle:
         return ticks
     for direction in (1, -1):
+        # A step against the direction, by more than half a cycle, has passed the cycle's end.
         wraps = 2 * direction * steps < -cycle
         if (direction * steps + wraps * cycle >= 0).all():
             return ticks + direction * cycle * np.concatenate(([0], np.cumsum(wraps)))
@@ -131,9 +138,9 @@ def _time_of_day(cells: Cells, fields: Fields) -> Array:
     hour = fields["hour"].astype(np.int64)
     minute = fields["minute"]
     second = fields["second"]
-    wrong = (minute > 59) | (second > 60)
+    wrong = (minute > 59) | (second > 60)  # 60 is a leap second
     if "half_of_day" in fields:
-        half = fields["half_of_day"]
+        half = fields["half_of_day"]  # 1 for AM, 2 for PM, and 0 for neither
         wrong |= (half > 0) & (hour > 12)
         hour = np.where(half > 0, hour % 12 + 12 * (half - 1), hour)
     if fields.kind != "clock":
@@ -143,7 +150,8 @@ def _time_of_day(cells: Cells, fields: Fields) -> Array:
     if fields.kind == "clock":
         # 59:59 and 1:30.5 can only be minutes and seconds.
         two_parts = fields.digits("second") == 0
-        if (two_parts & ((hour > 24) | (fields.digits("fraction") > 0))).any():
+        cannot_be_hours = (hour > 24) | (fields.digits("fraction") > 0)
+        if (two_parts & cannot_be_hours).any():
             return np.where(two_parts, seconds // 60, seconds)
     return seconds
 
@@ -156,14 +164,16 @@ class _Date:
     day: Array
     first_days: Array  # of the row's month, counted from the start of 1970
     month_lengths: Array
-    impossible: Array
+    impossible: Array  # a mask of dates such as 30 February
 
     @property
     def days(self) -> Array:
+        """Each row's day, counted from the start of 1970."""
         return self.first_days + self.day - 1
 
 
 def _date(year: Array, month: Array, day: Array) -> _Date:
+    """Look the rows up in NumPy's calendar, which is made once for each month."""
     months = 12 * (year.astype(np.int64) - _EPOCH) + month - 1
     earliest = int(months.min())
     calendar = np.arange(earliest, int(months.max()) + 2).astype("datetime64[M]")
@@ -177,6 +187,7 @@ def _full_years(years: Array, short: Array) -> Array:
     """Give a century to the `short` years, so that they lie as close together as they can."""
     if not short.any():
         return years
+    # On a circle of 100 years, the series begins after the widest stretch without a row.
     present = np.unique(years[short])
     distances = np.diff(present, prepend=present[-1] - 100)
     earliest = int(present[distances.argmax()])
@@ -186,11 +197,16 @@ def _full_years(years: Array, short: Array) -> Array:
 
 
 def _dates_by_order(fields: Fields) -> dict[str, _Date]:
-    """Return the dates under each order of day, month and year that the spelling has room for."""
+    """Return the dates under each order of day, month and year that the spelling has room for.
+
+    A spelling that leaves no doubt has one entry, whose key is empty.
+    """
     year = fields["year"]
     short = fields.digits("year") == 2
     month = np.where(fields.digits("quarter") > 0, 3 * fields["quarter"] - 2, fields["month"])
-    day = fields["day"] + fields.kind.startswith("month")
+    day = fields["day"]
+    if fields.kind.startswith("month"):
+        day = np.ones_like(day)
 
     def dated(month: Array, day: Array) -> _Date:
         if "year" in fields:
@@ -205,14 +221,17 @@ def _dates_by_order(fields: Fields) -> dict[str, _Date]:
     middle = fields["middle"]
     orders = {"dmy": dated(month + middle, day + left), "mdy": dated(month + left, day + middle)}
     if short.all() and (fields.digits("left") == 2).all():
+        # In 24/01/31 the field that was taken for the year is the day.
         orders["ymd"] = _date(_full_years(left, short), middle, year)
     return orders
 
 
 def _possible_dates(cells: Cells, fields: Fields, stated: str | None) -> list[_Date]:
+    """Return each different way to read the dates, in the `stated` order if there is one."""
     orders = _dates_by_order(fields)
     if stated and "" not in orders:
-        stated = "mdy" if stated == "ymd" and "year" not in fields else stated
+        if stated == "ymd" and "year" not in fields:
+            stated = "mdy"  # without the year, both put the month first
         if stated not in orders:
             raise InputError(
                 f"{cells.place(0)}: {quote(cells.texts[0])} does not begin with a year"
@@ -227,8 +246,9 @@ def _possible_dates(cells: Cells, fields: Fields, stated: str | None) -> list[_D
     if "ymd" in orders:
         # Nearly any 31/01/24 is a date from either end, but only one end keeps the rows in order.
         year_first = orders.pop("ymd")
-        if _is_sorted(year_first) != any(map(_is_sorted, orders.values())) and orders:
-            dates = [year_first] if _is_sorted(year_first) else list(orders.values())
+        year_last = list(orders.values())
+        if year_last and _is_sorted(year_first) != any(map(_is_sorted, year_last)):
+            dates = [year_first] if _is_sorted(year_first) else year_last
     if all(np.array_equal(date.days, dates[0].days) for date in dates[1:]):
         return dates[:1]
     return dates
@@ -240,18 +260,22 @@ def _is_sorted(date: _Date) -> bool:
 
 
 def _dates(cells: Cells, fields: Fields, date: _Date, time_of_day: Array, by_days: bool) -> Times:
+    """Count the dates in months if they keep one day of the month, and otherwise in seconds."""
     has_year = not fields.kind.endswith("of the year")
     one_time_of_day = not (np.ptp(time_of_day) or np.ptp(fields["fraction"]))
     # The 31st stands for the end of each month.
     one_day = bool((date.day == np.minimum(date.day.max(), date.month_lengths)).all())
-    if one_time_of_day and one_day and np.ptp(date.months) and not by_days:
+    several_months = np.ptp(date.months) > 0
+    if one_time_of_day and one_day and several_months and not by_days:
         months = date.months if has_year else _unwrapped(date.months, 12)
         return Times(fields.kind, "month", months)
     days = date.days
     if not has_year:
-        days = _unwrapped(days, 366 if date.months[0] // 12 == _LEAP_YEAR - _EPOCH else 365)
+        is_leap = _EPOCH + date.months[0] // 12 == _LEAP_YEAR
+        days = _unwrapped(days, 366 if is_leap else 365)
     if one_time_of_day and np.ptp(days):
         # These are days of the calendar, although summer time makes two of them 23 and 25 hours.
+        # So the zones are dropped.
         fields = replace(fields, arrays={"fraction": fields["fraction"]})
     return _in_seconds(cells, fields, DAY * days + time_of_day)
 

@@ -54,14 +54,15 @@ _STOPWATCH = rf"(?P<hour>\d{{1,5}}):(?P<minute>\d\d)(?::(?P<second>\d\d))?{_FRAC
 
 # `left` and `middle` are a day and a month in an order that only the whole column can show.
 _DATES = (
-    rf"{_YEAR}[-/. 年]{_MONTH}[-/. 月]{_DAY}日?",
-    rf"{_YEAR}[-/ ]{_NAME}[-/ ]{_DAY}",
-    rf"(?P<left>\d\d?)(?P<mark>[-/.]) ?(?P<middle>\d\d?)(?P=mark) ?{_ANY_YEAR}",
-    rf"{_DAY}[-/. ]{{0,2}}{_NAME}[-/, ]{{0,2}}{_ANY_YEAR}",
-    rf"{_NAME}[-/ ]{_DAY}[-/, ]{{1,2}}{_ANY_YEAR}",
+    rf"{_YEAR}[-/. 年]{_MONTH}[-/. 月]{_DAY}日?",  # 2024-01-31
+    rf"{_YEAR}[-/ ]{_NAME}[-/ ]{_DAY}",  # 2024-Jan-31
+    rf"(?P<left>\d\d?)(?P<mark>[-/.]) ?(?P<middle>\d\d?)(?P=mark) ?{_ANY_YEAR}",  # 31/1/24
+    rf"{_DAY}[-/. ]{{0,2}}{_NAME}[-/, ]{{0,2}}{_ANY_YEAR}",  # 31 January 2024
+    rf"{_NAME}[-/ ]{_DAY}[-/, ]{{1,2}}{_ANY_YEAR}",  # January 31, 2024
 )
 _COMPACT_DATE = rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)"
-_THEN = r"(?:[T_:]|,? | at )"
+_THEN = r"(?:[T_:]|,? | at )"  # between a date and its time
+# The first pattern that fits a shape is used.
 _PATTERNS = (
     *(rf"(?:{_WEEKDAY},? )??{date}" for date in _DATES),
     *(
@@ -70,19 +71,19 @@ _PATTERNS = (
         for clock in (_COMPACT_CLOCK, _CLOCK)
     ),
     rf"{_WEEKDAY} {_NAME} {_DAY} {_CLOCK}{_ZONE} {_YEAR}",  # as C's ctime writes it
-    rf"{_YEAR}[-/ M年]{_MONTH}月?",
-    rf"{_MONTH}[-/]{_YEAR}",
-    rf"{_YEAR}[-/ ]{_NAME}",
-    rf"{_NAME}[-/, ]{{0,2}}{_YEAR}",
-    rf"{_YEAR}[- ]?Q(?P<quarter>\d)",
-    rf"Q(?P<quarter>\d)[-/ ]{_YEAR}",
-    r"(?P<left>\d\d)[-/](?P<middle>\d\d)",
-    r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.",
-    rf"{_DAY}[-/. ]{{1,2}}{_NAME}",
-    rf"{_NAME}[-/ ](?P<day_or_year>\d\d?)",
+    rf"{_YEAR}[-/ M年]{_MONTH}月?",  # 2024-01
+    rf"{_MONTH}[-/]{_YEAR}",  # 01/2024
+    rf"{_YEAR}[-/ ]{_NAME}",  # 2024 Jan
+    rf"{_NAME}[-/, ]{{0,2}}{_YEAR}",  # Jan 2024
+    rf"{_YEAR}[- ]?Q(?P<quarter>\d)",  # 2024Q1
+    rf"Q(?P<quarter>\d)[-/ ]{_YEAR}",  # Q1 2024
+    r"(?P<left>\d\d)[-/](?P<middle>\d\d)",  # 01-31
+    r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.",  # 31.1.
+    rf"{_DAY}[-/. ]{{1,2}}{_NAME}",  # 31 Jan
+    rf"{_NAME}[-/ ](?P<day_or_year>\d\d?)",  # Jan-24
     _NAME,
     _WEEKDAY,
-    rf"(?:(?P<days>\d{{1,5}}) days?,? )?{_STOPWATCH}{_MERIDIEM}{_ZONE}",
+    rf"(?:(?P<days>\d{{1,5}}) days?,? )?{_STOPWATCH}{_MERIDIEM}{_ZONE}",  # 14:05:09
 )
 _COMPACT = (
     rf"{_YEAR}(?P<month>\d\d)(?:(?P<day>\d\d)(?P<hour>\d\d)?(?P<minute>\d\d)?(?P<second>\d\d)?)?"
@@ -120,6 +121,12 @@ def is_time(cell: str) -> bool:
     return spelling_of(shape_of(cell)) is not None
 
 
+def kind_of(cell: str) -> str | None:
+    """Return the `Spelling.kind` of a cell, or None if it is not spelled like a time."""
+    spelling = spelling_of(shape_of(cell))
+    return spelling.kind if spelling else None
+
+
 def is_zone(cell: str) -> bool:
     return cell.lower() in _ZONES
 
@@ -147,18 +154,20 @@ def compact_spelling(shape: str) -> Spelling | None:
 
 @functools.cache
 def _compiled() -> list[re.Pattern[str]]:
-    # Digits of other scripts are not in a shape's alphabet, though \d would match them.
+    # A shape's only digit is 1, and \d would match those of other scripts too. In the class of
+    # letters, [^\W\d_], it stays.
     patterns = (re.sub(r"(?<!\\W)\\d", "1", pattern) for pattern in _PATTERNS)
     return [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
 
 
 def _digits(match: re.Match[str], positions: list[int]) -> dict[str, range]:
-    spans = {}
+    """Return where each field's digits stand. Character i of the match was at `positions[i]`."""
+    ranges = {}
     for field, text in match.groupdict().items():
         if text and text.isdigit():
             start = positions[match.start(field)]
-            spans[field] = range(start, start + len(text))
-    return spans
+            ranges[field] = range(start, start + len(text))
+    return ranges
 
 
 def _words(match: re.Match[str]) -> dict[str, int] | None:

@@ -6,7 +6,7 @@ import io
 import pytest
 
 from verified_maxcon import InputError
-from verified_maxcon.cli.inputs import add_input_options, load
+from verified_maxcon.cli.inputs import InputFiles, add_input_options
 
 
 @pytest.fixture
@@ -22,9 +22,9 @@ def run(tmp_path, monkeypatch):
 
     def run(paths, arguments):
         parser = argparse.ArgumentParser()
-        add_input_options(parser, len(paths))
-        options = parser.parse_args(arguments)
-        return [load(path, options, None, position).tolist() for position, path in enumerate(paths)]
+        add_input_options(parser)
+        files = InputFiles(parser.parse_args(arguments), len(paths))
+        return [files.vector(path, None).tolist() for path in paths]
 
     return run
 
