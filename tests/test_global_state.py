@@ -121,7 +121,7 @@ def test_other_threads_never_see_less_than_the_user_set():
 
 
 def test_a_setting_made_during_a_call_is_kept():
-    from verified_maxcon.bounds.balls import precision
+    from verified_maxcon.bounds.shared_precision import precision
 
     with setting(flint.ctx, prec=53):
         with precision(200):

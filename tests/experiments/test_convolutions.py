@@ -32,5 +32,7 @@ def test_bad_arguments():
         experiments.service_errors([0, 1], [0, 1], t=2)
     with pytest.raises(InputError, match="positive"):
         experiments.subsum_errors([1], [0])
+    with pytest.raises(LimitError, match="in size"):
+        experiments.subsum_errors([-(10**400)], [1])
     with pytest.raises(LimitError):
         experiments.subsum_errors(np.zeros(10**5), [1])

@@ -1,9 +1,11 @@
 import math
+from typing import get_args
 
 import numpy as np
 import pytest
 
 from verified_maxcon import InputError, LimitError, experiments, smooth
+from verified_maxcon.experiments.noise import Rule
 
 
 @pytest.mark.parametrize("rule", ["ratio", "ratio-guarded", "logsumexp", "logsumexp-all"])
@@ -48,7 +50,16 @@ def test_the_clusters_are_as_described():
 
 
 def test_bad_arguments():
-    with pytest.raises(InputError, match="rule"):
-        experiments.clusters("mean")
     with pytest.raises(LimitError):
         experiments.clusters(repetitions=10**6)
+    with pytest.raises(InputError, match="less than 2"):
+        experiments.clusters(resolution=2, repetitions=1).vectors(0, 2)
+
+
+def test_each_rule_that_the_message_names_works():
+    with pytest.raises(InputError, match="rule must be one of") as caught:
+        experiments.clusters("mean")
+    rules = str(caught.value).removeprefix("rule must be one of ").split(", ")[:-1]
+    assert rules == list(get_args(Rule))
+    for rule in rules:
+        assert experiments.clusters(rule, resolution=1, repetitions=1).successes.shape == (1, 1)

@@ -78,6 +78,8 @@ def test_the_seed_decides_the_draws():
         (lambda: experiments.integers(1), InputError),
         (lambda: experiments.integers(step=0), InputError),
         (lambda: experiments.integers(length=10**4), LimitError),
+        (lambda: experiments.integers(10**10), LimitError),
+        (lambda: experiments.integers(step=1e-200), LimitError),
         (lambda: experiments.uniform(1e-3), LimitError),
         (lambda: experiments.uniform(-1), InputError),
         (lambda: experiments.uniform(**SMALL).vector(3, 2), InputError),

@@ -1,5 +1,6 @@
 """The definitions, written as plain mpmath loops."""
 
+import math
 from fractions import Fraction
 
 from mpmath import mp
@@ -34,19 +35,20 @@ def log_derivative(f):
     """Return the last derivative of log f from those of f, by Leibniz's rule on f' = f (log f)'."""
     g = [None]
     for n in range(1, len(f)):
-        g.append(
-            (f[n] - sum(mp.binomial(n - 1, j - 1) * g[j] * f[n - j] for j in range(1, n))) / f[0]
-        )
+        known = sum(math.comb(n - 1, j - 1) * g[j] * f[n - j] for j in range(1, n))
+        g.append((f[n] - known) / f[0])
     return g[-1]
 
 
 def ratio(v, t, k=1):
-    t, v = number(t), [number(x) for x in v]
-    powers = [t**x for x in v]
-    f = [
-        mp.fdot((mp.fprod(x - i for i in range(n)) for x in v), powers) / t**n for n in range(k + 1)
-    ]
-    return -((-t) ** k) / mp.factorial(k - 1) * log_derivative(f)
+    t = number(t)
+    v = [number(x) for x in v]
+    terms = [t**x for x in v]
+    derivatives = []
+    for n in range(k + 1):
+        derivatives.append(mp.fsum(terms))
+        terms = [term * (x - n) / t for term, x in zip(terms, v, strict=True)]
+    return -((-t) ** k) / mp.factorial(k - 1) * log_derivative(derivatives)
 
 
 def cumulant(v, t, k=1):

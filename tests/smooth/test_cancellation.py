@@ -61,6 +61,12 @@ def test_values_far_below_what_cancels(gap):
     assert smooth.second_gap([0, -gap], 3) == mp.mpf(gap)
 
 
+def test_a_complex_value_that_cancels_off_the_real_axis():
+    # The two large terms cancel at t = 2i, and leave t**-1 = -i / 2.
+    v = [1002, *[1000] * 4, -1]
+    assert_last_place(smooth.logsumexp(v, 2j), lambda: mp.log(-0.5j) / mp.log(2j))
+
+
 def test_the_branch_cut():
     assert_last_place(smooth.logsumexp([2], 1j), lambda: 2)
     assert_last_place(
@@ -92,6 +98,11 @@ def test_a_zero_with_no_proof_is_refused():
         smooth.cumulant([mp.e, mp.pi], 1, 3)
 
 
+def test_a_complex_zero_with_no_proof_is_refused():
+    with pytest.raises(LimitError, match="too near 0"):
+        smooth.power_sum([FAR * 4 + Fraction(1, FAR), 2 + Fraction(1, FAR)], 1j)
+
+
 def test_multiplicity_at_a_whole_logarithm():
     assert smooth.multiplicity([4, 4, 4], 3) == 1
     assert smooth.multiplicity([4, 4, 4, -FAR], 3) == 1
@@ -117,6 +128,9 @@ def test_multiplicity_at_a_whole_logarithm():
         ("pnorm", [1, 4, 9], ("1/2",), 36),
         ("pnorm", [2, 8], ("1/2",), 18),
         ("pnorm", [1, 1], (2,), None),
+        ("pnorm", [1, 2], ("1/2",), None),
+        ("ratio", [0, "1/2", "3/2"], (2,), None),
+        ("ratio", [1, "1/2"], (2,), None),
         ("logsumexp", [0, 1], (2,), None),
         ("power_sum", [0.1], (2,), None),
     ],

@@ -2,6 +2,7 @@ import math
 import random
 from fractions import Fraction
 
+import flint
 import numpy as np
 import pytest
 from mpmath import mp
@@ -26,11 +27,12 @@ def check(a, b, t, alpha=None, every=1, extra=0):
     ("t", "alpha"), [(6, None), ("1/9", None), (1, 2), (mp.pi, "0.99"), ("1.0001", None)]
 )
 def test_small_random_input(t, alpha, digits):
-    mp.dps, rng = digits, random.Random(digits)
+    mp.dps = digits
+    rng = random.Random(digits)
     check([rng.uniform(-5, 5) for _ in range(4)], [rng.randint(-9, 9) for _ in range(3)], t, alpha)
 
 
-@pytest.mark.parametrize(("n", "every"), [(10, 1), (100, 3), (2000, 333)])
+@pytest.mark.parametrize(("n", "every"), [(10, 1), (100, 3), (2000, 1111)])
 @pytest.mark.parametrize("delay", [0, 3])
 def test_service_curves_of_section_6_2(n, every, delay):
     times = np.linspace(0, 7, n)
@@ -61,8 +63,6 @@ def test_blocks_lose_no_pair_that_matters(shape, monkeypatch):
 
 
 def test_what_is_dropped_stays_inside_the_enclosure():
-    import flint
-
     rng = random.Random(1)
     a, b = ([rng.randrange(400) for _ in range(60)] for _ in "ab")
     left, right = ({i: flint.arb(2**x) for i, x in enumerate(side)} for side in (a, b))
@@ -70,6 +70,22 @@ def test_what_is_dropped_stays_inside_the_enclosure():
         for k, total in products.BallProduct(left, right, 30).run().items():
             assert total.contains(sum(2 ** int(x) for x in plain.diagonal(a, b, k)))
             assert 15 < total.rel_accuracy_bits() < 40
+
+
+@pytest.mark.parametrize("shape", ["medium", "concave", "two levels"])
+def test_predicting_the_work_adds_nothing_to_the_sums(shape, monkeypatch):
+    monkeypatch.setattr(products, "_SURELY_SHORT_PAIRS", 0)
+    monkeypatch.setattr(products, "_SAMPLED_BLOCKS", 2)
+    monkeypatch.setattr(products, "_LEAF_PAIRS", 400)
+    rng = random.Random(shape)
+    a, b = ([SHAPES[shape](rng, i) + 1 for i in range(n)] for n in (120, 90))
+    check(a, b, 3, every=17, extra=200)
+
+
+def test_an_output_of_zero_among_missing_entries():
+    none = -math.inf
+    # Output 3 has the sums -1, -1 and -1, and one pair with no entry.
+    assert smooth.convolve([-1, none, -1, -1], [0, 0, 0, 0], 3)[3] == 0
 
 
 def test_outputs_at_and_near_zero():

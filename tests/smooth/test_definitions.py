@@ -82,7 +82,8 @@ def test_extreme_input(name, rest, digits, v, t):
 
 @pytest.mark.parametrize("digits", DIGITS)
 def test_pnorm(digits):
-    mp.dps, rng = digits, random.Random(digits)
+    mp.dps = digits
+    rng = random.Random(digits)
     for p in (2, "1/3", rng.uniform(1, 30), mp.pi, 10**9, Fraction(1, 10**20)):
         check("pnorm", [0, *(rng.uniform(0, 5) for _ in range(4))], p)
         check("pnorm", [10**40, 10**40 - 1, 1e-300, mp.e], p)

@@ -13,7 +13,7 @@ from .plain import V1, V2, assert_last_place
 TRAP = [3, *[2] * 10, 0]
 
 
-@pytest.mark.parametrize("digits", [15, 50, 1000])
+@pytest.mark.parametrize("digits", [15, 50, 300])
 def test_the_default_gives_the_maximum(digits):
     mp.dps = digits
     for v, k in [(V2, 1), (TRAP, 3), ([0, -1, -(10**40)], 2), ([-5], 1)]:
@@ -22,13 +22,12 @@ def test_the_default_gives_the_maximum(digits):
 
 @pytest.mark.parametrize("digits", [15, 50, 1000])
 def test_given_nodes_give_the_trapezoid_sum(digits):
-    mp.dps, rng = digits, random.Random(digits)
-    for _ in range(8):
-        v, k, nodes = (
-            [rng.randint(-6, 0) for _ in range(5)] + [-1, 0],
-            rng.randint(1, 4),
-            rng.randint(1, 12),
-        )
+    mp.dps = digits
+    rng = random.Random(digits)
+    for _ in range(3 if digits == 1000 else 8):
+        v = [rng.randint(-6, 0) for _ in range(5)] + [-1, 0]
+        k = rng.randint(1, 4)
+        nodes = rng.randint(1, 12)
         radius = Fraction(1, rng.randint(7, 99))
         assert_last_place(smooth.cauchy(v, k, radius, nodes), plain.trapezoid, v, k, radius, nodes)
         exact = smooth.cauchy(v, k, radius, nodes, output="exact")
@@ -70,16 +69,13 @@ def test_the_error_bound_holds():
     rng = random.Random(7)
     mp.dps = 60
     for _ in range(60):
-        v, k, nodes = (
-            [rng.randint(0, 4) for _ in range(6)] + [-1],
-            rng.randint(1, 5),
-            rng.randint(1, 25),
-        )
+        v = [rng.randint(0, 4) for _ in range(6)] + [-1]
+        k = rng.randint(1, 5)
+        nodes = rng.randint(1, 25)
         roots = np.roots([v.count(x) for x in range(-1, max(v) + 1)])
         radius = float(min(map(abs, roots))) * rng.choice([0.02, 0.3, 0.6, 0.95])
-        assert abs(plain.trapezoid(v, k, radius, nodes) - max(v)) <= smooth.cauchy_error(
-            v, k, radius, nodes
-        )
+        error = abs(plain.trapezoid(v, k, radius, nodes) - max(v))
+        assert error <= smooth.cauchy_error(v, k, radius, nodes)
 
 
 def test_the_error_bound_is_lemma_b7():

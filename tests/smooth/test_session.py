@@ -4,6 +4,7 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 
 import flint
+import gmpy2
 import pytest
 from mpmath import mp
 
@@ -51,6 +52,12 @@ def test_precision_is_left_as_it_was_also_with_threads_and_errors():
         assert (mp.prec, flint.ctx.prec, flint.ctx.cap) == (201, 77, before)
     for index, (value, _) in enumerate(results):
         plain.assert_last_place(value, plain.ratio, V2, 2 + index, 6)
+
+
+def test_a_complex_t_does_not_depend_on_gmpy2s_range():
+    t = gmpy2.mpc(1024, 2**-20)
+    with gmpy2.context(precision=2, emin=-8, emax=8):
+        assert smooth.power_sum([1], t) == mp.mpc(1024, 2**-20)
 
 
 def test_minus_infinity_counts_for_nothing():

@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 
 from verified_maxcon import InputError, LimitError, tropical
@@ -30,6 +31,7 @@ def test_a_constant_vector_gives_a_segment_and_a_line():
 
 def test_whole_numbers_of_any_type_and_missing_entries():
     assert tropical.newton_polygon([2.0, "3", -math.inf]) == [(2, 0), (3, 0), (0, 1)]
+    assert tropical.newton_polygon(np.array([2.0, 3.0])) == [(2, 0), (3, 0), (0, 1)]
 
 
 @pytest.mark.parametrize("name", ["newton_polygon", "tropical_rays", "tentacle_lines", "amoeba"])

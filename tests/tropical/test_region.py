@@ -7,7 +7,7 @@ import pytest
 from flint import arb, ctx
 
 from verified_maxcon import InputError, LimitError
-from verified_maxcon.tropical import amoeba, circle, order
+from verified_maxcon.tropical import amoeba, boundary, circle, order
 
 from .vectors import EXAMPLE, power_sum, random_vector, with_factors
 
@@ -88,6 +88,22 @@ def test_a_tentacle_goes_all_the_way_down():
     assert (0, -(10**6)) in amoeba([0, 1, 2])
     assert (1, -(10**6)) in amoeba([0, 0, 1], base=2)
     assert order([0, 1, 2], 1e-9, -(10**6)) == (2, 0)
+
+
+def test_a_tentacle_off_the_unit_circle_is_as_deep_as_its_place_is_accurate():
+    # 2 + t has its root at radius 2. The double nearest to log 2 misses that by `error`.
+    with mpmath.workprec(200):
+        error = float(abs(mpmath.exp(math.log(2)) - 2))
+    assert amoeba([0, 0, 1]).lower(math.log(2)) == pytest.approx(math.log(error), abs=1e-8)
+    assert amoeba([0, 1]).lower(1e-200) == -math.inf  # below 2^-512
+
+
+def test_balls_take_over_when_doubles_need_too_many_arcs(monkeypatch):
+    monkeypatch.setattr(boundary, "_MAX_WAVES", 0)
+    assert amoeba([0, 1]).lower(1) == pytest.approx(math.log(math.e - 1), abs=1e-9)
+    monkeypatch.setattr(circle, "MAX_ARCS", 2)
+    with pytest.raises(LimitError, match="limit on work"):
+        amoeba([0, 1]).lower(1)
 
 
 def test_boundary_takes_arrays_and_far_places():

@@ -166,7 +166,7 @@ def _distance(name: str, *arguments: Any, target: int, bits: int) -> Fraction:
     """Return an upper bound on |smooth.<name>(*arguments) - target|."""
     # These imports bring mpmath and FLINT, which `import verified_maxcon` must not load.
     from .. import smooth
-    from ..bounds.balls import precision
+    from ..bounds.shared_precision import precision
     from ..smooth.refinement import wanting_bits
 
     function = getattr(smooth, name)
@@ -219,12 +219,12 @@ def _pnorm(entries: ExactVector, top: int, given_p: Rational | None) -> Estimate
             f"the p-norm takes entries of up to {PARAMETER_DIGITS} digits "
             "over their common denominator"
         )
-    least_p = bounds.pnorm_exponent(len(entries), maximum=top) if top else 1
+    least_p = int(bounds.pnorm_exponent(len(entries), maximum=top)) if top else 1
     p = least_p if given_p is None else to_count(given_p, "p")
     if p < least_p:
         raise BoundError(
             f"p = {brief(p)} proves nothing: Theorem 3.7 needs N M^p < (M + 1)^p, "
-            f"with N = {len(entries)} and M = {brief(top)}; {advice('p', int(least_p))}"
+            f"with N = {len(entries)} and M = {brief(top)}; {advice('p', least_p)}"
         )
     bits = PRECISION + 3 * (top + p).bit_length()
     distance = _distance("pnorm", entries, p, target=top, bits=bits)
@@ -238,7 +238,8 @@ def _trapezoid_error(decay: Fraction, nodes: int) -> Fraction:
     Lemma B7, with log 2 < 0.7: the error is at most 0.7 K x / (1 - x)**2, where K is the number of
     nodes and x = decay**K. The decay is 2 N r, for N entries and the radius r.
     """
-    from ..bounds.balls import ball, precision
+    from ..bounds.balls import ball
+    from ..bounds.shared_precision import precision
 
     with precision(PRECISION + decay.denominator.bit_length()):
         x = ball(decay) ** nodes

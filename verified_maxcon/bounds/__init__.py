@@ -1,19 +1,12 @@
-"""The inequalities of the paper's theorems, decided rigorously and proved in proofs/bounds.md.
+"""Which base t makes a smooth maximum accurate: the conditions of the paper's theorems.
 
-Each `..._holds` tells whether t satisfies a theorem, and each `..._base` returns the least t that
-does.
+A vector has N finite entries. Its maximum M occurs mu times, and every other entry is at least
+`gap` below M. The smooth maxima L, R and D of `verified_maxcon.smooth` approach M as t grows.
 
-terms
-    N, the number of entries.
-delta
-    The error to stay under. With integer entries, the default of 1 makes rounding exact.
-multiplicity
-    How often the maximum occurs. Left out, the answer holds for every multiplicity.
-gap
-    A lower bound on g2, the gap below the maximum: 1 covers all integer vectors, and 0 all real
-    ones.
-step
-    The result is a multiple of this.
+Each function named ``..._holds`` tells whether t satisfies the condition of one theorem, and both
+True and False are proved. False says only that the condition fails: the conclusion may still be
+true of a given vector. Each function named ``..._base`` returns the least t that satisfies it.
+The proofs are in proofs/bounds.md.
 """
 
 from .theorems import (

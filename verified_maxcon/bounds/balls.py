@@ -1,27 +1,33 @@
-"""Ball arithmetic for the bounds and the smooth maxima, and FLINT's shared precision."""
+"""Exact numbers, their enclosures in FLINT's balls, and the signs that balls prove.
 
-import contextlib
+A ball is a midpoint with a radius. Each operation on balls gives one that contains the true
+result, and a comparison is true only if it holds for every point of both balls.
+"""
+
 import sys
-import threading
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from flint import acb, arb, ctx
+from flint import acb, arb
 
 from ..errors import LimitError
 from ..exact import Rational, to_rational
 from ..exact.text import MAX_BITS
+from .shared_precision import precision
 
 Ball = Any  # an arb, or an acb for complex t
 
-_LOCK = threading.RLock()
-_SPARE_BITS = 2**15
+FIRST_BITS = 128  # the precision at which a sign is first tried
+_SPARE_BITS = 2**15  # how far the precision may rise, beyond what the sizes of the numbers explain
 
 
 @dataclass(frozen=True)
 class Constant:
-    """A number known by its enclosures at any precision. Constants with one name are equal."""
+    """A real number, such as pi, that is known by its enclosures at any precision.
+
+    Constants with one name are equal. `size` stands in for the bits that it takes to write it.
+    """
 
     name: Hashable
     enclose: Callable[[], Ball] = field(compare=False)
@@ -37,8 +43,9 @@ class Gaussian:
 
 
 Real = Rational | Constant
-Number = Real | Gaussian
+Scalar = Real | Gaussian
 
+# By their names in mpmath.
 _CONSTANTS: dict[str, Callable[[], Ball]] = {
     "apery": lambda: arb(3).zeta(),
     "catalan": arb.const_catalan,
@@ -54,40 +61,6 @@ _CONSTANTS: dict[str, Callable[[], Ball]] = {
 }
 
 
-class _Borrowed:
-    """What is known of FLINT's precision while some call of `precision` has set it."""
-
-    depth = 0
-    least_bits = 0  # that other threads may be relying on
-
-
-@contextlib.contextmanager
-def precision(bits: int, series_length: int = 1) -> Iterator[None]:
-    """Give FLINT at least this precision and length of series, and then restore them.
-
-    python-flint has one setting for all threads, and no other way to choose a precision. So our
-    own calls take turns, and the user's other threads never see less than the user had set. More
-    precision only tightens a ball.
-    """
-    with _LOCK:
-        bits_before, length_before = ctx.prec, ctx.cap
-        if not _Borrowed.depth:
-            _Borrowed.least_bits = bits_before if threading.active_count() > 1 else 0
-        our_bits = max(bits, _Borrowed.least_bits)
-        our_length = max(series_length, length_before)
-        try:
-            _Borrowed.depth += 1
-            ctx.prec, ctx.cap = our_bits, our_length
-            yield
-        finally:
-            _Borrowed.depth -= 1
-            # A setting that another thread has made meanwhile is left as it is.
-            if ctx.prec == our_bits:
-                ctx.prec = bits_before
-            if ctx.cap == our_length:
-                ctx.cap = length_before
-
-
 def doublings(start: int, ceiling: int) -> Iterator[int]:
     """Yield precisions from `start`, each twice the last, and end on `ceiling`."""
     while start < ceiling:
@@ -97,11 +70,12 @@ def doublings(start: int, ceiling: int) -> Iterator[int]:
 
 
 def mpmath_constant(value: Any) -> Real | None:
-    """Recognise `mp.e` and its kin, which have no fixed precision."""
+    """Return the number for one of mpmath's constants, such as `mp.e`, and None for all else."""
     mpmath = sys.modules.get("mpmath")
     if mpmath is None or not isinstance(value, mpmath.ctx_mp_python._constant):
         return None
     if value is value.context.eps:
+        # This one is defined by mpmath's precision, and the unary plus evaluates it there.
         return to_rational(+value, "eps")
     for name, enclose in _CONSTANTS.items():
         if value.func is getattr(mpmath.mp, name).func:
@@ -111,21 +85,29 @@ def mpmath_constant(value: Any) -> Real | None:
 
 def to_real(value: Any, name: str) -> Real:
     """Return a finite real parameter with no rounding, or raise an error that names it."""
-    if (constant := mpmath_constant(value)) is not None:
-        return constant
+    constant = mpmath_constant(value)
+    if constant is None:
+        constant = _with_huge_exponent(value)
+    return to_rational(value, name) if constant is None else constant
+
+
+def _with_huge_exponent(value: Any) -> Constant | None:
+    """Recognise an `mpf` that is too long to write as a fraction, and hold it as an exact ball."""
     # A ball has `_mpf_` too, but that is only its midpoint.
-    negative, mantissa, exponent, _ = (
-        (0,) * 4 if isinstance(value, arb) else getattr(value, "_mpf_", (0,) * 4)
-    )
-    if mantissa and abs(exponent) > MAX_BITS // 2 and int(exponent).bit_length() < MAX_BITS:
-        # Too long to write out as a fraction, though it is an exact ball.
-        pair = int(-mantissa if negative else mantissa), int(exponent)
-        size = pair[0].bit_length() + pair[1].bit_length()
-        return Constant(pair, lambda: arb(pair), size)
-    return to_rational(value, name)
+    if isinstance(value, arb) or not hasattr(value, "_mpf_"):
+        return None
+    negative, mantissa, exponent, _ = value._mpf_
+    if not mantissa or abs(exponent) <= MAX_BITS // 2:
+        return None
+    exponent = int(exponent)
+    if exponent.bit_length() >= MAX_BITS:
+        return None  # even the exponent exceeds the limit on digits
+    mantissa = int(-mantissa if negative else mantissa)
+    size = mantissa.bit_length() + exponent.bit_length()
+    return Constant((mantissa, exponent), lambda: arb((mantissa, exponent)), size)
 
 
-def size_of(number: Number) -> int:
+def size_of(number: Scalar) -> int:
     """Return the bits that it takes to write the number."""
     if isinstance(number, Constant):
         return number.size
@@ -134,7 +116,7 @@ def size_of(number: Number) -> int:
     return number.numerator.bit_length() + number.denominator.bit_length()
 
 
-def ball(number: Number) -> Ball:
+def ball(number: Scalar) -> Ball:
     """Enclose the number at the current precision."""
     if isinstance(number, int):
         return arb(number)
@@ -145,17 +127,18 @@ def ball(number: Number) -> Ball:
     return arb(number.numerator) / number.denominator
 
 
-def logarithm(number: Number) -> Ball:
+def logarithm(number: Scalar) -> Ball:
     """Enclose the principal logarithm, with no loss of digits near 1."""
     if isinstance(number, Constant):
         return arb(1) if number.name == "e" else ball(number).log()
-    offset = ball(
-        Gaussian(number.real - 1, number.imag) if isinstance(number, Gaussian) else number - 1
-    )
-    return offset.log1p() if 2 * abs(offset) < 1 else ball(number).log()
+    if isinstance(number, Gaussian):
+        excess = ball(Gaussian(number.real - 1, number.imag))
+    else:
+        excess = ball(number - 1)
+    return excess.log1p() if 2 * abs(excess) < 1 else ball(number).log()
 
 
-def product(number: Number, factor: Real) -> Number:
+def product(number: Scalar, factor: Real) -> Scalar:
     """Multiply with no rounding."""
     if isinstance(number, Constant) or isinstance(factor, Constant):
         size = size_of(number) + size_of(factor)
@@ -168,7 +151,8 @@ def product(number: Number, factor: Real) -> Number:
 def plus(first: Real, second: Real) -> Real:
     """Add with no rounding."""
     if isinstance(first, Constant) or isinstance(second, Constant):
-        name, size = ("+", frozenset((first, second))), size_of(first) + size_of(second)
+        name = ("+", frozenset((first, second)))  # so that x + y equals y + x
+        size = size_of(first) + size_of(second)
         return Constant(name, lambda: ball(first) + ball(second), size)
     return first + second
 
@@ -176,32 +160,31 @@ def plus(first: Real, second: Real) -> Real:
 def minus(first: Real, second: Real) -> Real:
     """Subtract with no rounding."""
     if isinstance(first, Constant) or isinstance(second, Constant):
-        name, size = ("-", first, second), size_of(first) + size_of(second)
-        return 0 if first == second else Constant(name, lambda: ball(first) - ball(second), size)
+        if first == second:
+            return 0
+        size = size_of(first) + size_of(second)
+        return Constant(("-", first, second), lambda: ball(first) - ball(second), size)
     return first - second
 
 
 def try_sign(expression: Callable[[], Ball], ceiling: int) -> int | None:
     """Return the sign of a real expression, or None if `ceiling` bits cannot decide it."""
-    for bits in doublings(128, ceiling):
+    for bits in doublings(FIRST_BITS, ceiling):
         with precision(bits):
             value = expression()
-            if value > 0 or value < 0 or value.is_zero():
-                return int(value > 0) - int(value < 0)
+        if value > 0:
+            return 1
+        if value < 0:
+            return -1
+        if value.is_zero():
+            return 0
     return None
 
 
-def sign(expression: Callable[[], Ball], *numbers: Number) -> int:
-    """Return the sign of a real expression in the given numbers."""
+def sign(expression: Callable[[], Ball], *numbers: Scalar) -> int:
+    """Return the sign of a real expression. The sizes of its `numbers` limit the precision."""
     ceiling = _SPARE_BITS + 4 * sum(map(size_of, numbers))
     result = try_sign(expression, ceiling)
     if result is None:
         raise LimitError(f"the two sides of a comparison agree up to the limit of {ceiling:,} bits")
     return result
-
-
-def compare(number: Real, other: Rational) -> int:
-    """Return the sign of number - other."""
-    if isinstance(number, Constant):
-        return sign(lambda: ball(number) - ball(other), number, other)
-    return (number > other) - (number < other)

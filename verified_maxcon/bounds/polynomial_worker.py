@@ -18,15 +18,17 @@ Interval = tuple[Dyadic, Dyadic]  # a midpoint and a radius
 def factor(polynomial: Polynomial) -> tuple[int, list[tuple[Polynomial, int]]]:
     """Return the content, and each irreducible factor with its multiplicity."""
     content, factors = fmpz_poly(list(polynomial)).factor()
-    return int(content), [(tuple(map(int, part.coeffs())), count) for part, count in factors]
+    plain_factors = [(tuple(map(int, part.coeffs())), count) for part, count in factors]
+    return int(content), plain_factors
 
 
 def isolate(polynomial: Polynomial) -> list[tuple[Interval, Interval]]:
     """Return the real and imaginary parts of every root, at FLINT's current precision."""
     roots: Any = fmpz_poly(list(polynomial)).complex_roots()
-    return [
-        (_interval(root.real), _interval(root.imag)) for root, count in roots for _ in range(count)
-    ]
+    parts = []
+    for root, multiplicity in roots:
+        parts += [(_interval(root.real), _interval(root.imag))] * multiplicity
+    return parts
 
 
 def _interval(ball: arb) -> Interval:
@@ -39,6 +41,7 @@ def _dyadic(exact: arb) -> Dyadic:
 
 
 if __name__ == "__main__":
-    name, coefficients, ctx.prec = pickle.load(sys.stdin.buffer)
+    name, coefficients, bits = pickle.load(sys.stdin.buffer)
+    ctx.prec = bits
     answer = factor(coefficients) if name == "factor" else isolate(coefficients)
     pickle.dump(answer, sys.stdout.buffer)

@@ -1,7 +1,7 @@
 """Factors and roots of integer polynomials, found so that Ctrl-C can stop the work.
 
-FLINT looks for no signal and holds the GIL until it is done, which can take minutes. So long work
-runs in a child process, which is ended when the caller is interrupted.
+FLINT does not check for signals, and holds the GIL until it is done, which can take minutes. So
+long work runs in a child process, which is ended when the caller is interrupted.
 """
 
 import os
@@ -16,8 +16,8 @@ from flint import acb, arb
 
 from ..errors import LimitError
 from . import polynomial_worker
-from .balls import precision
 from .polynomial_worker import Polynomial
+from .shared_precision import precision
 
 # Below these sizes the work seldom takes longer than starting a process.
 LONG_FACTORING_DEGREE = 300
@@ -48,9 +48,10 @@ def _can_start_python() -> bool:
 
 
 def _in_child(name: str, polynomial: Polynomial, bits: int) -> Any:
+    """Run the worker's function of this name in a child process, and return its result."""
     flint_folder = Path(flint.__file__).parents[1]
-    # On any exception, Ctrl-C included, `run` kills the child. -P keeps the worker's folder, with
-    # its plainly named modules, out of the child's path.
+    # On any exception, Ctrl-C included, `run` kills the child. -P keeps the worker's folder out of
+    # the child's path, where its modules could hide others of the same name.
     finished = subprocess.run(
         [sys.executable, "-P", polynomial_worker.__file__],
         input=pickle.dumps((name, polynomial, bits)),
@@ -58,8 +59,9 @@ def _in_child(name: str, polynomial: Polynomial, bits: int) -> Any:
         env=os.environ | {"PYTHONPATH": str(flint_folder)},
     )
     if finished.returncode:
-        said = (finished.stdout + finished.stderr).decode(errors="replace").strip()
-        reason = said.rpartition("\n")[2][:200] or f"exit status {finished.returncode}"
+        printed = (finished.stdout + finished.stderr).decode(errors="replace").strip()
+        last_line = printed.rpartition("\n")[2]
+        reason = last_line[:200] or f"exit status {finished.returncode}"
         raise LimitError(
             f"FLINT stopped on a polynomial of degree {len(polynomial) - 1}, "
             f"as it does when memory runs out: {reason}"

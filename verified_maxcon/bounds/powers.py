@@ -1,4 +1,4 @@
-"""Sums of c * t**e with rational c and e: their enclosures, exact cancellation and signs."""
+"""Sums of terms c * t**e with rational c: their enclosures, exact cancellation and signs."""
 
 import math
 from collections import defaultdict
@@ -9,13 +9,28 @@ from typing import Any
 import gmpy2
 
 from ..exact import Rational
-from .balls import Ball, Constant, Number, Real, ball, logarithm, sign, size_of, try_sign
-
-Terms = Mapping[Any, Rational]  # each exponent, a `Real`, with its coefficient
-
-_SMALL_BITS = (
-    32  # a whole exponent up to this long is raised by squaring, which keeps exact cases exact
+from .balls import (
+    FIRST_BITS,
+    Ball,
+    Constant,
+    Real,
+    Scalar,
+    ball,
+    logarithm,
+    sign,
+    size_of,
+    try_sign,
 )
+
+# A sum, as a mapping from each exponent, a `Real`, to its coefficient. For the power sum of a
+# vector, the exponents are the distinct entries and the coefficients count them.
+Terms = Mapping[Any, Rational]
+
+# A sum with whole exponents, as pairs (exponent, coefficient) from the greatest exponent down.
+WholeTerms = list[tuple[int, Rational]]
+
+# A whole exponent of up to this many bits is raised by squaring, which keeps exact cases exact.
+_SQUARING_BITS = 32
 
 
 def collect(pairs: Iterable[tuple[Real, Rational]]) -> Terms:
@@ -26,25 +41,36 @@ def collect(pairs: Iterable[tuple[Real, Rational]]) -> Terms:
     return {exponent: coefficient for exponent, coefficient in terms.items() if coefficient}
 
 
-def cleared(coefficients: Collection[Rational]) -> tuple[int, int]:
-    """Return the common denominator, and the sum of the sizes of the numerators over it."""
-    scale = math.lcm(*{coefficient.denominator for coefficient in coefficients})
-    return scale, sum(abs(int(coefficient * scale)) for coefficient in coefficients)
+def minus_power(terms: Terms, exponent: Rational) -> Terms:
+    """Return the sum less t**exponent."""
+    return collect([*terms.items(), (exponent, -1)])
+
+
+def common_denominator(numbers: Iterable[Rational]) -> int:
+    return math.lcm(*{number.denominator for number in numbers})
+
+
+def integer_norm(coefficients: Collection[Rational]) -> int:
+    """Return the sum of the absolute values, once the denominators are multiplied away."""
+    denominator = common_denominator(coefficients)
+    return sum(abs(int(coefficient * denominator)) for coefficient in coefficients)
 
 
 def has_constants(terms: Terms) -> bool:
+    """Tell whether an exponent is a `Constant`, which rules out exact algebra."""
     return Constant in set(map(type, terms))
 
 
-def powers_of(t: Number) -> Callable[[Real], Ball]:
-    """Return the function that encloses the principal t**e at the current precision."""
-    base, log_base = ball(t), logarithm(t)
+def powers_of(t: Scalar) -> Callable[[Real], Ball]:
+    """Return a function that encloses the principal value of t**e, at the current precision."""
+    base = ball(t)
+    log_base = logarithm(t)
 
     def power(exponent: Real) -> Ball:
         if (
             isinstance(exponent, Constant)
             or exponent.denominator != 1
-            or size_of(exponent) > _SMALL_BITS
+            or size_of(exponent) > _SQUARING_BITS
         ):
             return (ball(exponent) * log_base).exp()
         return base**exponent.numerator
@@ -52,87 +78,110 @@ def powers_of(t: Number) -> Callable[[Real], Ball]:
     return power
 
 
-def evaluate(terms: Terms, t: Number) -> Ball:
+def evaluate(terms: Terms, t: Scalar) -> Ball:
     """Enclose the sum at the current precision."""
     power = powers_of(t)
-    return sum(
-        (ball(coefficient) * power(exponent) for exponent, coefficient in terms.items()),
-        0 * ball(t),
-    )
+    total = 0 * ball(t)  # complex if t is, even with no terms
+    for exponent, coefficient in terms.items():
+        total += ball(coefficient) * power(exponent)
+    return total
 
 
 def rational_root(value: Rational, degree: int) -> Fraction | None:
-    """Return the root of a positive rational if that is rational."""
+    """Return the root of a positive rational, or None if the root is irrational."""
+    # A whole number above 1 has no whole root of a degree beyond its length in bits.
     if degree >= max(value.numerator, value.denominator).bit_length():
         return Fraction(1) if value == 1 else None
-    (top, whole_top), (bottom, whole_bottom) = (
-        gmpy2.iroot(x, degree) for x in value.as_integer_ratio()
-    )
-    return Fraction(int(top), int(bottom)) if whole_top and whole_bottom else None
+    numerator, numerator_is_exact = gmpy2.iroot(value.numerator, degree)
+    denominator, denominator_is_exact = gmpy2.iroot(value.denominator, degree)
+    if numerator_is_exact and denominator_is_exact:
+        return Fraction(int(numerator), int(denominator))
+    return None
 
 
 def independent_base(t: Rational, exponents: Iterable[Rational]) -> tuple[Fraction, int]:
-    """Return b > 1 and m with t = b**m, for a t other than 1.
+    """Write a positive t other than 1 as b**m, with a b > 1 that suits Lemma B10. Return b and m.
 
-    For no prime p that divides an exponent's denominator is b a p-th power.
+    The lemma asks that b is not a p-th power for any prime p in an exponent's denominator.
     """
-    base, multiple = (Fraction(t), 1) if t > 1 else (1 / Fraction(t), -1)
-    denominator, prime = math.lcm(*{exponent.denominator for exponent in exponents}), 2
+    base = Fraction(t)
+    multiple = 1
+    if base < 1:
+        base = 1 / base
+        multiple = -1
+    denominator = common_denominator(exponents)
+    prime = 2
     while prime <= min(denominator, base.numerator.bit_length()):
-        if denominator % prime == 0 and (root := rational_root(base, prime)) is not None:
-            base, multiple = root, multiple * prime
-        else:
+        root = rational_root(base, prime) if denominator % prime == 0 else None
+        if root is None:
             prime = int(gmpy2.next_prime(prime))
+        else:
+            base = root
+            multiple *= prime
     return base, multiple
 
 
-def classes_of(terms: Terms, multiple: int) -> dict[Rational, list[tuple[int, Rational]]]:
-    """Group the terms c * b**(n + f), 0 <= f < 1, by f. Each group lists (n, c) with n falling."""
-    classes = defaultdict(list)
+def by_fractional_part(terms: Terms, multiple: int) -> dict[Rational, WholeTerms]:
+    """Write each term as c * b**(n + f), with n whole and 0 <= f < 1, and group the terms by f.
+
+    Here t = b**multiple. Each group lists its pairs (n, c).
+    """
+    groups = defaultdict(list)
     for exponent, coefficient in terms.items():
         whole, fraction = divmod(exponent * multiple, 1)
-        classes[fraction].append((whole, coefficient))
-    return {fraction: sorted(members, reverse=True) for fraction, members in classes.items()}
+        groups[fraction].append((whole, coefficient))
+    return {fraction: sorted(group, reverse=True) for fraction, group in groups.items()}
 
 
 def without_cancellation(terms: Terms, t: Rational) -> Terms:
-    """Drop the largest terms where they add up to exactly 0.
+    """Drop the largest terms where they add up to exactly 0 at this t.
 
-    The result is empty if and only if the whole sum is 0.
+    The result has the same sum. It is empty if and only if that sum is 0.
     """
     if t == 1:
         return collect((0, coefficient) for coefficient in terms.values())
     base, multiple = independent_base(t, terms)
-    # Lemma B10: the sum vanishes only if the sum of each class does.
-    return {
-        Fraction(whole + fraction, multiple): coefficient
-        for fraction, members in classes_of(terms, multiple).items()
-        for whole, coefficient in members[_vanishing_prefix(members, base) :]
-    }
+    kept = {}
+    # Lemma B10: the sum is 0 only if the sum of each group is.
+    for fraction, group in by_fractional_part(terms, multiple).items():
+        cancelled = _vanishing_prefix(group, base)
+        for whole, coefficient in group[cancelled:]:
+            kept[Fraction(whole + fraction, multiple)] = coefficient
+    return kept
 
 
-def _vanishing_prefix(members: list[tuple[int, Rational]], base: Fraction) -> int:
-    """Return the length of the longest prefix whose sum is 0."""
-    scale, total = cleared([coefficient for _, coefficient in members])
-    length, partial, previous = 0, 0, 0
-    for index, (exponent, coefficient) in enumerate(members, 1):
-        if partial:
-            # Lemma B10: on the way to 0, Horner's rule meets only integers of size at most `total`.
-            step = previous - exponent
-            if step * (base.numerator.bit_length() - 1) > total.bit_length():
+def _vanishing_prefix(terms: WholeTerms, base: Fraction) -> int:
+    """Return the greatest number of leading terms whose sum is 0, by Horner's rule.
+
+    Lemma B10: on its way to 0, Horner's rule meets only integers of size at most `norm`. So the
+    search ends at the first value that is not one, and never forms a huge power.
+    """
+    coefficients = [coefficient for _, coefficient in terms]
+    denominator = common_denominator(coefficients)
+    norm = integer_norm(coefficients)
+    longest = 0
+    value = 0
+    previous_exponent = 0
+    for count, (exponent, coefficient) in enumerate(terms, 1):
+        if value:
+            step = previous_exponent - exponent
+            # An integer next value would be a multiple of base.numerator**step, and so too large.
+            if step * (base.numerator.bit_length() - 1) > norm.bit_length():
                 break
-            partial, remainder = divmod(partial * base.numerator**step, base.denominator**step)
-            if remainder or abs(partial) > total:
+            value, remainder = divmod(value * base.numerator**step, base.denominator**step)
+            if remainder or abs(value) > norm:
                 break
-        partial, previous = partial + int(coefficient * scale), exponent
-        if not partial:
-            length = index
-    return length
+        value += int(coefficient * denominator)
+        previous_exponent = exponent
+        if value == 0:
+            longest = count
+    return longest
 
 
 def sign_of_sum(terms: Terms, t: Real) -> int:
-    """Return the sign of a sum with rational exponents, also at an exact tie."""
-    if (quick := try_sign(lambda: evaluate(terms, t), 128)) is not None:
+    """Return the sign of a sum with rational exponents. For a rational t, it can prove a 0."""
+    quick = try_sign(lambda: evaluate(terms, t), FIRST_BITS)
+    if quick is not None:
         return quick
     rest = terms if isinstance(t, Constant) else without_cancellation(terms, t)
     return sign(lambda: evaluate(rest, t), t, *rest, *rest.values())

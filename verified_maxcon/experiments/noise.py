@@ -1,7 +1,11 @@
-"""Section 5.3: five true values, each measured twenty times with an error of at most epsilon."""
+"""Section 5.3: five true values, each measured twenty times with an error of at most the noise.
 
+The top two true values are 1 and 1 - gap. The other three are uniform on [0, 1 - gap].
+"""
+
+import itertools
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -11,8 +15,13 @@ from ..machine import within_memory
 from .kernels import crossing, logsumexp_error, ratio_error
 from .records import Record
 
-VALUES, MEASUREMENTS = 5, 20
+TRUE_VALUES = 5
+MEASUREMENTS = 20  # of each true value
+MAX_RESOLUTION = 1000
 MAX_TRIALS = 2 * 10**7  # max(resolution, 10)^2 * repetitions
+
+#: An estimate, with a way to choose its base t.
+Rule: TypeAlias = Literal["ratio", "ratio-guarded", "logsumexp", "logsumexp-all"]
 RULES = {
     "ratio": "R at t = (4g/ε)^(1/g)",
     "ratio-guarded": "R at t = max(e, 4g/ε)^(1/g)",
@@ -23,10 +32,32 @@ RULES = {
 
 @dataclass(frozen=True, eq=False)
 class ClusterErrors(Record):
-    """Tables at [i, j], for the gap `gaps[i]` and the noise `noises[j]`.
+    """The result of `clusters`. Each table holds at [i, j] the case ``gaps[i]``, ``noises[j]``.
 
-    They hold log t, the mean of |1 - estimate|, and how many repetitions had an error below the
-    noise.
+    Attributes
+    ----------
+    gaps : numpy.ndarray
+        The distances between the top two true values.
+    noises : numpy.ndarray
+        The bounds on the error of a measurement.
+    log_base : numpy.ndarray
+        The table of log t.
+    mean_error : numpy.ndarray
+        The table of the estimates' mean distance from 1.
+    successes : numpy.ndarray
+        The table of how many estimates were nearer to 1 than the noise.
+    repetitions : int
+        The number of vectors that were drawn for each case.
+    seed : int
+        The seed of the draws.
+    description : str
+        The rule, in words.
+
+    Examples
+    --------
+    >>> result = clusters(resolution=4, repetitions=2)
+    >>> result.gaps.tolist(), result.mean_error.shape
+    ([0.25, 0.5, 0.75, 1.0], (4, 4))
     """
 
     gaps: Array = field(repr=False)
@@ -39,78 +70,139 @@ class ClusterErrors(Record):
     description: str
 
     def vectors(self, i: int, j: int) -> Array:
-        """Return the vectors that were drawn for one pixel, one in each row."""
-        i, j = to_count(i, "i", 0), to_count(j, "j", 0)
+        """Return the vectors that were drawn for one gap and one noise.
+
+        Parameters
+        ----------
+        i, j : int
+            The places of the gap in `gaps` and of the noise in `noises`, from 0.
+
+        Returns
+        -------
+        numpy.ndarray
+            A row of 100 measurements for each repetition.
+
+        Raises
+        ------
+        InputError
+            If there is no such place.
+
+        Examples
+        --------
+        >>> clusters(resolution=4, repetitions=2).vectors(0, 3).shape
+        (2, 100)
+        """
+        i = to_count(i, "i", 0)
+        j = to_count(j, "j", 0)
         if max(i, j) >= len(self.gaps):
             raise InputError(f"i and j must be less than {len(self.gaps)}")
         return _draw(self.gaps[i], self.noises[j], self.repetitions, [self.seed, i, j])
 
 
-def _draw(gap: float, noise: float, repetitions: int, seed: list[int]) -> Array:
-    random = np.random.default_rng(seed)
-    truths = np.empty((repetitions, VALUES))
-    truths[:, :-2], truths[:, -2:] = (
-        random.uniform(0, 1 - gap, (repetitions, VALUES - 2)),
-        (1 - gap, 1),
-    )
-    return truths.repeat(MEASUREMENTS, axis=1) + random.uniform(
-        -noise, noise, (repetitions, VALUES * MEASUREMENTS)
-    )
-
-
-def _log_bases(rule: str, gap: Array, noise: Array) -> Array:
-    if rule.startswith("ratio"):
-        # Theorem 3.3. Its other condition, t > e^(1/g), is the one that Section 5.3 leaves out.
-        scaled = np.log((VALUES - 1) * gap / noise)
-        return (np.maximum(scaled, 1) if rule == "ratio-guarded" else scaled) / gap
-    # Theorem 3.1, divided by t^g: t^epsilon > mu + (N - mu) t^-g.
-    copies = MEASUREMENTS if rule == "logsumexp-all" else 1
-    return crossing(
-        lambda u: u * noise > np.log(copies) + np.log1p((VALUES - 1) * np.exp(-u * gap)),
-        np.log(copies * VALUES) / noise,
-    )
-
-
-def _estimates(rule: str, vectors: Array, u: float) -> Array:
-    # Measure from the entry with the largest power of t, which is the least one if t < 1.
-    top = vectors.max(axis=1) if u >= 0 else vectors.min(axis=1)
-    gaps = top[:, None] - vectors
-    return (
-        top - ratio_error(gaps, u) if rule.startswith("ratio") else top + logsumexp_error(gaps, u)
-    )
-
-
 @within_memory()
 def clusters(
-    rule: str = "ratio", *, resolution: int = 100, repetitions: int = 500, seed: int = 0
+    rule: Rule = "ratio", *, resolution: int = 100, repetitions: int = 500, seed: int = 0
 ) -> ClusterErrors:
-    """Estimate the top true value, 1, for each gap and each noise.
+    """Measure how well L or R finds the greatest of five values under noise (section 5.3).
 
-    Both run through 1/resolution, 2/resolution, ..., 1.
+    The top two true values are 1 and 1 - gap. Each of the five is measured 20 times, with an error
+    that is uniform between -noise and noise. A trial succeeds if the estimate from these 100
+    measurements is nearer to 1 than the noise.
 
-    The rule is "ratio", "ratio-guarded", "logsumexp" or "logsumexp-all". They all draw the same
-    vectors.
+    Parameters
+    ----------
+    rule : {"ratio", "ratio-guarded", "logsumexp", "logsumexp-all"}
+        "ratio" is R at the paper's t = (4 gap / noise)**(1 / gap). "ratio-guarded" raises that t to
+        e**(1 / gap) where it is less, as Theorem 3.3 requires. "logsumexp" is L at the threshold of
+        Theorem 3.1 for the 5 true values, and "logsumexp-all" at that for all 100 measurements.
+        Every rule draws the same vectors.
+    resolution : int
+        The gap and the noise each take this many values, evenly spaced from 1 / resolution to 1.
+    repetitions : int
+        The number of trials for each gap and noise.
+    seed : int
+        The seed of the random draws, at least 0.
+
+    Returns
+    -------
+    ClusterErrors
+        The base, the mean error and the successes for each gap and noise.
+
+    Raises
+    ------
+    InputError
+        If an argument is not in its range.
+    LimitError
+        If the resolution or the number of trials exceeds a stated limit.
+
+    Examples
+    --------
+    >>> clusters("ratio-guarded", resolution=2, repetitions=10).successes.tolist()
+    [[10, 10], [10, 10]]
     """
     if not isinstance(rule, str) or rule not in RULES:
         raise InputError(f"rule must be one of {', '.join(RULES)}, not {rule!r}")
-    resolution, repetitions = (
-        to_count(resolution, "resolution"),
-        to_count(repetitions, "repetitions"),
-    )
+    resolution = to_count(resolution, "resolution")
+    repetitions = to_count(repetitions, "repetitions")
     seed = to_count(seed, "seed", 0)
-    if max(resolution, 10) ** 2 * repetitions > MAX_TRIALS or resolution > 1000:
+    if max(resolution, 10) ** 2 * repetitions > MAX_TRIALS or resolution > MAX_RESOLUTION:
         raise LimitError(
             "the limits are a resolution of 1,000 "
             "and max(resolution, 10)^2 * repetitions of 2 * 10^7"
         )
-    grid: Any = np.arange(1, resolution + 1) / resolution
-    log_base: Any = _log_bases(rule, *np.meshgrid(grid, grid, indexing="ij"))
-    mean_error, successes = np.empty(log_base.shape), np.empty(log_base.shape, int)
-    for i, j in np.ndindex(log_base.shape):
-        errors = np.abs(
-            1 - _estimates(rule, _draw(grid[i], grid[j], repetitions, [seed, i, j]), log_base[i, j])
-        )
-        mean_error[i, j], successes[i, j] = errors.mean(), (errors < grid[j]).sum()
+
+    gaps: Array = np.arange(1, resolution + 1) / resolution
+    noises = gaps.copy()
+    gap_table, noise_table = np.meshgrid(gaps, noises, indexing="ij")
+    log_base = _log_bases(rule, gap_table, noise_table)
+    mean_error = np.empty(log_base.shape)
+    successes = np.empty(log_base.shape, int)
+    for i, j in itertools.product(range(resolution), repeat=2):
+        vectors = _draw(gaps[i], noises[j], repetitions, [seed, i, j])
+        errors = np.abs(1 - _estimates(rule, vectors, log_base[i, j]))
+        mean_error[i, j] = errors.mean()
+        successes[i, j] = (errors < noises[j]).sum()
     return ClusterErrors(
-        grid, grid.copy(), log_base, mean_error, successes, repetitions, seed, RULES[rule]
+        gaps, noises, log_base, mean_error, successes, repetitions, seed, RULES[rule]
     )
+
+
+def _draw(gap: float, noise: float, repetitions: int, seed: list[int]) -> Array:
+    """Return a row of measurements for each repetition."""
+    generator = np.random.default_rng(seed)
+    truths = np.empty((repetitions, TRUE_VALUES))
+    truths[:, :-2] = generator.uniform(0, 1 - gap, (repetitions, TRUE_VALUES - 2))
+    truths[:, -2] = 1 - gap
+    truths[:, -1] = 1
+    errors = generator.uniform(-noise, noise, (repetitions, TRUE_VALUES * MEASUREMENTS))
+    return truths.repeat(MEASUREMENTS, axis=1) + errors
+
+
+def _log_bases(rule: Rule, gap: Array, noise: Array) -> Array:
+    """Return the log t from which a theorem promises an error below the noise, by this rule."""
+    others = TRUE_VALUES - 1  # (N - mu) / mu, whether true values or measurements are counted
+    if rule.startswith("ratio"):
+        # Theorem 3.3: t^gap > others * gap / noise.
+        gap_times_log_t = np.log(others * gap / noise)
+        if rule == "ratio-guarded":
+            # The theorem also asks for t^gap > e, which section 5.3 leaves out.
+            gap_times_log_t = np.maximum(gap_times_log_t, 1)
+        return gap_times_log_t / gap
+
+    multiplicity = MEASUREMENTS if rule == "logsumexp-all" else 1
+
+    def holds(u: Array) -> Array:
+        # Theorem 3.1: t^noise > mu (1 + others * t^-gap).
+        return u * noise > np.log(multiplicity) + np.log1p(others * np.exp(-u * gap))
+
+    return crossing(holds, high=np.log(multiplicity * TRUE_VALUES) / noise)
+
+
+def _estimates(rule: Rule, vectors: Array, u: float) -> Array:
+    """Return R or L of each row, at t = e^u."""
+    # Measure from the entry with the largest power of t, which is the least one if t < 1.
+    dominant = vectors.max(axis=1) if u >= 0 else vectors.min(axis=1)
+    gaps = dominant[:, None] - vectors
+    if rule.startswith("ratio"):
+        return dominant - ratio_error(gaps, u)
+    return dominant + logsumexp_error(gaps, u)

@@ -1,9 +1,16 @@
 """The paper's smooth maxima for mpmath, each correct to the last place at the caller's precision.
 
-Every function takes `output`:
+For a vector v and a base t, the power sum F(t) adds up t**x over the entries x. As t grows, the
+maximum's terms outweigh the rest, so that these all tend to the maximum:
+
+- L = log F / log t, from `logsumexp`;
+- R = t F' / F, from `ratio`;
+- D = log(F(alpha t) / F(t)) / log alpha, from `difference`.
+
+The keyword `output` chooses the form of a result:
 
 "rounded"
-    The default. An `mpf`, or an `mpc` for complex t.
+    The default. An `mpf` at ``mp.prec``, or an `mpc` for complex t.
 "enclosure"
     A FLINT ball, `arb` or `acb`, that is proved to contain the value.
 "exact"

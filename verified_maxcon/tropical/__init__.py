@@ -1,4 +1,9 @@
-"""The tropical geometry of y = F(t), where F(t) is the sum of t**x over an integer vector."""
+"""The tropical geometry of the curve y = F(t), from section 4 of the paper.
+
+For a vector of integers, F(t) adds up t**x over the entries x. The *amoeba* of the curve is the
+set of points (u, s) = (log|t|, log|F(t)|) for complex t. Far from the origin it thins into
+*tentacles*, each of which approaches a line. The lemmas T1 to T8 are in proofs/tropical.md.
+"""
 
 from .fan import newton_polygon, tropical_rays
 from .laurent import MAX_DEGREE

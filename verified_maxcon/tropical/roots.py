@@ -6,10 +6,9 @@ from functools import lru_cache
 
 from flint import acb, fmpz, fmpz_poly
 
+from ..bounds.polynomial_worker import Polynomial
 from ..bounds.polynomials import complex_roots, factorisation
 from ..errors import MaxconError
-
-Polynomial = tuple[int, ...]
 
 
 def coefficients_of(polynomial: fmpz_poly) -> Polynomial:
@@ -21,8 +20,8 @@ def confirm_product(whole: fmpz_poly, factors: Sequence[fmpz_poly]) -> None:
 
     FLINT's products can be wrong when a coefficient is negative.
     """
-    # No coefficient of the difference exceeds `size`, so a non-zero difference has no root past
-    # size + 1.
+    # No coefficient of the difference exceeds `size`. So unless the difference is 0, it has no
+    # root at size + 1 or above.
     size = _norm(whole) + math.prod(map(_norm, factors))
     point = fmpz(2) ** (size.bit_length() + 1)
     if whole(point) != math.prod(factor(point) for factor in factors):
@@ -30,6 +29,7 @@ def confirm_product(whole: fmpz_poly, factors: Sequence[fmpz_poly]) -> None:
 
 
 def _norm(polynomial: fmpz_poly) -> int:
+    """Return the sum of the coefficients' absolute values."""
     return sum(map(abs, coefficients_of(polynomial)))
 
 
@@ -37,8 +37,10 @@ def _norm(polynomial: fmpz_poly) -> int:
 def factors_of(polynomial: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
     """Return the irreducible factors of positive degree, with their multiplicities."""
     content, factors = factorisation(polynomial)
-    repeated = [fmpz_poly(list(factor)) for factor, count in factors for _ in range(count)]
-    confirm_product(fmpz_poly(list(polynomial)), [fmpz_poly([content]), *repeated])
+    parts = [fmpz_poly([content])]
+    for factor, multiplicity in factors:
+        parts += [fmpz_poly(list(factor))] * multiplicity
+    confirm_product(fmpz_poly(list(polynomial)), parts)
     return tuple(factors)
 
 

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 from flint import arb
 
-from ..bounds.balls import precision
+from ..aliases import Number, Vector
+from ..bounds.shared_precision import to_double
 from ..machine import within_memory
 from .laurent import base_of, laurent_of
 from .moduli import FIRST_PRECISION, distinct_moduli
@@ -14,10 +14,24 @@ from .moduli import FIRST_PRECISION, distinct_moduli
 
 @dataclass(frozen=True)
 class TentacleLine:
-    """The line s = offset + slope * u, or the vertical line u = offset if `slope` is None.
+    """A line in the (u, s) plane that a tentacle of an amoeba approaches.
 
-    `multiplicity` counts the entries of v equal to the slope, or the roots of F on the vertical
-    line.
+    Attributes
+    ----------
+    slope : int or None
+        The slope of the line s = offset + slope * u, or None for the vertical line u = offset.
+    offset : float
+        Where the line meets the s axis, or the u axis if it is vertical.
+    multiplicity : int
+        How many entries equal the slope. For a vertical line, how many roots of F have log|t| = u.
+
+    Examples
+    --------
+    >>> line = tentacle_lines([0, 1, 1], base=2)[0]
+    >>> line
+    TentacleLine(slope=1, offset=1.0, multiplicity=2)
+    >>> print(line, line.vertical)
+    s = 1 + 1 u False
     """
 
     slope: int | None
@@ -26,36 +40,67 @@ class TentacleLine:
 
     @property
     def vertical(self) -> bool:
+        """Whether the line is u = offset."""
         return self.slope is None
 
     def __str__(self) -> str:
         if self.slope is None:
             return f"u = {self.offset:.6g}"
-        term = f" {'-' if self.slope < 0 else '+'} {abs(self.slope)} u" if self.slope else ""
-        return f"s = {self.offset:.6g}{term}"
+        if self.slope == 0:
+            return f"s = {self.offset:.6g}"
+        sign = "-" if self.slope < 0 else "+"
+        return f"s = {self.offset:.6g} {sign} {abs(self.slope)} u"
 
 
 @within_memory()
-def tentacle_lines(v: Any, *, base: Any = None) -> list[TentacleLine]:
-    """Return the lines of slope max v and min v, then the vertical lines from left to right.
+def tentacle_lines(v: Vector, *, base: Number | None = None) -> list[TentacleLine]:
+    """Return the lines that the amoeba's tentacles approach (Proposition 4.1).
 
-    There is one vertical line for each distinct modulus of a non-zero root of F. A constant vector
-    has one line in all. The logarithms are to `base`, which is e unless given.
+    There is one vertical line for each distinct modulus of a non-zero root of F. The number of
+    lines, their order and their multiplicities are proved. The offsets are rounded to doubles.
 
+    Parameters
+    ----------
+    v : Vector
+        The exponents of F, which must be integers. An entry of -inf adds no term.
+    base : Number, optional
+        The base of the logarithms, which must exceed 1. By default it is e.
+
+    Returns
+    -------
+    list of TentacleLine
+        The lines of slope max v and min v, then the vertical lines from left to right. A constant
+        vector has one line in all.
+
+    Raises
+    ------
+    InputError
+        If an entry is not an integer, none is finite, or `base` is at most 1.
+    LimitError
+        If the degree, an entry or the base is beyond a stated limit, or two moduli can be proved
+        neither equal nor different within the limits.
+
+    Examples
+    --------
     >>> [str(line) for line in tentacle_lines([0, 0, 0, 0, 2], base=2)]
     ['s = 0 + 2 u', 's = 2', 'u = 1']
     """
-    laurent, unit = laurent_of(v), base_of(base).log_double()
-    ends = {laurent.greatest: laurent.coefficients[-1], laurent.least: laurent.coefficients[0]}
-    slanted = [TentacleLine(slope, math.log(count) / unit, count) for slope, count in ends.items()]
-    return slanted + [
-        TentacleLine(None, _log(square) / (2 * laurent.stride * unit), count * laurent.stride)
-        for square, count in distinct_moduli(laurent.coefficients)
+    laurent = laurent_of(v)
+    log_base = base_of(base).log_double()
+    # For a constant vector these two slopes are the same key, and give one line.
+    counts = {laurent.greatest: laurent.coefficients[-1], laurent.least: laurent.coefficients[0]}
+    lines = [
+        TentacleLine(slope, math.log(count) / log_base, count) for slope, count in counts.items()
     ]
+    # A root z of P gives `stride` roots of F, each with log|t| = log(|z|^2) / (2 stride).
+    for square, count in distinct_moduli(laurent.coefficients):
+        offset = _log(square) / (2 * laurent.stride * log_base)
+        lines.append(TentacleLine(None, offset, count * laurent.stride))
+    return lines
 
 
 def _log(square: arb) -> float:
-    with precision(max(FIRST_PRECISION, square.bits())):
-        logarithm = square.log()
-    # The midpoint of a ball around 0 is only rounding error.
-    return 0.0 if logarithm.contains(0) else float(logarithm)
+    # The distance from 1 to the midpoint of a ball around 1 is only rounding error.
+    if square.contains(1):
+        return 0.0
+    return to_double(square.mid().log, FIRST_PRECISION)

@@ -113,7 +113,7 @@ def for_logsumexp(terms: int, t: Rational | None = None) -> Rounding:
 
     With a power of two, a logarithm is a bit length.
     """
-    least = bounds.logsumexp_base(terms)
+    least = int(bounds.logsumexp_base(terms))
     if t is None:
         t = 1 << (least - 1).bit_length()
     if t <= 0 or not bounds.logsumexp_holds(t, terms):

@@ -1,3 +1,5 @@
+"""Each bound at its threshold, and its conclusion on vectors just past that."""
+
 import itertools
 import math
 import random
@@ -9,20 +11,16 @@ import pytest
 from mpmath import mp
 
 from verified_maxcon import InputError, LimitError, bounds
-from verified_maxcon.bounds.powers import sign_of_sum, without_cancellation
 
-from .smooth import plain
+from ..smooth import plain
 
 HAIR = Fraction(1, 10**60)
 STEP = Fraction(1, 10**6)
 
 
 def assert_threshold(holds, threshold, *arguments, **options):
-    assert [holds(threshold + shift, *arguments, **options) for shift in (-HAIR, 0, HAIR)] == [
-        False,
-        False,
-        True,
-    ]
+    verdicts = [holds(threshold + shift, *arguments, **options) for shift in (-HAIR, 0, HAIR)]
+    assert verdicts == [False, False, True]
 
 
 def test_thresholds_of_v1_and_v2():
@@ -71,17 +69,6 @@ def test_exact_ties_between_radicals():
         bounds.logsumexp_holds(mp.phi, 2, multiplicity=1)
 
 
-def test_cancellation_is_found_exactly():
-    for t in (Fraction(2), Fraction(3, 2), Fraction(1, 3), Fraction(1)):
-        for coefficients in itertools.product(range(-3, 4), repeat=3):
-            terms = {e: c for e, c in zip((2, 1, -1), coefficients, strict=True) if c}
-            value = sum(c * t**e for e, c in terms.items())
-            rest = without_cancellation(terms, t)
-            assert sum(c * t**e for e, c in rest.items()) == value and bool(rest) == bool(value)
-            halved = {Fraction(e, 2): c for e, c in terms.items()}
-            assert sign_of_sum(halved, t * t) == (value > 0) - (value < 0)
-
-
 def cases(seed, integers):
     """Yield vectors, with what a caller may know of them.
 
@@ -91,7 +78,8 @@ def cases(seed, integers):
     for _ in range(120):
         gap = rng.randint(1, 3) if integers else Fraction(rng.randint(2, 30), 10)
         spread = rng.choice([0, 0, 1, 2]) if integers else Fraction(rng.choice([0, 0, 1, 7]), 5)
-        mu, others = rng.randint(1, 5), rng.choice([0, 1, 3, 30])
+        mu = rng.randint(1, 5)
+        others = rng.choice([0, 1, 3, 30])
         v = [10] * mu + [
             10 - gap - spread * rng.randint(1 - rng.randrange(2), 1) for _ in range(others)
         ]
@@ -105,7 +93,8 @@ def cases(seed, integers):
 
 def just_past(name, *arguments, **options):
     search = getattr(bounds, "pnorm_exponent" if name == "pnorm" else f"{name}_base")
-    t, holds = search(*arguments, **options, step=STEP), getattr(bounds, f"{name}_holds")
+    holds = getattr(bounds, f"{name}_holds")
+    t = search(*arguments, **options, step=STEP)
     assert holds(t, *arguments, **options)
     assert t == STEP or not holds(t - max(STEP, t / 2**62), *arguments, **options)
     return t
