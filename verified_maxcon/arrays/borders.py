@@ -6,6 +6,13 @@ import numpy as np
 
 from ..exact import Array
 
+# Past its edges, the axis a b c continues as:
+#   "none"      nothing
+#   "constant"  k k | a b c | k k
+#   "nearest"   a a | a b c | c c
+#   "wrap"      b c | a b c | a b
+#   "reflect"   b a | a b c | c b
+#   "mirror"    c b | a b c | b a
 Border = Literal["none", "constant", "nearest", "wrap", "reflect", "mirror"]
 
 OUTSIDE = -1  # the source of a coordinate that does not come from the array
@@ -24,9 +31,12 @@ def sources(coordinates: Array, length: int, border: Border) -> Array:
     if border == "wrap":
         return coordinates % length
     if border == "reflect":
-        phase = coordinates % (2 * length)
-        return np.minimum(phase, 2 * length - 1 - phase)
+        # One period goes there and back, and has each end twice.
+        period = 2 * length
+        phase = coordinates % period
+        return np.minimum(phase, period - 1 - phase)
     if border == "mirror":
+        # One period goes there and back, and has each end once.
         period = max(2 * length - 2, 1)
         phase = coordinates % period
         return np.minimum(phase, period - phase)

@@ -1,7 +1,15 @@
 """Lay arrays out as vectors, so that one convolution of those holds the convolution of the arrays.
 
-Rows are set far enough apart that no pair from the wrong rows reaches a claimed output
-(Lemma A1 in proofs/arrays.md). The outputs that fall between the claimed ones are not used.
+An entry's index in its vector is the sum of its coordinates times the strides. The three arrays a,
+b and c share their strides, so adding positions is adding indices. The rows are spaced with gaps,
+far enough apart that no pair from the wrong rows reaches a claimed output: an entry of c
+(Lemma A1 in proofs/rules.md). The outputs that fall between the claimed ones are not used.
+
+For a of shape (2, 2) and b of shape (2, 2), the rows of the full c have 3 entries, so:
+
+    a00 a01  .  a10 a11
+    b00 b01  .  b10 b11
+    c00 c01 c02 c10 c11 c12 c20 c21 c22
 """
 
 import math
@@ -18,10 +26,10 @@ from .borders import OUTSIDE, Border, sources
 
 @dataclass(frozen=True)
 class Axis:
-    """What matters of one axis: the coordinates of a and b that can reach a claimed output.
+    """The coordinates on one axis that are laid out.
 
-    `a` may extend past the array, where the border supplies entries. `c` counts outputs from the
-    one at which the first kept coordinates meet.
+    `a` and `b` are those that can reach a claimed output. `a` may extend past the array, where the
+    border supplies entries. `c` holds the claimed outputs, counted from a.start + b.start.
     """
 
     a: range
@@ -30,9 +38,11 @@ class Axis:
 
     @classmethod
     def of(cls, a_length: int, b_length: int, outputs: range, border: Border) -> "Axis":
+        # i + j is in `outputs` for some 0 <= j < b_length only if i is in this range.
         kept_a = range(outputs.start - b_length + 1, outputs.stop)
         kept_b = range(b_length)
         if border == "none":
+            # Now also 0 <= i < a_length, which bounds j in the same way.
             kept_a = range(max(0, kept_a.start), min(a_length, outputs.stop))
             kept_b = range(max(0, outputs.start - a_length + 1), min(b_length, outputs.stop))
         shift = kept_a.start + kept_b.start
@@ -41,8 +51,10 @@ class Axis:
     @property
     def pitch(self) -> int:
         """The least spacing of rows at which no sum of coordinates wraps onto a claimed output."""
-        sums = len(self.a) + len(self.b) - 1
-        return max(self.c.stop, sums - self.c.start)
+        # A sum s has 0 <= s < sum_count. It must not land on a claimed output of the next row, so
+        # s - pitch < c.start, nor of the row before, so s + pitch >= c.stop.
+        sum_count = len(self.a) + len(self.b) - 1
+        return max(sum_count - self.c.start, self.c.stop)
 
 
 class Layout:
@@ -63,6 +75,15 @@ class Layout:
         self.pitches = tuple(axis.pitch for axis in self.axes)
         self.strides = tuple(math.prod(self.pitches[axis + 1 :]) for axis in range(len(outputs)))
 
+    @classmethod
+    def of_filter(
+        cls, image_shape: Shape, kernel_shape: Shape, centre: Sequence[int], border: Border
+    ) -> "Layout":
+        """Return the layout with one output for each pixel, where the kernel's centre meets it."""
+        axes = zip(centre, image_shape, strict=True)
+        outputs = [range(first, first + length) for first, length in axes]
+        return cls(image_shape, kernel_shape, outputs, border)
+
     def place(self, position: Sequence[int]) -> int:
         """Return the index in a vector of this position."""
         terms = zip(position, self.strides, strict=True)
@@ -70,7 +91,8 @@ class Layout:
 
     def length(self, shape: Sequence[int]) -> int:
         """Return the length of the vector that holds a block of this shape."""
-        return self.place([length - 1 for length in shape]) + 1
+        last = [length - 1 for length in shape]
+        return self.place(last) + 1
 
     @cached_property
     def outputs(self) -> range:
@@ -93,11 +115,12 @@ class Layout:
         """Lay out a, with `outside` where the border has no source, and `gap` between the rows."""
         block = entries.reshape(self.a_shape)
         for number, axis in enumerate(self.axes):
-            if axis.a == range(self.a_shape[number]):
+            length = self.a_shape[number]
+            if axis.a == range(length):
                 continue
             coordinates = np.arange(axis.a.start, axis.a.stop)
-            chosen = sources(coordinates, self.a_shape[number], self.border)
-            block = block.take(chosen, number)
+            chosen = sources(coordinates, length, self.border)
+            block = block.take(chosen, axis=number)  # a copy, so the caller's entries are safe
             np.moveaxis(block, number, 0)[chosen == OUTSIDE] = outside
         return self._spread(block, gap)
 
@@ -107,6 +130,7 @@ class Layout:
         return self._spread(entries.reshape(self.b_shape)[kept], gap)
 
     def _spread(self, block: Array, gap: object) -> Array:
+        """Return a vector that holds the block, with `gap` everywhere else."""
         vector = np.full(self.length(block.shape), gap, block.dtype)
         self._view(vector, block.shape)[...] = block
         return vector
@@ -128,6 +152,7 @@ class Layout:
 
     def coordinates_of_a(self, places: Array) -> list[Array]:
         """Return, axis by axis, the positions in the extended a of these indices of its vector."""
+        # The coordinates are the digits of an index, in the mixed base of the pitches.
         coordinates = []
         for axis in reversed(self.axes):
             places, remainders = np.divmod(places, axis.pitch)

@@ -27,7 +27,18 @@ class ArrayResult(VectorResult, HoldsExactArray):
     """An exact array and its certificate.
 
     It is indexed and iterated as its nested `values` are, or with a whole position such as
-    `result[2, 0]`. `numpy.asarray` keeps its shape, and it can be passed on as an array.
+    ``result[2, 0]``. `numpy.asarray` keeps its shape, and it can be passed on as an array.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from verified_maxcon import maxcon_nd
+    >>> result = maxcon_nd([[1, 2], [3, 4]], [["1/2"]])
+    >>> result.shape, result[1, 0]
+    ((2, 2), Fraction(7, 2))
+    >>> np.asarray(result, float)
+    array([[1.5, 2.5],
+           [3.5, 4.5]])
     """
 
     def __init__(
@@ -56,27 +67,33 @@ class ArrayResult(VectorResult, HoldsExactArray):
         """
         layout = self._layout
         places = layout.claimed(self._found.witnesses)
-        lacking = places < 0
+        has_none = places < 0
         coordinates = []
         for extended, length in zip(layout.coordinates_of_a(places), layout.a_shape, strict=True):
+            # A witness in the border is reported as the entry that the border copies.
             inside = sources(extended, length, layout.border)
-            lacking |= inside == OUTSIDE
+            has_none |= inside == OUTSIDE
             coordinates.append(inside.tolist())
         positions: list[Position | None] = list(zip(*coordinates, strict=True))
-        for index in np.flatnonzero(lacking).tolist():
+        for index in np.flatnonzero(has_none).tolist():
             positions[index] = None
         return nested(positions, self.shape)
 
     def _pair(self, output: Position) -> tuple[Position | None, Position]:
         """Return the positions in a and b that attain a finite output, with None for `cval`."""
         layout = self._layout
-        place = self._found.witnesses[[layout.place(output)]]
+        index = layout.place(output)
+        witness = self._found.witnesses[index : index + 1]
         in_a = []
         in_b = []
-        for axis, extended in enumerate(layout.coordinates_of_a(place)):
-            in_a.append(int(sources(extended, layout.a_shape[axis], layout.border)[0]))
-            in_b.append(layout.first[axis] + output[axis] - int(extended[0]))
-        return None if OUTSIDE in in_a else tuple(in_a), tuple(in_b)
+        for axis, extended in enumerate(layout.coordinates_of_a(witness)):
+            inside = sources(extended, layout.a_shape[axis], layout.border)
+            in_a.append(inside.item())
+            in_full_output = layout.first[axis] + output[axis]
+            in_b.append(in_full_output - extended.item())
+        if OUTSIDE in in_a:
+            return None, tuple(in_b)
+        return tuple(in_a), tuple(in_b)
 
     def __len__(self) -> int:
         return self.shape[0]

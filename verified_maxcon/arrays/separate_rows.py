@@ -1,7 +1,8 @@
 """Solve the rows of c one at a time, where nearly all the outputs between them are unclaimed.
 
-That happens in mode "valid" with arrays of nearly one size. Each row's pairs are logged as
-enumerated, and one inequality covers each gap, since no pair exceeds an unclaimed output.
+That happens in mode "valid" with arrays of nearly one size. In the proof, one `enumerate` step
+covers each row. The checker takes an unclaimed output to be the greatest possible sum, which no
+pair exceeds, so one `bound` step covers all the outputs between two rows.
 """
 
 import itertools
@@ -20,7 +21,8 @@ from .layout import Layout
 # Rough costs of solving and checking, counted in pairs of a dense loop.
 ROW_COST = 4_000_000  # of one more convolution and two more steps
 ENTRY_COST = 300  # of each entry that a row reads
-# The other rules can beat a dense loop by far, but only if the outputs are solved together.
+# Separate rows must be this many times cheaper, since their proof enumerates every pair. Outputs
+# that are solved together can use the other rules, which often beat a dense loop by far.
 LEAST_GAIN = 8
 
 
@@ -29,24 +31,28 @@ def cheapest_rows(a: ExactVector, b: ExactVector, layout: Layout) -> list[range]
 
     A row may extend along several axes: it is all of c that shares its first few coordinates.
     """
-    terms = min(a.finite_count, b.finite_count)
+    pairs_per_output = min(a.finite_count, b.finite_count)
     row_overhead = ROW_COST + ENTRY_COST * min(len(a), len(b))
     shape = layout.c_shape
 
-    def row_length(fixed: int) -> int:
-        return layout.length((1,) * fixed + shape[fixed:])
+    def row_length(fixed_axes: int) -> int:
+        return layout.length((1,) * fixed_axes + shape[fixed_axes:])
 
-    def cost(fixed: int) -> int:
-        return math.prod(shape[:fixed]) * (row_overhead + row_length(fixed) * terms)
+    def cost(fixed_axes: int) -> int:
+        row_count = math.prod(shape[:fixed_axes])
+        return row_count * (row_overhead + row_length(fixed_axes) * pairs_per_output)
 
-    fixed = min(range(len(shape) + 1), key=cost)
-    if LEAST_GAIN * cost(fixed) > cost(0):
+    # With no axis fixed, all of c is one row.
+    fixed_axes = min(range(len(shape) + 1), key=cost)
+    if LEAST_GAIN * cost(fixed_axes) > cost(0):
         return None
-    rest = (0,) * (len(shape) - fixed)
-    starts = (
-        layout.outputs.start + layout.place(prefix + rest) for prefix in np.ndindex(shape[:fixed])
-    )
-    return [range(start, start + row_length(fixed)) for start in starts]
+    length = row_length(fixed_axes)
+    zeros = (0,) * (len(shape) - fixed_axes)
+    rows = []
+    for coordinates in np.ndindex(shape[:fixed_axes]):
+        start = layout.outputs.start + layout.place(coordinates + zeros)
+        rows.append(range(start, start + length))
+    return rows
 
 
 def convolve_rows(
@@ -60,18 +66,23 @@ def convolve_rows(
         for row in each_row:
             own = slice(row.start - outputs.start, row.stop - outputs.start)
             witnesses[own] = _witnesses_of_row(a, b, row, quietly, minimum=minimum)
+    values = _sums(a, b, witnesses, outputs)
+    return Convolution(values, _proof(a, b, rows, witnesses))
 
+
+def _proof(a: ExactVector, b: ExactVector, rows: list[range], witnesses: Array) -> Proof:
+    """Return a proof that enumerates each row, and bounds the outputs between the rows."""
+    # Steps list indices of x, and enumerating is cheapest if x is the vector with fewer entries.
     swap = b.finite_count < a.finite_count
-    length = len(b) if swap else len(a)
-    every_index = ((0, length),)
+    x_length = len(b) if swap else len(a)
+    every_index = ((0, x_length),)
     steps: list[Step] = [Enumerate((row.start, row.stop), every_index) for row in rows]
     for before, after in itertools.pairwise(rows):
         if before.stop < after.start:
-            # Lemma R3, with z = S: max x + max y < S + 1.
-            steps.append(Bound((before.stop, after.start), every_index, block=length, slope=0))
+            # Lemma R3, where each output z is the span S: max x + max y < S + 1.
+            steps.append(Bound((before.stop, after.start), every_index, block=x_length, slope=0))
     unit = Fraction(1, math.lcm(a.denominator, b.denominator))
-    proof = Proof(Normalise(slope=0, unit=unit, swap=swap), witnesses, steps)
-    return Convolution(_sums(a, b, witnesses, outputs), proof)
+    return Proof(Normalise(slope=0, unit=unit, swap=swap), witnesses, steps)
 
 
 def _witnesses_of_row(
@@ -81,14 +92,11 @@ def _witnesses_of_row(
     a_start = max(0, row.start - len(b) + 1)
     b_start = max(0, row.start - len(a) + 1)
     shift = a_start + b_start
-    found = convolve(
-        a[a_start : row.stop],
-        b[b_start : row.stop],
-        range(row.start - shift, row.stop - shift),
-        options,
-        minimum=minimum,
-    ).witnesses
-    return np.where(found < 0, -1, found + a_start)
+    near_a = a[a_start : row.stop]
+    near_b = b[b_start : row.stop]
+    outputs = range(row.start - shift, row.stop - shift)
+    witnesses = convolve(near_a, near_b, outputs, options, minimum=minimum).witnesses
+    return np.where(witnesses < 0, -1, witnesses + a_start)
 
 
 def _sums(a: ExactVector, b: ExactVector, witnesses: Array, outputs: range) -> ExactVector:
@@ -104,8 +112,14 @@ def _sums(a: ExactVector, b: ExactVector, witnesses: Array, outputs: range) -> E
         return spread
 
     if isinstance(a, DoubleVector) and isinstance(b, DoubleVector) and len(a.terms + b.terms) == 2:
-        terms = at_outputs(a.terms[0][in_a]), at_outputs(b.terms[0][in_b])
-        return DoubleVector(terms, missing, a.absent, max(a.places, b.places))
+        # Each entry is one double, so each exact sum is kept as its two terms.
+        from_a = at_outputs(a.terms[0][in_a])
+        from_b = at_outputs(b.terms[0][in_b])
+        return DoubleVector((from_a, from_b), missing, a.absent, max(a.places, b.places))
+
+    # Python's integers cannot overflow.
     denominator = math.lcm(a.denominator, b.denominator)
-    sums = a.over(denominator)[in_a].astype(object) + b.over(denominator)[in_b].astype(object)
-    return ExactVector(at_outputs(integer_array(sums)), denominator, missing, a.absent)
+    from_a = a.over(denominator)[in_a].astype(object)
+    from_b = b.over(denominator)[in_b].astype(object)
+    numerators = at_outputs(integer_array(from_a + from_b))
+    return ExactVector(numerators, denominator, missing, a.absent)

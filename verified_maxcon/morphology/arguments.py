@@ -15,11 +15,15 @@ from ..exact import Array, DoubleVector, ExactVector, Rational, to_exact
 from ..exact.arrays import ExactArray, Shape, as_array, check_shape
 from ..exact.scalars import naming
 
+#: How an image continues past its edges, by the names that `scipy.ndimage` uses.
 BorderMode = Literal[
     "reflect", "constant", "nearest", "mirror", "wrap", "grid-mirror", "grid-constant", "grid-wrap"
 ]
+
+#: One integer for every axis, or one for each.
 PerAxis = int | Sequence[int]
 
+# One name for each of the five borders.
 BORDER_MODES = ("reflect", "constant", "nearest", "mirror", "wrap")
 
 _BORDERS: dict[str, Border] = {
@@ -45,7 +49,7 @@ def border_and_fill(mode: object, cval: object, absent: float) -> tuple[Border, 
         return _BORDERS[mode], None
     with naming("cval"):
         fill = to_exact(cval)
-    if not isinstance(fill, float):
+    if not isinstance(fill, float):  # Only an infinity is still a float.
         return "constant", fill
     if fill != absent:
         raise InputError(f"cval cannot be {fill:+}; {absent:+} leaves out what lies past the edge")
@@ -59,18 +63,22 @@ def kernel_of(size: PerAxis | None, footprint: object, structure: object, axes: 
             raise InputError("give a size, a footprint or a structure")
         return _flat(_box(size, axes))
     if footprint is None:
-        return _with_axes(structure, "structure", axes)
+        return _read_kernel(structure, "structure", axes)
     if size is not None:
+        # The user's call is above this function, the public one, and its `within_memory`.
         warnings.warn("size is ignored because there is a footprint", stacklevel=4)
-    members = _with_axes(footprint, "footprint", axes)
+
+    members = _read_kernel(footprint, "footprint", axes)
     if members.entries.missing is not None:
         raise InputError("footprint holds -inf; heights belong in structure")
     outside = members.entries.numerators == 0
     if outside.all():
         raise InputError("footprint is empty; it needs at least one entry that is not 0")
-    heights = (
-        _flat(members.shape) if structure is None else _with_axes(structure, "structure", axes)
-    )
+
+    if structure is None:
+        heights = _flat(members.shape)
+    else:
+        heights = _read_kernel(structure, "structure", axes)
     if heights.shape != members.shape:
         raise InputError(
             f"footprint has shape {members.shape} and structure has shape {heights.shape}; "
@@ -94,6 +102,7 @@ def centre_of(shape: Shape, origin: PerAxis) -> tuple[int, ...]:
 
 
 def _per_axis(value: PerAxis, name: str, axes: int) -> tuple[int, ...]:
+    """Read one integer for every axis, or one for each."""
     try:
         if isinstance(value, Sequence) or np.ndim(value):
             numbers = tuple(map(operator.index, value))  # type: ignore[arg-type]
@@ -109,6 +118,7 @@ def _per_axis(value: PerAxis, name: str, axes: int) -> tuple[int, ...]:
 
 
 def _box(size: PerAxis, axes: int) -> Shape:
+    """Return the shape of the kernel that `size` describes."""
     shape = _per_axis(size, "size", axes)
     if min(shape) < 1:
         raise InputError(f"size must be at least 1 on every axis, not {size}")
@@ -117,10 +127,13 @@ def _box(size: PerAxis, axes: int) -> Shape:
 
 
 def _flat(shape: Shape) -> ExactArray:
-    return ExactArray(shape, ExactVector(np.zeros(math.prod(shape), np.int64)))
+    """Return a kernel whose heights are all 0."""
+    zeros = np.zeros(math.prod(shape), np.int64)
+    return ExactArray(shape, ExactVector(zeros))
 
 
-def _with_axes(array: object, name: str, axes: int) -> ExactArray:
+def _read_kernel(array: object, name: str, axes: int) -> ExactArray:
+    """Read a footprint or a structure, which must have as many axes as the input."""
     converted = as_array(array, name, -math.inf)
     if len(converted.shape) != axes:
         raise InputError(
@@ -130,8 +143,10 @@ def _with_axes(array: object, name: str, axes: int) -> ExactArray:
 
 
 def _without(vector: ExactVector, dropped: Array) -> ExactVector:
+    """Return the vector with no entry where `dropped` is true."""
     missing = dropped if vector.missing is None else dropped | vector.missing
     if isinstance(vector, DoubleVector) and len(vector.terms) == 1:
-        return DoubleVector((np.where(missing, 0.0, vector.terms[0]),), missing, vector.absent)
+        doubles = np.where(missing, 0.0, vector.terms[0])
+        return DoubleVector((doubles,), missing, vector.absent)
     numerators = np.where(missing, 0, vector.numerators)
     return ExactVector(numerators, vector.denominator, missing, vector.absent)

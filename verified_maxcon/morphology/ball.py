@@ -33,7 +33,7 @@ def rolling_ball(
 
     Output p is the height of the top of a ball centred under pixel p and raised until it touches
     the image. The ball's heights are the doubles that `skimage.restoration.rolling_ball` uses, so
-    `numpy.asarray(result, float)` equals its result for a float64 image.
+    ``numpy.asarray(result, float)`` equals its result for a float64 image.
 
     Parameters
     ----------
@@ -41,8 +41,15 @@ def rolling_ball(
         Any number of axes, and any entries that `maxcon` takes. An entry of +inf is no entry.
     radius : Number
         The radius, in pixels and in the units of the entries alike. It is rounded to a double.
-    check, memory_limit, executor, progress
-        As for `maxcon_nd`.
+    check : bool, optional
+        Whether an independent checker must accept the result before it is returned. By default it
+        must, unless only the plain checker applies and would be slow.
+    memory_limit : int, optional
+        Bytes of working memory. By default the limit follows the free memory.
+    executor : concurrent.futures.Executor, optional
+        Runs independent parts of the work.
+    progress : bool, optional
+        Whether to show a bar. By default long work shows one on a terminal.
 
     Returns
     -------
@@ -52,9 +59,11 @@ def rolling_ball(
     Raises
     ------
     InputError
-        If the image is ragged or empty or holds NaN or -inf, or the radius is negative.
+        If the image is ragged or empty or holds NaN or -inf, or the radius is not from 0 to 1e150.
     LimitError
-        If the work is too large for the memory.
+        If an array exceeds a stated limit, or the work does not fit in memory.
+    InternalError
+        If the checker rejects the result. That is a bug in this package.
 
     Examples
     --------
@@ -67,15 +76,15 @@ def rolling_ball(
     exact_radius = to_rational(radius, "radius")
     if not 0 <= exact_radius <= MAX_RADIUS:
         raise InputError(f"radius must be from 0 to 1e150, not {brief(exact_radius)}")
-    # No pixel is further from another than the image is long, so the rest of the ball is not made.
+
+    # The ball reaches this many pixels from its centre on each axis. No pixel is further from
+    # another than the image is long, so the rest of the ball is not made.
     reaches = [min(math.ceil(exact_radius), length - 1) for length in pixels.shape]
     ball_shape = tuple(2 * reach + 1 for reach in reaches)
-    outputs = [
-        range(reach, reach + length) for reach, length in zip(reaches, pixels.shape, strict=True)
-    ]
-    layout = Layout(pixels.shape, ball_shape, outputs, "none")
+    layout = Layout.of_filter(pixels.shape, ball_shape, centre=reaches, border="none")
     refuse_too_large(layout, options)
-    ball = as_array(_drops(float(exact_radius), reaches), "the ball", math.inf)
+    drops = _drops(float(exact_radius), reaches)
+    ball = as_array(drops, "the ball", math.inf)
     return convolve_arrays(pixels, ball, layout, options, minimum=True)
 
 
@@ -87,6 +96,7 @@ def _drops(radius: float, reaches: list[int]) -> Array:
     squares = [np.arange(-reach, reach + 1, dtype=np.float64) ** 2 for reach in reaches]
     squared_distances = functools.reduce(np.add.outer, squares)
     heights = np.sqrt(np.maximum(radius**2 - squared_distances, 0))
-    drops = heights[tuple(reaches)] - heights
+    top = heights[tuple(reaches)]
+    drops = top - heights
     drops[np.sqrt(squared_distances) > radius] = np.inf
     return drops

@@ -50,8 +50,15 @@ def grey_dilation(
         The value past the edges in mode "constant". With -inf there is nothing there.
     origin : int or sequence of int
         How far the centre is from the middle of the kernel.
-    check, memory_limit, executor, progress
-        As for `maxcon_nd`.
+    check : bool, optional
+        Whether an independent checker must accept the result before it is returned. By default it
+        must, unless only the plain checker applies and would be slow.
+    memory_limit : int, optional
+        Bytes of working memory. By default the limit follows the free memory.
+    executor : concurrent.futures.Executor, optional
+        Runs independent parts of the work.
+    progress : bool, optional
+        Whether to show a bar. By default long work shows one on a terminal.
 
     Returns
     -------
@@ -64,7 +71,9 @@ def grey_dilation(
         If an array is ragged or empty or holds NaN or +inf, the numbers of axes differ, the
         footprint is empty, or the origin is outside the kernel.
     LimitError
-        If the work is too large for the memory.
+        If an array exceeds a stated limit, or the work does not fit in memory.
+    InternalError
+        If the checker rejects the result. That is a bug in this package.
 
     Examples
     --------
@@ -102,21 +111,45 @@ def grey_erosion(
 
     Parameters
     ----------
-    input, cval
-        As for `grey_dilation`, except that +inf is no entry and -inf is refused.
-    size, footprint, structure, mode, origin, check, memory_limit, executor, progress
-        As for `grey_dilation`.
+    input : NumberArray
+        Any entries that `mincon` takes. An entry of +inf is no entry.
+    size : int or sequence of int, optional
+        The shape of a flat, full kernel. It is used only if there is no footprint or structure.
+    footprint : NumberArray, optional
+        The kernel consists of the positions where this is not 0.
+    structure : NumberArray, optional
+        The kernel's heights, which are 0 by default. A height of -inf leaves its position out.
+    mode : {"reflect", "constant", "nearest", "mirror", "wrap"}
+        How the input continues past its edges, as in `scipy.ndimage`.
+    cval : Number
+        The value past the edges in mode "constant". With +inf there is nothing there.
+    origin : int or sequence of int
+        How far the centre is from the middle of the kernel.
+    check : bool, optional
+        Whether an independent checker must accept the result before it is returned. By default it
+        must, unless only the plain checker applies and would be slow.
+    memory_limit : int, optional
+        Bytes of working memory. By default the limit follows the free memory.
+    executor : concurrent.futures.Executor, optional
+        Runs independent parts of the work.
+    progress : bool, optional
+        Whether to show a bar. By default long work shows one on a terminal.
 
     Returns
     -------
     ArrayResult
-        It has the shape of the input. Its certificate is of the min-plus convolution with the
-        structure negated and mirrored.
+        It has the shape of the input, and its witnesses are positions in the input. Its
+        certificate is of the min-plus convolution with the structure negated and mirrored.
 
     Raises
     ------
-    InputError, LimitError
-        As for `grey_dilation`.
+    InputError
+        If an array is ragged or empty or holds NaN, the input holds -inf or the structure +inf, the
+        numbers of axes differ, the footprint is empty, or the origin is outside the kernel.
+    LimitError
+        If an array exceeds a stated limit, or the work does not fit in memory.
+    InternalError
+        If the checker rejects the result. That is a bug in this package.
 
     Examples
     --------
@@ -128,10 +161,12 @@ def grey_erosion(
     kernel = kernel_of(size, footprint, structure, len(image.shape))
     centre = centre_of(kernel.shape, origin)
     require_room([image.entries, kernel.entries], 0, options.memory_limit)
+    # An erosion is a min-plus convolution with the kernel negated and mirrored (Lemma A2).
     # Reversing the flat entries mirrors every axis.
     mirrored = ExactArray(kernel.shape, -kernel.entries[::-1])
-    centre = tuple(length - 1 - place for length, place in zip(kernel.shape, centre, strict=True))
-    return _filtered(image, mirrored, centre, mode, cval, options, minimum=True)
+    axes = zip(kernel.shape, centre, strict=True)
+    mirrored_centre = tuple(length - 1 - coordinate for length, coordinate in axes)
+    return _filtered(image, mirrored, mirrored_centre, mode, cval, options, minimum=True)
 
 
 def _filtered(
@@ -146,8 +181,5 @@ def _filtered(
 ) -> ArrayResult:
     """Return the outputs of the convolution at which the kernel's centre meets each pixel."""
     border, fill = border_and_fill(mode, cval, image.entries.absent)
-    outputs = [
-        range(first, first + length) for first, length in zip(centre, image.shape, strict=True)
-    ]
-    layout = Layout(image.shape, kernel.shape, outputs, border)
+    layout = Layout.of_filter(image.shape, kernel.shape, centre, border)
     return convolve_arrays(image, kernel, layout, options, minimum=minimum, fill=fill)

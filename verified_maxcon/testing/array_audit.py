@@ -2,22 +2,30 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
-import numpy as np
-
+from ..arrays.api import ArrayMode
 from ..arrays.result import nested
 from ..exact import Array
-from .array_cases import ArrayDomain, ArrayInput, probes
-from .array_search import ArrayFinding, search_arrays
+from . import pasting
 from .calling import call_function
-from .comparison import Claims, Failure, explain, judge, read_claims
-from .domain import Domain
-from .pacing import Pace
-from .pasting import keywords, module_with_test, name_of, repeated_audit, tolerance_keywords
-from .report import ERRATIC, LONGEST_LITERAL, TIMED_OUT, Report, what_passed
-from .tolerance import Tolerance
-from .truths import ConvolutionTruth, MorphologyTruth, Truth
+from .cases.array_domain import ArrayCall, ArrayDomain
+from .cases.array_series import probes
+from .cases.domain import Domain
+from .judging.comparison import Claims, Failure, judge, read_claims
+from .judging.mistakes import name_mistake
+from .judging.tolerance import Tolerance
+from .judging.truths import ConvolutionTruth, MorphologyTruth, Truth
+from .report import (
+    Report,
+    array_cautions,
+    array_headline,
+    describe_pass,
+    report_failure,
+    report_pass,
+)
+from .searching.array_search import ArrayFinding, search_arrays
+from .searching.pacing import Pace
 
 Arguments = dict[str, Any]
 
@@ -30,118 +38,113 @@ class ArrayAudit:
     calls: ArrayDomain
     tolerance: Tolerance
 
-    def report(self, audit: Callable[..., Any], options: Mapping[str, Any], pace: Pace) -> Report:
+    def run(self, audit: Callable[..., Any], options: Mapping[str, Any], pace: Pace) -> Report:
         """Run the search. `audit` and `options` are the user's call, which a test may repeat."""
         seed = options["seed"]
-        outcome, finding = search_arrays(self.trial, self.calls, seed, pace)
+        coverage, finding = search_arrays(self._trial, self.calls, seed, pace)
         if finding is None:
-            passed = what_passed(outcome, seed, f"{self.calls.axes}-dimensional arrays")
-            return Report.of_pass(outcome, f"{passed} {self.calls.description()}")
-        positional, named = self.arguments(finding.call)
-        first, second = (*positional.values(), named)[:2]
-        cautions = [ERRATIC] if finding.erratic else []
-        if finding.shrinking_timed_out:
-            cautions.append(TIMED_OUT)
-        name = name_of(self.function)
-        body = self._direct_test(name, finding, options)
-        if finding.erratic or max(map(len, body)) > LONGEST_LITERAL:
-            body = repeated_audit(audit, name, options)
-        return Report.of_failure(
-            outcome,
-            _headline(outcome.cases, seed, finding),
-            (first, second),
-            self.explained(finding.failure, finding.call, pace),
-            cautions,
-            module_with_test(name, body),
+            passed = describe_pass(coverage, seed, f"{self.calls.axes}-dimensional arrays")
+            return report_pass(coverage, f"{passed} {self.calls.description()}")
+        return report_failure(
+            coverage,
+            counterexample=self._counterexample(finding.call),
+            headline=array_headline(coverage.cases, seed, finding),
+            failure=self.explain(finding.failure, finding.call, pace),
+            cautions=array_cautions(finding),
+            test=self._test(finding, audit, options),
         )
 
-    def arguments(self, call: ArrayInput) -> tuple[Arguments, Arguments]:
+    def _arguments(self, call: ArrayCall) -> tuple[Arguments, Arguments]:
         """Return the positional and keyword arguments that the function is given."""
         a = _argument(call.grid, call.a)
         b = _argument(call.grid, call.b)
         if not self.calls.is_morphology:
             return {"a": a, "b": b}, {}
         structure = None if call.flat else b
-        return {"input": a}, {
-            "footprint": call.footprint,
-            "structure": structure,
-            "mode": call.mode,
-        }
+        keywords = {"footprint": call.footprint, "structure": structure, "mode": call.mode}
+        return {"input": a}, keywords
 
-    def trial(self, call: ArrayInput) -> Failure | None:
+    def _counterexample(self, call: ArrayCall) -> tuple[Any, Any]:
+        positional, keywords = self._arguments(call)
+        if self.calls.is_morphology:
+            return positional["input"], keywords
+        return positional["a"], positional["b"]
+
+    def _trial(self, call: ArrayCall) -> Failure | None:
         """Return what is wrong with the function's result for this call, if anything."""
-        return judge(*self._run(call), self.tolerance)
+        claims, truth = self._claims_and_truth(call)
+        return judge(claims, truth, self.tolerance)
 
-    def _run(self, call: ArrayInput) -> tuple[Claims | Failure, Truth]:
-        positional, named = self.arguments(call)
+    def _claims_and_truth(self, call: ArrayCall) -> tuple[Claims | Failure, Truth]:
+        positional, keywords = self._arguments(call)
         minimum = call.grid.minimum
         truth: Truth
         if self.calls.is_morphology:
-            truth = MorphologyTruth(**positional, **named, minimum=minimum)
+            truth = MorphologyTruth(**positional, **keywords, minimum=minimum)
         else:
-            mode: Any = call.mode
-            truth = ConvolutionTruth(**positional, mode=mode, minimum=minimum)
-        result = call_function(self.function, positional, named)
-        return result if isinstance(result, Failure) else read_claims(result, truth), truth
+            truth = ConvolutionTruth(**positional, mode=cast(ArrayMode, call.mode), minimum=minimum)
+        result = call_function(self.function, positional, keywords)
+        if isinstance(result, Failure):
+            return result, truth
+        return read_claims(result, truth), truth
 
-    def explained(self, failure: Failure, failing: ArrayInput, pace: Pace) -> str:
+    def explain(self, failure: Failure, failing: ArrayCall, pace: Pace) -> str:
         """Return the failure's message, and the mistake if larger input shows a common one."""
         if failure.kind not in ("value", "shape"):
             return failure.message
         for probe in probes(self.calls, failing):
-            if not pace.allows(probe.a.size, probe.b.size, 1):
+            if not pace.allows(probe.a.size, probe.b.size):
                 break
-            claims, truth = self._run(probe)
+            claims, truth = self._claims_and_truth(probe)
             if judge(claims, truth, self.tolerance) is None:
                 continue
-            if mistake := explain(claims, truth, self.tolerance):
+            if mistake := name_mistake(claims, truth, self.tolerance):
                 shapes = f"{probe.a.shape} and {probe.b.shape}"
                 return f"{failure.message}. Inputs of shapes {shapes} show more. {mistake}"
         return failure.message
 
+    def _test(
+        self, finding: ArrayFinding, audit: Callable[..., Any], options: Mapping[str, Any]
+    ) -> str:
+        """Write a test of the counterexample, or else one that repeats the whole audit."""
+        name = pasting.name_of(self.function)
+        body = self._direct_test(name, finding, options)
+        if finding.is_erratic or pasting.is_too_long(body):
+            body = pasting.repeated_audit(audit, name, options)
+        return pasting.module_with_test(name, body)
+
     def _direct_test(
         self, name: str, finding: ArrayFinding, options: Mapping[str, Any]
     ) -> list[str]:
-        positional, named = self.arguments(finding.call)
-        mode = keywords({"mode": finding.call.mode})
-        arrays = positional | {key: named[key] for key in named if key != "mode"}
-        lines = [f"{key} = {_literal(array)}" for key, array in arrays.items()]
-        minimum = finding.call.grid.minimum
+        """Return lines that call the function on the counterexample, and check its result."""
+        call = finding.call
+        positional, keywords = self._arguments(call)
+        arrays = {key: value for key, value in (positional | keywords).items() if key != "mode"}
+        lines = [f"{key} = {pasting.array_literal(array)}" for key, array in arrays.items()]
+
+        mode = pasting.keywords({"mode": call.mode})
+        tolerance = pasting.tolerance_keywords(options)
         if self.calls.is_morphology:
+            assertion = "assert_erosion" if call.grid.minimum else "assert_dilation"
             kernel = f"footprint=footprint, structure=structure{mode}"
             run = f"result = {name}(input, {kernel})"
-            check = f"assert_{'erosion' if minimum else 'dilation'}(input, result, {kernel}"
+            check = f"{assertion}(input, result, {kernel}{tolerance})"
         else:
+            assertion = "assert_mincon" if call.grid.minimum else "assert_maxcon"
             run = f"c = {name}(a, b)"
-            check = f"assert_{'mincon' if minimum else 'maxcon'}(a, b, c{mode}"
-        check += f"{tolerance_keywords(options)})"
+            check = f"{assertion}(a, b, c{mode}{tolerance})"
+
         if finding.failure.kind != "changed":
             return [*lines, run, check]
         inputs = f"[{', '.join(arrays)}]"
-        unchanged = f"np.testing.assert_equal({inputs}, before)"
-        return [*lines, f"before = deepcopy({inputs})", run, unchanged, check]
+        remember = f"before = deepcopy({inputs})"
+        check_unchanged = f"np.testing.assert_equal({inputs}, before)"
+        return [*lines, remember, run, check_unchanged, check]
 
 
 def _argument(grid: Domain, array: Array) -> Any:
+    """Return an array of the grid's integers as the function takes it."""
     entries = grid.argument(array.ravel().tolist())
-    return nested(entries, array.shape) if grid.dtype is None else entries.reshape(array.shape)
-
-
-def _literal(array: Any) -> str:
-    if not isinstance(array, np.ndarray):
-        return repr(array).replace("inf", "math.inf")
-    # Every case fits a double, and Python has no literal for a longer float.
-    numbers = array.astype(float) if array.dtype.kind == "f" else array
-    return f"np.array({_literal(numbers.tolist())}, np.{array.dtype.name})"
-
-
-def _headline(number: int, seed: int, finding: ArrayFinding) -> str:
-    case = finding.case
-    call = finding.call
-    text = (
-        f"Failed case {number:,} with seed {seed} "
-        f"(mode {case.mode}, shapes {case.a_shape} and {case.b_shape})"
-    )
-    if (call.a.shape, call.b.shape) == (case.a_shape, case.b_shape):
-        return f"{text}."
-    return f"{text}, shrunk to shapes {call.a.shape} and {call.b.shape}."
+    if grid.dtype is None:
+        return nested(entries, array.shape)
+    return entries.reshape(array.shape)

@@ -1,27 +1,36 @@
 """Assert that one result is right."""
 
-from ..arrays.api import Mode
+from ..aliases import Number, NumberArray
+from ..arrays.api import ArrayMode
 from ..morphology.arguments import BorderMode, PerAxis
-from .comparison import explain, judge, read_claims
-from .tolerance import Tolerance
-from .truths import ConvolutionTruth, MorphologyTruth, Truth
+from .judging.comparison import judge, read_claims
+from .judging.mistakes import name_mistake
+from .judging.tolerance import Tolerance
+from .judging.truths import ConvolutionTruth, MorphologyTruth, Truth
 
 
 def assert_maxcon(
-    a: object, b: object, c: object, *, mode: Mode = "full", atol: object = 0, rtol: object = 0
+    a: NumberArray,
+    b: NumberArray,
+    c: NumberArray,
+    *,
+    mode: ArrayMode = "full",
+    atol: Number = 0,
+    rtol: Number = 0,
 ) -> None:
     """Raise `AssertionError` unless each c[k] is the greatest a[i] + b[k - i].
 
     Parameters
     ----------
-    a, b : vector or array
-        The inputs, with the same number of axes.
-    c : vector or array
+    a, b : NumberArray
+        The inputs: two vectors, or two arrays with the same number of axes.
+    c : NumberArray
         The claimed convolution.
     mode : {"full", "same", "valid", "wrap"}
         Which outputs c holds: as in `maxcon` for vectors, and as in `maxcon_nd` for arrays.
-    atol, rtol : number
-        Each c[k] may differ from the truth by atol + rtol * abs(truth), in exact arithmetic.
+    atol, rtol : Number
+        Each c[k] may differ from its exact value x by atol + rtol * abs(x). Adding two doubles
+        rounds, so it needs ``rtol=2**-53``. An infinity passes only as itself, and NaN never does.
 
     Raises
     ------
@@ -29,7 +38,10 @@ def assert_maxcon(
         If c is wrong. The message names a wrong output, says if c is only shifted, mirrored or
         cropped, and for floats names a tolerance that would pass.
     InputError
-        If a or b is not an array of numbers, or their shapes do not suit the mode.
+        If a or b is not an array of numbers, their shapes do not suit the mode, or a tolerance is
+        negative.
+    LimitError
+        If the true result is too large to compute.
 
     Examples
     --------
@@ -39,24 +51,32 @@ def assert_maxcon(
     c[2] is too high: 5, but the maximum is 4 = a[1] + b[1] = 1 + 3
     """
     __tracebackhide__ = True
-    _require(ConvolutionTruth(a, b, mode, minimum=False), c, Tolerance.of(atol, rtol))
+    truth = ConvolutionTruth(a, b, mode, minimum=False)
+    _require(truth, c, Tolerance.of(atol, rtol))
 
 
 def assert_mincon(
-    a: object, b: object, c: object, *, mode: Mode = "full", atol: object = 0, rtol: object = 0
+    a: NumberArray,
+    b: NumberArray,
+    c: NumberArray,
+    *,
+    mode: ArrayMode = "full",
+    atol: Number = 0,
+    rtol: Number = 0,
 ) -> None:
     """Raise `AssertionError` unless each c[k] is the least a[i] + b[k - i].
 
     Parameters
     ----------
-    a, b : vector or array
-        The inputs, with the same number of axes.
-    c : vector or array
+    a, b : NumberArray
+        The inputs: two vectors, or two arrays with the same number of axes.
+    c : NumberArray
         The claimed convolution.
     mode : {"full", "same", "valid", "wrap"}
         Which outputs c holds: as in `mincon` for vectors, and as in `mincon_nd` for arrays.
-    atol, rtol : number
-        Each c[k] may differ from the truth by atol + rtol * abs(truth), in exact arithmetic.
+    atol, rtol : Number
+        Each c[k] may differ from its exact value x by atol + rtol * abs(x). Adding two doubles
+        rounds, so it needs ``rtol=2**-53``. An infinity passes only as itself, and NaN never does.
 
     Raises
     ------
@@ -64,46 +84,64 @@ def assert_mincon(
         If c is wrong. The message names a wrong output, says if c is only shifted, mirrored or
         cropped, and for floats names a tolerance that would pass.
     InputError
-        If a or b is not an array of numbers, or their shapes do not suit the mode.
+        If a or b is not an array of numbers, their shapes do not suit the mode, or a tolerance is
+        negative.
+    LimitError
+        If the true result is too large to compute.
 
     Examples
     --------
     >>> assert_mincon([0.1], [0.2], [0.1 + 0.2], rtol=2**-53)
     """
     __tracebackhide__ = True
-    _require(ConvolutionTruth(a, b, mode, minimum=True), c, Tolerance.of(atol, rtol))
+    truth = ConvolutionTruth(a, b, mode, minimum=True)
+    _require(truth, c, Tolerance.of(atol, rtol))
 
 
 def assert_dilation(
-    input: object,
-    result: object,
+    input: NumberArray,
+    result: NumberArray,
     *,
     size: PerAxis | None = None,
-    footprint: object = None,
-    structure: object = None,
+    footprint: NumberArray | None = None,
+    structure: NumberArray | None = None,
     mode: BorderMode = "reflect",
-    cval: object = 0,
+    cval: Number = 0,
     origin: PerAxis = 0,
-    atol: object = 0,
-    rtol: object = 0,
+    atol: Number = 0,
+    rtol: Number = 0,
 ) -> None:
     """Raise `AssertionError` unless `result` is the grey dilation of `input`.
 
     Parameters
     ----------
-    input, size, footprint, structure, mode, cval, origin
-        As for `morphology.grey_dilation`.
-    result : array
+    input : NumberArray
+        The image, with any number of axes. An entry of -inf is no entry.
+    result : NumberArray
         The claimed dilation.
-    atol, rtol : number
-        As for `assert_maxcon`.
+    size : int or sequence of int, optional
+        The shape of a flat, full kernel. It is used only if there is no footprint or structure.
+    footprint : NumberArray, optional
+        The kernel consists of the positions where this is not 0.
+    structure : NumberArray, optional
+        The kernel's heights, which are 0 by default.
+    mode : {"reflect", "constant", "nearest", "mirror", "wrap"}
+        How the input continues past its edges, as in `scipy.ndimage`.
+    cval : Number
+        The value past the edges in mode "constant".
+    origin : int or sequence of int
+        How far the centre is from the middle of the kernel.
+    atol, rtol : Number
+        Each output may differ from its exact value x by atol + rtol * abs(x).
 
     Raises
     ------
     AssertionError
         If the result is wrong. The message names a wrong output, and the mistake if it is common.
     InputError
-        If `grey_dilation` refuses the arguments.
+        If `morphology.grey_dilation` refuses the arguments, or a tolerance is negative.
+    LimitError
+        If the true result is too large to compute.
 
     Examples
     --------
@@ -120,35 +158,49 @@ def assert_dilation(
 
 
 def assert_erosion(
-    input: object,
-    result: object,
+    input: NumberArray,
+    result: NumberArray,
     *,
     size: PerAxis | None = None,
-    footprint: object = None,
-    structure: object = None,
+    footprint: NumberArray | None = None,
+    structure: NumberArray | None = None,
     mode: BorderMode = "reflect",
-    cval: object = 0,
+    cval: Number = 0,
     origin: PerAxis = 0,
-    atol: object = 0,
-    rtol: object = 0,
+    atol: Number = 0,
+    rtol: Number = 0,
 ) -> None:
     """Raise `AssertionError` unless `result` is the grey erosion of `input`.
 
     Parameters
     ----------
-    input, size, footprint, structure, mode, cval, origin
-        As for `morphology.grey_erosion`.
-    result : array
+    input : NumberArray
+        The image, with any number of axes. An entry of +inf is no entry.
+    result : NumberArray
         The claimed erosion.
-    atol, rtol : number
-        As for `assert_maxcon`.
+    size : int or sequence of int, optional
+        The shape of a flat, full kernel. It is used only if there is no footprint or structure.
+    footprint : NumberArray, optional
+        The kernel consists of the positions where this is not 0.
+    structure : NumberArray, optional
+        The kernel's heights, which are 0 by default.
+    mode : {"reflect", "constant", "nearest", "mirror", "wrap"}
+        How the input continues past its edges, as in `scipy.ndimage`.
+    cval : Number
+        The value past the edges in mode "constant".
+    origin : int or sequence of int
+        How far the centre is from the middle of the kernel.
+    atol, rtol : Number
+        Each output may differ from its exact value x by atol + rtol * abs(x).
 
     Raises
     ------
     AssertionError
         If the result is wrong. The message names a wrong output, and the mistake if it is common.
     InputError
-        If `grey_erosion` refuses the arguments.
+        If `morphology.grey_erosion` refuses the arguments, or a tolerance is negative.
+    LimitError
+        If the true result is too large to compute.
 
     Examples
     --------
@@ -162,10 +214,11 @@ def assert_erosion(
 
 
 def _require(truth: Truth, result: object, tolerance: Tolerance) -> None:
-    __tracebackhide__ = True
+    """Raise `AssertionError` unless the result passes."""
+    __tracebackhide__ = True  # pytest then shows the user's line, and not this one
     claims = read_claims(result, truth)
     failure = judge(claims, truth, tolerance)
     if failure is None:
         return
-    mistake = explain(claims, truth, tolerance)
+    mistake = name_mistake(claims, truth, tolerance)
     raise AssertionError(f"{failure.message}. {mistake}" if mistake else failure.message)

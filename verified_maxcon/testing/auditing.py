@@ -1,48 +1,46 @@
 """Audit a Python function that convolves."""
 
-import functools
 from collections.abc import Callable
 from typing import Any
 
-from ..arrays.api import Mode, check_mode
+from numpy.typing import DTypeLike
+
+from ..aliases import Number
+from ..arrays.api import ArrayMode, check_mode
 from ..errors import InputError
 from ..exact import to_count
 from .array_audit import ArrayAudit
-from .array_cases import ArrayDomain, ArrayInput
-from .calling import call_function
-from .comparison import Failure, compare
-from .domain import Domain, Pair, make_domain
-from .pacing import Pace, to_seconds
-from .pasting import keywords, module_with_test, name_of, repeated_audit, tolerance_keywords
-from .report import LONGEST_LITERAL, Report, cautions, headline, literal
-from .search import Finding, search
-from .tolerance import Tolerance
-
-Function = Callable[[Any, Any], Any]
+from .cases.array_domain import ArrayDomain
+from .cases.domain import VectorShapes, make_domain
+from .judging.tolerance import Tolerance
+from .report import Report
+from .searching.pacing import Pace, to_seconds
+from .vector_audit import VectorAudit
 
 
 def audit(
-    function: Function,
+    function: Callable[..., object],
     minimum: bool = False,
     *,
-    mode: Mode = "full",
+    mode: ArrayMode = "full",
     ndim: int = 1,
-    values: tuple[Any, Any] | None = None,
+    values: tuple[Number, Number] | None = None,
     min_length: int = 1,
     max_length: int | None = None,
-    dtype: Any = None,
+    dtype: DTypeLike | None = None,
     equal_lengths: bool = False,
-    shape: str | tuple[str | None, str | None] | None = None,
+    shape: VectorShapes | None = None,
     infinities: bool = False,
-    atol: Any = 0,
-    rtol: Any = 0,
+    atol: Number = 0,
+    rtol: Number = 0,
     seed: int = 0,
     time_budget: float | None = 60,
 ) -> Report:
     """Test `function(a, b)` as a max-plus or min-plus convolution, and shrink the first failure.
 
-    The keywords state the function's own domain. By default a and b are lists of integers whose
-    sums fit in int64.
+    The keywords state the function's domain: the inputs that it claims to handle. By default a and
+    b are lists of integers whose sums fit in int64. A wrong result, an exception and a changed
+    input are all failures. A pass is evidence about the function, and not a proof.
 
     Parameters
     ----------
@@ -54,25 +52,28 @@ def audit(
         Which outputs it returns, as for `assert_maxcon`. The mode is not passed to it.
     ndim : int
         The number of axes of a and b, up to 8. Without a `dtype`, arrays are nested lists.
-    values : pair of numbers
+    values : pair of Number, optional
         The least and greatest entry. By default, the widest range whose sums do not overflow.
     min_length, max_length : int
-        The lengths of each vector, or of each axis.
-    dtype : NumPy integer or floating type
+        The least and greatest length of each vector, or of each axis. Without a `max_length`,
+        vectors grow to 65,545 entries each, and to 262,153 in one of them.
+    dtype : NumPy integer or floating type, optional
         Pass arrays of this type. Floats are tried at every scale within `values`.
     equal_lengths : bool
         Whether a and b have the same length on every axis.
-    shape : "convex", "concave", "increasing" or "decreasing"
-        The shape of both vectors. A pair gives one for a and one for b. Arrays have none.
+    shape : {"convex", "concave", "increasing", "decreasing"}, optional
+        The shape of both vectors. A pair gives one for a and one for b, where None allows any.
+        It needs an `ndim` of 1.
     infinities : bool
         Whether entries may be -inf, or +inf for min-plus.
-    atol, rtol : number
-        The error allowed, as for `assert_maxcon`. Sums of floats are exact in every case, unless
-        `rtol` allows for rounding them.
+    atol, rtol : Number
+        Each output may differ from its exact value x by atol + rtol * abs(x). Sums of floats are
+        exact in every case, unless `rtol` allows for rounding them.
     seed : int
         The same seed gives the same cases.
     time_budget : float or None
-        Cases that would overrun these seconds are left out. Shrinking may take as long again.
+        Seconds. Cases that would exceed them are left out, and shrinking may take as long again.
+        None sets no limit.
 
     Returns
     -------
@@ -83,6 +84,8 @@ def audit(
     ------
     InputError
         If the keywords are malformed, or leave no input to try.
+    LimitError
+        If a length or `ndim` exceeds the limit for generated cases.
 
     Examples
     --------
@@ -109,6 +112,7 @@ def audit(
         raise InputError("shape describes vectors, so it cannot be given with an ndim above 1")
     seed = to_count(seed, "seed", 0)
     pace = Pace(to_seconds(time_budget, "time_budget"))
+    # A pasted test may repeat this call, so it needs every keyword that decides the cases.
     options |= {
         "dtype": None if domain.dtype is None else domain.dtype.name,
         "atol": atol,
@@ -117,68 +121,7 @@ def audit(
         "mode": mode,
         "ndim": ndim,
     }
-    of_arrays = ArrayAudit(function, ArrayDomain(domain, ndim, (mode,)), tolerance)
-    if ndim > 1:
-        return of_arrays.report(audit, options, pace)
-
-    outcome = search(functools.partial(_try, function, mode, tolerance), domain, seed, pace)
-    finding = outcome.finding
-    if finding is None:
-        return Report.of_pass(outcome, headline(outcome, seed))
-    grid = finding.case.domain
-    a, b = map(grid.argument, finding.pair)
-    failing = ArrayInput.of_vectors(grid, finding.pair, mode)
-    return Report.of_failure(
-        outcome,
-        headline(outcome, seed),
-        (a, b),
-        of_arrays.explained(finding.failure, failing, pace),
-        cautions(finding),
-        _test(name_of(function), finding, options),
-    )
-
-
-def _try(
-    function: Function, mode: Mode, tolerance: Tolerance, domain: Domain, pair: Pair
-) -> Failure | None:
-    a, b = map(domain.argument, pair)
-    result = call_function(function, {"a": a, "b": b}, {})
-    if isinstance(result, Failure):
-        return result
-    a, b = map(domain.numbers, pair)
-    return compare(a, b, result, domain.minimum, tolerance, mode)
-
-
-def _test(name: str, finding: Finding, options: dict[str, Any]) -> str:
-    """Write a test of the counterexample, or of the whole audit if only that shows the fault."""
-    body = _direct_test(name, finding, options)
-    repeat = repeated_audit(audit, name, options)
-    if finding.erratic or max(map(len, body)) > LONGEST_LITERAL:
-        body = repeat
-    elif finding.case.twin:  # the counterexample may owe its failure to a cache
-        body += repeat
-    return module_with_test(name, body)
-
-
-def _direct_test(name: str, finding: Finding, options: dict[str, Any]) -> list[str]:
-    domain = finding.case.domain
-
-    def source(vector: list[Any]) -> str:
-        text = literal(domain.numbers(vector))
-        return text if domain.dtype is None else f"np.array({text}, np.{domain.dtype.name})"
-
-    lines = [f"{name}({', '.join(map(source, finding.prelude))})"] if finding.prelude else []
-    lines += [
-        f"{letter} = {source(vector)}" for letter, vector in zip("ab", finding.pair, strict=True)
-    ]
-    mode = "" if options["mode"] == "full" else keywords({"mode": options["mode"]})
-    rest = mode + tolerance_keywords(options)
-    check = "assert_mincon" if domain.minimum else "assert_maxcon"
-    if finding.failure.kind != "changed":
-        return [*lines, f"{check}(a, b, {name}(a, b){rest})"]
-    lines += [
-        "before = list(a), list(b)",
-        f"c = {name}(a, b)",
-        "assert (list(a), list(b)) == before",
-    ]
-    return [*lines, f"{check}(a, b, c{rest})"]
+    if ndim == 1:
+        return VectorAudit(function, domain, mode, tolerance).run(audit, options, pace)
+    calls = ArrayDomain(domain, ndim, modes=(mode,))
+    return ArrayAudit(function, calls, tolerance).run(audit, options, pace)

@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike
 
+from ..aliases import Number
 from ..errors import InputError
 from ..exact import to_count
 from ..morphology.arguments import BORDER_MODES, BorderMode, border_and_fill
 from .array_audit import ArrayAudit
-from .array_cases import ArrayDomain, KernelForm
 from .calling import call_function
-from .comparison import Failure
-from .domain import make_domain
-from .pacing import Pace, to_seconds
+from .cases.array_domain import ArrayDomain, KernelForm
+from .cases.domain import make_domain
+from .judging.comparison import Failure
+from .judging.tolerance import Tolerance
 from .report import Report
-from .tolerance import Tolerance
+from .searching.pacing import Pace, to_seconds
 
 
 def audit_dilation(
@@ -30,14 +31,14 @@ def audit_dilation(
     flat: bool = False,
     even_kernels: bool = True,
     long_kernels: bool = True,
-    values: tuple[object, object] | None = None,
+    values: tuple[Number, Number] | None = None,
     min_length: int = 1,
     max_length: int | None = None,
     dtype: DTypeLike | None = None,
     equal_lengths: bool = False,
     infinities: bool = False,
-    atol: object = 0,
-    rtol: object = 0,
+    atol: Number = 0,
+    rtol: Number = 0,
     seed: int = 0,
     time_budget: float | None = 60,
 ) -> Report:
@@ -46,9 +47,9 @@ def audit_dilation(
     Parameters
     ----------
     function : callable
-        It is called as `function(input, footprint=..., structure=..., mode=...)` with NumPy arrays,
-        and is to use `cval=0` and `origin=0`. The footprint or the structure may be None, unless
-        the function gives that argument no default and raises when it is None.
+        It is called as ``function(input, footprint=..., structure=..., mode=...)`` with NumPy
+        arrays, and is to use ``cval=0`` and ``origin=0``. The footprint or the structure may be
+        None, unless the function gives that argument no default and raises when it is None.
     minimum : bool
         Whether it is an erosion.
     mode : str or sequence of str, optional
@@ -59,10 +60,23 @@ def audit_dilation(
         Whether it takes only footprints. The structure is then always None.
     even_kernels, long_kernels : bool
         Whether it takes kernels of even length, and kernels longer than the input.
+    values : pair of Number, optional
+        The least and greatest entry. By default, the widest range whose sums do not overflow.
+    min_length, max_length : int
+        The least and greatest length of each axis, of the input and of the kernel.
     dtype : NumPy integer or floating type, optional
         The type of the input and the structure: int64 by default, or float64 with `infinities`.
-    values, min_length, max_length, equal_lengths, infinities, atol, rtol, seed, time_budget
-        As for `audit`. The lengths are those of each axis, of the input and of the kernel.
+    equal_lengths : bool
+        Whether the kernel has the shape of the input.
+    infinities : bool
+        Whether entries of the input may be -inf, or +inf for an erosion.
+    atol, rtol : Number
+        Each output may differ from its exact value x by atol + rtol * abs(x).
+    seed : int
+        The same seed gives the same cases.
+    time_budget : float or None
+        Seconds. Cases that would exceed them are left out, and shrinking may take as long again.
+        None sets no limit.
 
     Returns
     -------
@@ -73,6 +87,8 @@ def audit_dilation(
     ------
     InputError
         If the keywords are malformed, or leave no input to try.
+    LimitError
+        If a length or `ndim` exceeds the limit for generated cases.
 
     Examples
     --------
@@ -111,6 +127,7 @@ def audit_dilation(
     )
     if not flat:
         calls = replace(calls, kernel_forms=_kernel_forms(function, calls))
+    # A pasted test may repeat this call, so it needs every keyword that decides the cases.
     options |= {
         "dtype": np.dtype(dtype).name,
         "mode": mode,
@@ -122,34 +139,45 @@ def audit_dilation(
         "rtol": rtol,
         "seed": seed,
     }
-    return ArrayAudit(function, calls, tolerance).report(audit_dilation, options, pace)
+    return ArrayAudit(function, calls, tolerance).run(audit_dilation, options, pace)
 
 
 def _modes(mode: object) -> tuple[str, ...]:
+    """Read the keyword `mode`: one name, several, or None for all."""
     if mode is None:
         return BORDER_MODES
-    modes: tuple[Any, ...] = tuple(mode) if isinstance(mode, list | tuple) and mode else (mode,)
+    modes: tuple[Any, ...] = (mode,)
+    if isinstance(mode, list | tuple) and len(mode) > 0:
+        modes = tuple(mode)
     for name in modes:
         border_and_fill(name, 0, -np.inf)  # refuses an unknown mode
     return modes
 
 
 def _kernel_forms(function: Callable[..., object], calls: ArrayDomain) -> tuple[KernelForm, ...]:
-    """Return the ways of giving a kernel, less any that omits an array the function insists on."""
+    """Return the ways of giving a kernel that the function takes.
+
+    It is spared a None only for an argument that has no default, and for which None makes the
+    simplest call raise.
+    """
     try:
         parameters = inspect.signature(function).parameters
     except (TypeError, ValueError):  # a compiled function may have no signature
         return "both", "footprint", "structure"
+
     grid = calls.domain.grids()[0]
     mode = calls.modes[0]
-    shape = calls.fitted((1,) * calls.axes, (1,) * calls.axes, mode)[1]
-    image = np.full(shape, grid.argument([max(grid.low, min(0, grid.high))])[0])
-    both = {"footprint": np.ones(shape, bool), "structure": image, "mode": mode}
+    one_entry = (1,) * calls.axes
+    _, shape = calls.fitted(one_entry, one_entry, mode)
+    [simplest] = grid.argument([grid.simplest])
+    image = np.full(shape, simplest)
+    keywords = {"footprint": np.ones(shape, bool), "structure": image, "mode": mode}
 
     def insists_on(name: str) -> bool:
         if name not in parameters or parameters[name].default is not inspect.Parameter.empty:
             return False
-        return isinstance(call_function(function, {"input": image}, both | {name: None}), Failure)
+        result = call_function(function, {"input": image}, keywords | {name: None})
+        return isinstance(result, Failure)
 
     forms: list[KernelForm] = ["both"]
     if not insists_on("structure"):

@@ -1,150 +1,72 @@
 """Audit a program in any language, over standard input and output in Library Checker's format."""
 
 import contextlib
-import os
 import re
-import signal
-import subprocess
-import sys
-import tempfile
-import threading
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import IO, Any
-
-import psutil
 
 from ..errors import MaxconError
 from ..exact import Exact, parse_number
-from .comparison import Failure, compare
-from .domain import Domain, Pair
-from .pacing import Pace
-from .tolerance import Tolerance
+from .cases.domain import Domain, Pair
+from .judging.comparison import Failure, compare
+from .judging.tolerance import Tolerance
+from .judging.truths import ConvolutionTruth
+from .processes import run_program
+from .searching.pacing import Pace
 
-_ERROR_BYTES = 600
-_NOT_INTEGERS = re.compile(rb"[^0-9\s-]|[0-9]{400}")
+# A slow program is not a hung one, so its timeout grows by this multiple of its predicted time.
+_PREDICTION_FACTOR = 4
+
+# Output counts as endless once it is this much longer than the numbers themselves.
+_SPARE_BYTES = 2**16
+_SPARE_BYTES_PER_NUMBER = 64
+
+# What `int` must not be given: it takes forms such as 1_0, and is slow on very many digits.
+_NOT_PLAIN_INTEGERS = re.compile(rb"[^0-9\s-]|[0-9]{400}")
+
+
+def text_line(numbers: Iterable[Exact]) -> str:
+    """Write numbers on one line, with spaces between them."""
+    return " ".join(map(str, numbers)) + "\n"
 
 
 def input_text(pair: Pair) -> str:
     """Write `N M`, then a, then b, on three lines."""
-    return "".join(" ".join(map(str, line)) + "\n" for line in (map(len, pair), *pair))
+    a, b = pair
+    return text_line([len(a), len(b)]) + text_line(a) + text_line(b)
 
 
 @dataclass
 class Program:
-    """A trial that runs the command once for each case, with no shell."""
+    """A command that is run once for each case, with no shell."""
 
     command: Sequence[str]
     tolerance: Tolerance
     timeout: float
     pace: Pace
 
-    def __call__(self, domain: Domain, pair: Pair) -> Failure | None:
-        n, m = map(len, pair)
-        # A slow program is not a hung one, so a case also gets a multiple of the time that smaller
-        # cases predict for it.
-        seconds = self.timeout + 4 * self.pace.foresee(n, m)
-        most_bytes = 2**16 + (n + m) * (64 + len(str(max(domain.high, -domain.low))))
-        output = _run(self.command, input_text(pair).encode(), seconds, most_bytes)
+    def trial(self, grid: Domain, pair: Pair) -> Failure | None:
+        """Return what is wrong with the program's output for this pair, if anything."""
+        a, b = pair
+        seconds = self.timeout + _PREDICTION_FACTOR * self.pace.predict(len(a), len(b))
+        digits = len(str(max(grid.high, -grid.low)))
+        most_bytes = _SPARE_BYTES + (len(a) + len(b)) * (digits + _SPARE_BYTES_PER_NUMBER)
+        output = run_program(self.command, input_text(pair).encode(), seconds, most_bytes)
         if isinstance(output, Failure):
             return output
         try:
-            claims = _numbers(output)
+            claims = _read_numbers(output)
         except MaxconError as error:
             return Failure("unreadable", f"the program's output is unreadable: {error}")
         if not claims:
             return Failure("shape", "the program wrote nothing on standard output")
-        return compare(*pair, claims, domain.minimum, self.tolerance)
+        return compare(claims, ConvolutionTruth(a, b, "full", grid.minimum), self.tolerance)
 
 
-def _numbers(output: bytes) -> list[Exact]:
-    if not _NOT_INTEGERS.search(output):
+def _read_numbers(output: bytes) -> list[Exact]:
+    # Most programs write only integers, which `int` reads far faster than `parse_number`.
+    if not _NOT_PLAIN_INTEGERS.search(output):
         with contextlib.suppress(ValueError):
-            return list(map(int, output.split()))
-    return list(map(parse_number, output.decode("utf-8-sig", "replace").split()))
-
-
-def _run(command: Sequence[str], data: bytes, seconds: float, most_bytes: int) -> bytes | Failure:
-    output, errors = bytearray(), bytearray()
-    # A file cannot block us, as a pipe would if the program never read it.
-    with tempfile.TemporaryFile() as source:
-        source.write(data)
-        source.seek(0)
-        pipe = subprocess.PIPE
-        child = subprocess.Popen(
-            command, 0, stdin=source, stdout=pipe, stderr=pipe, start_new_session=True
-        )
-    readers = [
-        threading.Thread(
-            target=_collect, args=(child, child.stdout, output, most_bytes), daemon=True
-        ),
-        threading.Thread(target=_collect, args=(child, child.stderr, errors, None), daemon=True),
-    ]
-    try:
-        for reader in readers:
-            reader.start()
-        status: int | None = child.wait(seconds)
-    except subprocess.TimeoutExpired:
-        status = None
-    finally:
-        _end(child)
-        child.wait()
-    for reader in readers:
-        reader.join(5)  # a descendant that left the process group may hold the pipe open
-    if len(output) > most_bytes:
-        return Failure(
-            "endless", f"the program wrote more than {most_bytes:,} bytes, and was ended"
-        )
-    return bytes(output) if status == 0 else _abnormal_end(status, bytes(errors))
-
-
-def _collect(
-    child: "subprocess.Popen[bytes]", pipe: IO[bytes], kept: bytearray, most: int | None
-) -> None:
-    """Keep what the pipe gives, and end the child if that exceeds `most` bytes.
-
-    With no such limit, keep only the tail.
-    """
-    with pipe:
-        while chunk := pipe.read(2**16):
-            kept += chunk
-            if most is None:
-                del kept[:-_ERROR_BYTES]
-            elif len(kept) > most:
-                _end(child)
-                return
-
-
-def _end(child: "subprocess.Popen[Any]") -> None:
-    """End the child and whatever it started."""
-    with contextlib.suppress(OSError, psutil.Error):
-        if child.returncode is None:
-            for descendant in psutil.Process(child.pid).children(recursive=True):
-                with contextlib.suppress(psutil.Error):
-                    descendant.kill()
-    with contextlib.suppress(OSError):
-        if sys.platform == "win32":
-            child.kill()
-        else:
-            os.killpg(child.pid, signal.SIGKILL)
-
-
-def _abnormal_end(status: int | None, errors: bytes) -> Failure:
-    if status is None:
-        return Failure(
-            "hang",
-            "the program did not finish in time, and was ended; "
-            "if it is only slow, raise --timeout",
-        )
-    names = {member.value: member.name for member in signal.Signals}
-    how = (
-        f"was killed by {names.get(-status, f'signal {-status}')}"
-        if status < 0
-        else f"exited with status {status}"
-    )
-    last = [line.strip() for line in errors.decode(errors="replace").splitlines() if line.strip()][
-        -1:
-    ]
-    return Failure(
-        "crash", f"the program {how}" + "".join(f", after writing {line!r}" for line in last)
-    )
+            return [int(word) for word in output.split()]
+    words = output.decode("utf-8-sig", "replace").split()
+    return [parse_number(word) for word in words]

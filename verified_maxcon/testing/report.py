@@ -1,49 +1,57 @@
-"""What an audit found, in words and as a test."""
+"""What an audit found, in words."""
 
-import itertools
 import math
 from dataclasses import dataclass, field
 from typing import Any
 
 from ..exact import brief
-from .domain import Vector
-from .search import Finding, Outcome
+from .searching.array_search import ArrayFinding
+from .searching.coverage import Coverage
+from .searching.vector_search import Finding
 
-LONGEST_LITERAL = 2000
-ERRATIC = "The same input does not always give the same result: look for state or chance."
-TIMED_OUT = "The time budget cut the shrinking short."
+_ERRATIC = "The same input does not always give the same result: look for state or chance."
+_TIMED_OUT = "The time budget cut the shrinking short."
 
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """The result of an audit. It is true when the audit passed, and prints as a summary."""
+    """What `audit` or `audit_dilation` found. It is true if the audit passed.
+
+    It prints as a summary: the inputs that were tried, or else the failure and a test.
+
+    Attributes
+    ----------
+    passed : bool
+        Whether every case that ran passed.
+    cases : int
+        How many cases ran, including one that failed.
+    skipped : int
+        How many cases the time budget left out.
+    counterexample : tuple or None
+        The shrunk input: ``(a, b)``, or for `audit_dilation` the input and a dict of the keywords.
+    failure : str or None
+        What went wrong on that input.
+    test : str or None
+        The source of a test that fails until the function is repaired. If the input is too long to
+        print, or does not always fail, the test repeats the audit.
+
+    Examples
+    --------
+    >>> from verified_maxcon.testing import audit
+    >>> report = audit(lambda a, b: [])
+    >>> report.passed, report.cases, report.counterexample
+    (False, 1, ([0], [0]))
+    >>> report.failure
+    'the result is not a vector of numbers: ...'
+    """
 
     passed: bool
     cases: int
     skipped: int
-    counterexample: tuple[Any, Any] | None = field(compare=False)
+    counterexample: tuple[Any, Any] | None = field(compare=False)  # `==` on arrays gives no bool
     failure: str | None
     test: str | None
     _summary: str
-
-    @classmethod
-    def of_pass(cls, outcome: Outcome, summary: str) -> "Report":
-        """Return the report of an audit that found nothing."""
-        return cls(True, outcome.cases, outcome.skipped, None, None, None, summary)
-
-    @classmethod
-    def of_failure(
-        cls,
-        outcome: Outcome,
-        headline: str,
-        counterexample: tuple[Any, Any],
-        failure: str,
-        cautions: list[str],
-        test: str,
-    ) -> "Report":
-        """Return the report of a failure, which prints its parts in this order."""
-        summary = "\n".join([headline, failure, *cautions, "", test])
-        return cls(False, outcome.cases, outcome.skipped, counterexample, failure, test, summary)
 
     def __bool__(self) -> bool:
         return self.passed
@@ -52,45 +60,47 @@ class Report:
         return self._summary
 
 
-def headline(outcome: Outcome, seed: int) -> str:
-    """Say what passed, or which case failed."""
-    finding = outcome.finding
-    if finding is None:
-        return what_passed(outcome, seed, "vectors")
-    case = finding.case
+def report_pass(coverage: Coverage, summary: str) -> Report:
+    """Return the report of an audit that found nothing."""
+    return Report(True, coverage.cases, coverage.skipped, None, None, None, summary)
+
+
+def report_failure(
+    coverage: Coverage,
+    counterexample: tuple[Any, Any],
+    *,
+    headline: str,
+    failure: str,
+    cautions: list[str],
+    test: str,
+) -> Report:
+    """Return the report of a failure, which prints its texts in this order."""
+    summary = "\n".join([headline, failure, *cautions, "", test])
+    return Report(False, coverage.cases, coverage.skipped, counterexample, failure, test, summary)
+
+
+def describe_pass(coverage: Coverage, seed: int, inputs: str = "vectors") -> str:
+    """Say how many cases passed, and which `inputs` that is evidence about."""
     text = (
-        f"Failed case {outcome.cases:,} with seed {seed} "
-        f"(family {case.family}, lengths {case.n:,} and {case.m:,})"
+        f"Passed {coverage.cases:,} cases with seed {seed}, "
+        f"on {inputs} of up to {coverage.longest:,} entries."
     )
-    if finding.pair == case.build():
-        return f"{text}."
-    a, b = finding.pair
-    return f"{text}, shrunk to lengths {len(a):,} and {len(b):,}."
+    if coverage.skipped:
+        text += f" The time budget left out {coverage.skipped:,} more."
+    return f"{text}\n{_describe_inputs(coverage)}"
 
 
-def what_passed(outcome: Outcome, seed: int, inputs: str) -> str:
-    """Say how many cases passed, and on which kind of `inputs`."""
-    text = (
-        f"Passed {outcome.cases:,} cases with seed {seed}, "
-        f"on {inputs} of up to {outcome.longest:,} entries."
-    )
-    if outcome.skipped:
-        text += f" The time budget left out {outcome.skipped:,} more."
-    return f"{text}\n{domain_tried(outcome)}"
-
-
-def domain_tried(outcome: Outcome) -> str:
-    """Say which inputs a pass is evidence about."""
-    domain = outcome.domain
-    if outcome.least > outcome.greatest:
+def _describe_inputs(coverage: Coverage) -> str:
+    domain = coverage.domain
+    if coverage.least > coverage.greatest:
         return "No finite entry was tried."
     if domain.has_floats:
-        text = f"Entries were {domain.dtype} from {outcome.least:.3g} to {outcome.greatest:.3g}"
-        if outcome.tiniest != math.inf:
-            text += f", as small as {outcome.tiniest:.3g} in size"
+        text = f"Entries were {domain.dtype} from {coverage.least:.3g} to {coverage.greatest:.3g}"
+        if coverage.tiniest != math.inf:
+            text += f", as small as {coverage.tiniest:.3g} in size"
     else:
         kind = "integers" if domain.dtype is None else domain.dtype
-        text = f"Entries were {kind} from {brief(outcome.least)} to {brief(outcome.greatest)}"
+        text = f"Entries were {kind} from {brief(coverage.least)} to {brief(coverage.greatest)}"
     text += f", and {domain.absent}." if domain.infinities else ", and never infinite."
     for name, shape in zip("ab", domain.shapes, strict=True):
         if shape:
@@ -102,34 +112,51 @@ def domain_tried(outcome: Outcome) -> str:
     return text
 
 
-def cautions(finding: Finding) -> list[str]:
+def vector_headline(number: int, seed: int, finding: Finding) -> str:
+    """Say which case failed, and how far it was shrunk."""
+    case = finding.case
+    text = (
+        f"Failed case {number:,} with seed {seed} "
+        f"(family {case.family}, lengths {case.n:,} and {case.m:,})"
+    )
+    if finding.pair == case.build():
+        return f"{text}."
+    a, b = finding.pair
+    return f"{text}, shrunk to lengths {len(a):,} and {len(b):,}."
+
+
+def array_headline(number: int, seed: int, finding: ArrayFinding) -> str:
+    """Say which case failed, and how far it was shrunk."""
+    case = finding.case
+    call = finding.call
+    text = (
+        f"Failed case {number:,} with seed {seed} "
+        f"(mode {case.mode}, shapes {case.a_shape} and {case.b_shape})"
+    )
+    if call.a.shape == case.a_shape and call.b.shape == case.b_shape:
+        return f"{text}."
+    return f"{text}, shrunk to shapes {call.a.shape} and {call.b.shape}."
+
+
+def vector_cautions(finding: Finding) -> list[str]:
     """Return what the reader should know before trusting the counterexample."""
     notes = []
-    if finding.prelude:
+    if finding.earlier_pair:
         notes.append("It fails only after another call, so state is kept between calls.")
-    elif finding.erratic:
-        notes.append(ERRATIC)
-    if finding.case.twin:
+    elif finding.is_erratic:
+        notes.append(_ERRATIC)
+    if finding.case.is_near_repeat:
         notes.append("The case before differed in one entry, so a cache may be at fault.")
     if finding.shrinking_timed_out:
-        notes.append(TIMED_OUT)
+        notes.append(_TIMED_OUT)
     return notes
 
 
-def literal(vector: Vector) -> str:
-    """Write a list as Python, with long runs as products.
-
-    >>> literal([1, float("-inf")] + [0] * 99)
-    '[1, -math.inf] + [0] * 99'
-    """
-    runs = [
-        (repr(value).replace("inf", "math.inf"), len(list(run)))
-        for value, run in itertools.groupby(vector)
-    ]
-    parts = []
-    for long, group in itertools.groupby(runs, lambda run: run[1] > 8):
-        if long:
-            parts += [f"[{text}] * {count}" for text, count in group]
-        else:
-            parts.append(f"[{', '.join(text for text, count in group for _ in range(count))}]")
-    return " + ".join(parts)
+def array_cautions(finding: ArrayFinding) -> list[str]:
+    """Return what the reader should know before trusting the counterexample."""
+    notes = []
+    if finding.is_erratic:
+        notes.append(_ERRATIC)
+    if finding.shrinking_timed_out:
+        notes.append(_TIMED_OUT)
+    return notes

@@ -1,4 +1,4 @@
-"""The right answer to one call, where each output comes from, and the likely wrong answers."""
+"""The right answer to one call, the pair that attains each output, and the likely mistakes."""
 
 import math
 from abc import ABC, abstractmethod
@@ -6,20 +6,28 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
-from ..api import maxcon, mincon
-from ..arrays.api import Mode, check_mode, layout_for, maxcon_nd, mincon_nd
-from ..exact import DoubleVector, Exact
-from ..exact.arrays import ExactArray, Position, Shape, as_array, subscript
-from ..morphology import grey_dilation, grey_erosion
-from ..morphology.arguments import BORDER_MODES, PerAxis, border_and_fill, centre_of, kernel_of
-from .misplacement import Grid
+from ...api import maxcon, mincon
+from ...arrays.api import (
+    ArrayMode,
+    check_mode,
+    layout_for,
+    maxcon_nd,
+    mincon_nd,
+    one_fits_in_the_other,
+)
+from ...exact import DoubleVector, Exact
+from ...exact.arrays import ExactArray, Position, Shape, as_array, subscript
+from ...morphology import grey_dilation, grey_erosion
+from ...morphology.arguments import BORDER_MODES, PerAxis, border_and_fill, centre_of, kernel_of
+from .misplacement import Outputs
 
-Show = Callable[[Any], str]
+WriteNumber = Callable[[Any], str]
 
 
-def solve(a: Any, b: Any, minimum: bool, mode: str = "full") -> Any:
+def solve(a: Any, b: Any, minimum: bool, mode: Any = "full") -> Any:
     """Return the certified convolution of two vectors."""
-    return (mincon if minimum else maxcon)(a, b, mode=mode, progress=False)
+    convolve = mincon if minimum else maxcon
+    return convolve(a, b, mode=mode, progress=False)
 
 
 class Truth(ABC):
@@ -35,11 +43,11 @@ class Truth(ABC):
         """Return the package's own result."""
 
     @abstractmethod
-    def source(self, output: Position, show: Show) -> str:
+    def describe_witness(self, output: Position, write: WriteNumber) -> str:
         """Write a finite output as the sum of the entries that attain it."""
 
     @abstractmethod
-    def rivals(self) -> Iterator[tuple[str, "Truth"]]:
+    def common_mistakes(self) -> Iterator[tuple[str, "Truth"]]:
         """Yield what common mistakes would compute, each with a sentence that names the mistake."""
 
     @cached_property
@@ -49,26 +57,30 @@ class Truth(ABC):
     @cached_property
     def values(self) -> list[Exact]:
         """The outputs in one flat list."""
-        return self.result.values if len(self.shape) == 1 else self.result._vector.tolist()
+        if len(self.shape) == 1:
+            return self.result.values
+        return self.result._vector.tolist()
 
     @cached_property
-    def grid(self) -> Grid:
-        return Grid.of(self.values, self.shape)
+    def outputs(self) -> Outputs:
+        """The outputs in their shape."""
+        return Outputs.of(self.values, self.shape)
 
-    def whole(self) -> tuple["Truth", Position]:
-        """Return the result of which this is a part, and where the part starts."""
+    def full(self) -> tuple["Truth", Position]:
+        """Return the full result of which this is a part, and where the part starts."""
         return self, (0,) * len(self.shape)
 
-    def mode_keeping(self, shape: Shape, first: Position) -> str | None:
-        """Name the mode that keeps this part of the whole result, if there is one."""
+    def mode_that_keeps(self, shape: Shape, first: Position) -> str | None:
+        """Name the mode that keeps this part of the full result, if there is one."""
         return None
 
-    def length(self) -> str:
+    def describe_length(self) -> str:
         """Write the length that a result of one axis should have."""
         return f"{self.shape[0]:,}"
 
 
 def _mirrored(array: ExactArray) -> ExactArray:
+    # Reversing the flat entries mirrors every axis.
     return ExactArray(array.shape, array.entries[::-1])
 
 
@@ -81,7 +93,7 @@ class ConvolutionTruth(Truth):
 
     name = "c"
 
-    def __init__(self, a: object, b: object, mode: Mode, minimum: bool) -> None:
+    def __init__(self, a: object, b: object, mode: ArrayMode, minimum: bool) -> None:
         check_mode(mode)
         absent = math.inf if minimum else -math.inf
         self.a = as_array(a, "a", absent)
@@ -89,32 +101,36 @@ class ConvolutionTruth(Truth):
         self.mode = mode
         self.minimum = minimum
         self.has_floats = _has_floats(self.a, self.b)
-        self.is_of_vectors = len(self.a.shape) == len(self.b.shape) == 1 and mode != "wrap"
-        self.shape, self.first = self._kept_by(mode)
+        self.uses_vectors = len(self.a.shape) == len(self.b.shape) == 1 and mode != "wrap"
+        self.shape, self.first = self._part_kept_by(mode)
 
-    def _kept_by(self, mode: Mode) -> tuple[Shape, Position]:
+    def _part_kept_by(self, mode: ArrayMode) -> tuple[Shape, Position]:
+        """Return the shape of the outputs that a mode keeps, and the position of the first."""
         shapes = [self.a.shape, self.b.shape]
-        if self.is_of_vectors:
+        if self.uses_vectors:
             shapes.sort(reverse=True)  # NumPy's "same" keeps the length of the longer vector.
         layout = layout_for(shapes[0], shapes[1], mode)
         return layout.c_shape, layout.first
 
     def solve(self) -> Any:
-        if self.is_of_vectors:
+        if self.uses_vectors:
             return solve(self.a.entries, self.b.entries, self.minimum, self.mode)
-        of_arrays = mincon_nd if self.minimum else maxcon_nd
-        return of_arrays(self.a, self.b, self.mode, progress=False)
+        # These also take an `ExactArray`, which their public signatures do not name.
+        convolve: Callable[..., Any] = mincon_nd if self.minimum else maxcon_nd
+        return convolve(self.a, self.b, self.mode, progress=False)
 
-    def source(self, output: Position, show: Show) -> str:
-        if self.is_of_vectors:
-            index = self.result.witnesses[output[0]]
-            in_a, in_b = (index,), (self.first[0] + output[0] - index,)
+    def describe_witness(self, output: Position, write: WriteNumber) -> str:
+        if self.uses_vectors:
+            k = self.first[0] + output[0]
+            i = self.result.witnesses[output[0]]
+            in_a = (i,)
+            in_b = (k - i,)
         else:
             in_a, in_b = self.result._pair(output)
         entries = f"{subscript('a', in_a)} + {subscript('b', in_b)}"
-        return f"{entries} = {show(self.a[in_a])} + {show(self.b[in_b])}"
+        return f"{entries} = {write(self.a[in_a])} + {write(self.b[in_b])}"
 
-    def rivals(self) -> Iterator[tuple[str, Truth]]:
+    def common_mistakes(self) -> Iterator[tuple[str, Truth]]:
         yield (
             "The result is right for b mirrored, so it is a correlation",
             ConvolutionTruth(self.a, _mirrored(self.b), self.mode, self.minimum),
@@ -124,24 +140,25 @@ class ConvolutionTruth(Truth):
             ConvolutionTruth(_mirrored(self.a), self.b, self.mode, self.minimum),
         )
 
-    def whole(self) -> tuple[Truth, Position]:
+    def full(self) -> tuple[Truth, Position]:
         if self.mode in ("full", "wrap"):
-            return super().whole()
+            return super().full()
         return ConvolutionTruth(self.a, self.b, "full", self.minimum), self.first
 
-    def mode_keeping(self, shape: Shape, first: Position) -> str | None:
+    def mode_that_keeps(self, shape: Shape, first: Position) -> str | None:
         if self.mode == "wrap":
             return None
-        if (shape, first) == self._kept_by("same"):
+        if (shape, first) == self._part_kept_by("same"):
             return "same"
-        lengths = list(zip(self.a.shape, self.b.shape, strict=True))
-        one_fits = all(n <= m for n, m in lengths) or all(n >= m for n, m in lengths)
-        return "valid" if one_fits and (shape, first) == self._kept_by("valid") else None
+        has_valid_mode = one_fits_in_the_other(self.a.shape, self.b.shape)
+        if has_valid_mode and (shape, first) == self._part_kept_by("valid"):
+            return "valid"
+        return None
 
-    def length(self) -> str:
-        if self.is_of_vectors and self.mode == "full":
-            return f"{self.a.shape[0]:,} + {self.b.shape[0]:,} - 1 = {super().length()}"
-        return super().length()
+    def describe_length(self) -> str:
+        if self.uses_vectors and self.mode == "full":
+            return f"{self.a.shape[0]:,} + {self.b.shape[0]:,} - 1 = {super().describe_length()}"
+        return super().describe_length()
 
 
 class MorphologyTruth(Truth):
@@ -166,7 +183,7 @@ class MorphologyTruth(Truth):
         self.shape = self.image.shape
         self.kernel = kernel_of(size, footprint, structure, len(self.shape))
         self.centre = centre_of(self.kernel.shape, origin)
-        self.fill = border_and_fill(mode, cval, absent)[1]
+        _, self.fill = border_and_fill(mode, cval, absent)
         self.footprint = footprint
         self.structure = structure
         self.placement = {"mode": mode, "cval": cval, "origin": origin}
@@ -174,10 +191,10 @@ class MorphologyTruth(Truth):
         self.has_floats = _has_floats(self.image, self.kernel)
 
     def solve(self) -> Any:
-        function = grey_erosion if self.minimum else grey_dilation
+        function: Callable[..., Any] = grey_erosion if self.minimum else grey_dilation
         return function(self.image, structure=self.kernel, **self.placement, progress=False)
 
-    def source(self, output: Position, show: Show) -> str:
+    def describe_witness(self, output: Position, write: WriteNumber) -> str:
         pixel, in_kernel = self.result._pair(output)
         entry = "cval" if pixel is None else subscript("input", pixel)
         if self.structure is None:
@@ -187,35 +204,44 @@ class MorphologyTruth(Truth):
         sign = "-" if self.minimum else "+"
         value = self.fill if pixel is None else self.image[pixel]
         entries = f"{entry} {sign} {subscript('structure', in_kernel)}"
-        return f"{entries} = {show(value)} {sign} {show(self.kernel[in_kernel])}"
+        return f"{entries} = {write(value)} {sign} {write(self.kernel[in_kernel])}"
 
     def _opposite(self, position: Position) -> Position:
+        """Return where a position goes when the kernel is mirrored."""
         axes = zip(self.kernel.shape, position, strict=True)
         return tuple(length - 1 - coordinate for length, coordinate in axes)
 
     def _with(self, **changes: Any) -> Truth:
-        return MorphologyTruth(self.image, **self.placement | changes, minimum=self.minimum)
+        """Return the truth for the same image, with the kernel and placement that are given."""
+        keywords = self.placement | changes
+        return MorphologyTruth(self.image, **keywords, minimum=self.minimum)
 
-    def rivals(self) -> Iterator[tuple[str, Truth]]:
+    def common_mistakes(self) -> Iterator[tuple[str, Truth]]:
         mirrored = _mirrored(self.kernel)
         # Mirroring a symmetric kernel changes at most its centre, which is better called a shift.
         if mirrored.entries.tolist() != self.kernel.entries.tolist():
+            # The centre may have stayed where it was, or been mirrored too.
+            axes = zip(self.kernel.shape, self._opposite(self.centre), strict=True)
+            mirrored_origin = [centre - length // 2 for length, centre in axes]
             sentence = "The result is right for the kernel mirrored"
             yield sentence, self._with(structure=mirrored)
-            axes = zip(self.kernel.shape, self._opposite(self.centre), strict=True)
-            origin = [centre - length // 2 for length, centre in axes]
-            yield sentence, self._with(structure=mirrored, origin=origin)
+            yield sentence, self._with(structure=mirrored, origin=mirrored_origin)
+
         if self.footprint is not None:
+            # Its zeros may have been taken as heights too, or still left out.
             sentence = "The result is right for the footprint taken as heights"
             yield sentence, self._with(structure=self.footprint)
             yield sentence, self._with(structure=self.footprint, footprint=self.footprint)
-            ignored = self._with(size=self.kernel.shape, structure=self.structure)
-            yield "The result is right if the footprint is ignored", ignored
+
+            sentence = "The result is right if the footprint is ignored"
+            yield sentence, self._with(size=self.kernel.shape, structure=self.structure)
+
         if self.structure is not None:
             size = self.kernel.shape if self.footprint is None else None
-            ignored = self._with(size=size, footprint=self.footprint)
-            yield "The result is right if the structure's heights are ignored", ignored
+            sentence = "The result is right if the structure's heights are ignored"
+            yield sentence, self._with(size=size, footprint=self.footprint)
+
         for mode in BORDER_MODES:
             if mode != self.placement["mode"]:
-                other = self._with(structure=self.kernel, mode=mode, cval=0)
-                yield f"The result is right for mode {mode!r}", other
+                sentence = f"The result is right for mode {mode!r}"
+                yield sentence, self._with(structure=self.kernel, mode=mode, cval=0)

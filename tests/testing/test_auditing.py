@@ -1,3 +1,5 @@
+"""`audit` finds and shrinks faults of functions of vectors, and passes right ones."""
+
 import functools
 import itertools
 import math
@@ -8,10 +10,13 @@ import numpy as np
 import pytest
 
 from verified_maxcon import InputError
-from verified_maxcon.testing import audit, search, shrinking, truths
-from verified_maxcon.testing.generator import Case
+from verified_maxcon.testing import audit
+from verified_maxcon.testing.cases.vector_series import Case
+from verified_maxcon.testing.judging import truths
+from verified_maxcon.testing.searching import shrinking, vector_search
 
 from . import faulty, right
+from .pasted import run_pasted_test
 
 
 def really_fails(function, a, b):
@@ -24,13 +29,6 @@ def really_fails(function, a, b):
     return claim != truth or (x, y) != (a, b)
 
 
-def run_pasted(report, function):
-    name = function.__name__ if function.__name__.isidentifier() else "function"
-    scope = {name: function}
-    exec(report.test, scope)
-    scope[f"test_{name}"]()
-
-
 def by_name(function):
     return function.__name__
 
@@ -38,7 +36,8 @@ def by_name(function):
 @pytest.fixture(scope="module")
 def shared_series():
     """Build and solve each case once, since the default audits all run the same series."""
-    solve, solved = truths.solve, {}
+    solve = truths.solve
+    solved = {}
 
     def remembered(a, b, minimum, mode):
         key = (tuple(a.tolist()), tuple(b.tolist()), minimum, mode)
@@ -60,12 +59,12 @@ def stop_shrinking_at(most_entries, monkeypatch):
         def fails_until_short(pair):
             failed = fails(pair)
             if failed and len(pair[0]) + len(pair[1]) <= most_entries:
-                raise shrinking.Spent
+                raise shrinking.OutOfEffort
             return failed
 
         shrinking.shrink(pair, grid, fails_until_short)
 
-    monkeypatch.setattr(search, "shrink", shrink)
+    monkeypatch.setattr(vector_search, "shrink", shrink)
 
 
 @pytest.mark.usefixtures("shared_series")
@@ -79,7 +78,7 @@ def test_the_default_audit_catches(function, monkeypatch):
     assert really_fails(function, a, b)
     assert len(a) + len(b) <= faulty.FAULTY[function]
     with pytest.raises((AssertionError, IndexError)):
-        run_pasted(report, function)
+        run_pasted_test(report, function)
 
 
 def test_a_right_implementation_passes_the_whole_series():
@@ -104,7 +103,7 @@ def test_state_between_calls(make):
     report = audit(make())
     assert "state" in str(report) or "cache" in str(report)
     with pytest.raises(AssertionError):
-        run_pasted(report, make())
+        run_pasted_test(report, make())
 
 
 def test_a_fault_that_does_not_repeat_is_still_reported():
@@ -190,7 +189,7 @@ def test_floats_have_fractions_and_infinities():
     report = audit(lambda a, b: right.rows(a, b, float, -1e300), dtype=float, infinities=True)
     assert -math.inf in np.concatenate(report.counterexample) and "math.inf" in report.test
     with pytest.raises(AssertionError):
-        run_pasted(truncating, right.rows)
+        run_pasted_test(truncating, right.rows)
 
 
 def float_loop(a, b, start=-math.inf):
@@ -248,17 +247,14 @@ def test_a_tolerance_brings_sums_that_round():
     assert not audit(shifted_to_zero, dtype=float, values=(0, 1e200), rtol=1e-9, max_length=3)
 
 
-def test_the_time_budget_leaves_cases_out(monkeypatch):
-    clock = [0.0]
-    monkeypatch.setattr("time.monotonic", lambda: clock[0])
-
+def test_the_time_budget_leaves_cases_out(clock):
     def slow(a, b):
-        clock[0] += 0.1 + 1e-6 * len(a) * len(b)
+        clock.seconds += 0.1 + 1e-6 * len(a) * len(b)
         return right.rows(a, b)
 
     report = audit(slow, time_budget=10)
     assert report.passed and report.skipped > 1000 and "left out" in str(report)
-    assert clock[0] < 11
+    assert clock.seconds < 11
 
 
 @pytest.mark.parametrize(
@@ -268,6 +264,7 @@ def test_the_time_budget_leaves_cases_out(monkeypatch):
         {"values": 5},
         {"values": (0, 300), "dtype": np.int8},
         {"dtype": str},
+        {"dtype": "no such type"},
         {"dtype": int, "infinities": True},
         {"shape": "round"},
         {"min_length": 5, "max_length": 4},
@@ -279,3 +276,29 @@ def test_the_time_budget_leaves_cases_out(monkeypatch):
 def test_bad_options(options):
     with pytest.raises(InputError):
         audit(right.rows, **options)
+
+
+def test_the_time_budget_ends_the_shrinking(clock):
+    def slow(a, b):
+        clock.seconds += 1
+        return faulty.starts_from_zero(a, b)
+
+    report = audit(slow, time_budget=2)
+    assert "cut the shrinking short" in str(report)
+    assert really_fails(faulty.starts_from_zero, *report.counterexample)
+
+
+@pytest.mark.usefixtures("short_series")
+def test_a_pass_states_every_restriction():
+    report = audit(
+        right.rows, values=(0, 5), min_length=2, max_length=3, equal_lengths=True, shape="convex"
+    )
+    assert str(report).endswith(
+        "Entries were integers from 0 to 5, and never infinite. Every a was convex. "
+        "Every b was convex. The two lengths were always equal. No length was under 2."
+    )
+
+
+def test_the_function_must_be_callable():
+    with pytest.raises(InputError, match="needs a function"):
+        audit([1, 2])

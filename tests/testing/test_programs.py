@@ -1,3 +1,5 @@
+"""`maxcon audit`."""
+
 import shutil
 import subprocess
 import sys
@@ -7,10 +9,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from verified_maxcon import check
 from verified_maxcon.cli import main
-
-from .right import definition
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -21,32 +20,18 @@ def python(code):
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 def test_the_c_example(tmp_path, capsys):
-    program, saved = str(tmp_path / "a b; $(c)"), tmp_path / "failing.in"
+    program = str(tmp_path / "a b; $(c)")  # A shell would misread this name.
+    saved = tmp_path / "failing.in"
     subprocess.run(["cc", "-o", program, EXAMPLES / "convolve.c"], check=True)
-    assert (
-        main(["audit", "--min", "--values", "0", "1e9", "--save", str(saved), "--", program]) == 1
-    )
+
+    large_values = ["--values", "0", "1e9", "--save", str(saved)]
+    assert main(["audit", "--min", *large_values, "--", program]) == 1
     n, m, a, b = map(int, saved.read_text().split())
     assert (n, m, a + b) == (1, 1, 0x3F3F3F3F + 1)
     assert capsys.readouterr().out.endswith(f"Input:\n1 1\n{a}\n{b}\n")
-    assert (
-        main(
-            [
-                "audit",
-                "--min",
-                "--values",
-                "-99",
-                "99",
-                "--max-length",
-                "9",
-                "--time-budget",
-                "1",
-                "--",
-                program,
-            ]
-        )
-        == 0
-    )
+
+    small_values = ["--values", "-99", "99", "--max-length", "9", "--time-budget", "1"]
+    assert main(["audit", "--min", *small_values, "--", program]) == 0
     assert capsys.readouterr().out.startswith("Passed")
 
 
@@ -84,8 +69,7 @@ time.sleep(60)
     assert main(["audit", "--timeout", "1", *python(code)]) == 1
     assert "did not finish" in capsys.readouterr().out
     ids = list(map(int, record.read_text().split()))
-    # A killed process takes a moment to die. One that was not killed sleeps for far longer than
-    # this.
+    # A killed process takes a moment to die. One that was not killed sleeps for far longer.
     deadline = time.monotonic() + 15
     while any(map(is_running, ids)) and time.monotonic() < deadline:
         time.sleep(0.01)
@@ -104,38 +88,6 @@ def test_a_missing_program_is_bad_usage(tmp_path, capsys):
     assert capsys.readouterr().out == ""
 
 
-def test_cases(tmp_path, capsys):
-    options = [
-        "--min",
-        "--count",
-        "15",
-        "--max-length",
-        "30",
-        "--infinities",
-        "--values",
-        "-9",
-        "9",
-    ]
-    for name in ("first", "again"):
-        assert main(["cases", str(tmp_path / name), *options]) == 0
-    inputs = sorted((tmp_path / "first").glob("*.in"))
-    assert len(inputs) == 15 and len(list((tmp_path / "first").iterdir())) == 45
-    for path in inputs:
-        lengths, a, b = (list(map(float, line.split())) for line in path.read_text().splitlines())
-        assert lengths == [len(a), len(b)]
-        assert list(map(float, path.with_suffix(".out").read_text().split())) == definition(
-            a, b, min
-        )
-        assert check(path.with_suffix(".json")).operation == "mincon"
-        assert path.read_bytes() == (tmp_path / "again" / path.name).read_bytes()
-    assert main(["cases", str(tmp_path / "first")]) == 2
-    assert "not an empty folder" in capsys.readouterr().err
-
-
-def test_a_failed_run_leaves_no_folder(tmp_path, monkeypatch):
-    def full(*_):
-        raise OSError("no space left")
-
-    monkeypatch.setattr("verified_maxcon.Certificate.save", full)
-    assert main(["cases", str(tmp_path / "cases"), "--count", "2"]) == 2
-    assert not list(tmp_path.iterdir())
+def test_a_negative_seed_is_bad_usage(capsys):
+    assert main(["audit", "--seed", "-1", *python("pass")]) == 2
+    assert "seed" in capsys.readouterr().err

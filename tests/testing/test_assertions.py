@@ -1,3 +1,5 @@
+"""The assertions pass right results, and say what is wrong with others."""
+
 import math
 import re
 from fractions import Fraction
@@ -6,10 +8,14 @@ import mpmath
 import numpy as np
 import pytest
 
+from tests.arrays import loops
 from verified_maxcon import InputError, maxcon
-from verified_maxcon.testing import assert_maxcon, assert_mincon
+from verified_maxcon.testing import assert_dilation, assert_erosion, assert_maxcon, assert_mincon
 
-A, B, C = [3, 1, 2, 4, 1, 2], [5, 3, 0, 4], [8, 6, 7, 9, 7, 7, 8, 5, 6]  # the paper's Example 6.1
+# The paper's Example 6.1.
+A = [3, 1, 2, 4, 1, 2]
+B = [5, 3, 0, 4]
+C = [8, 6, 7, 9, 7, 7, 8, 5, 6]
 
 
 @pytest.mark.parametrize(
@@ -112,3 +118,30 @@ def test_a_million_entries():
         AssertionError, match=r"1 of 1,999,999 outputs is wrong. c\[1999998\] is too high: 3"
     ):
         assert_maxcon(np.arange(n) % 2, np.arange(n) % 2, claim)
+
+
+@pytest.mark.parametrize("mode", ["full", "same", "valid", "wrap"])
+def test_assertions_take_arrays_and_name_the_position(mode):
+    rng = np.random.default_rng(0)
+    a = rng.integers(0, 1000, (6, 7))
+    b = rng.integers(0, 1000, a.shape if mode == "wrap" else (3, 4))
+    c = loops.convolution(a, b, mode, minimum=True)
+    assert_mincon(a, b.tolist(), c.astype(np.int32), mode=mode)
+    c[2, 1] += 1
+    with pytest.raises(AssertionError, match=r"1 of .* c\[2, 1\] is too high") as caught:
+        assert_mincon(a, b, c, mode=mode)
+    entries, values = str(caught.value).split(" = ")[1:]
+    assert eval(entries, {"a": a, "b": b}) == eval(values) == c[2, 1] - 1
+
+
+def test_vectors_in_mode_same_follow_numpy():
+    assert_maxcon([0, 10], [1, 2, 3], [1, 11, 12], mode="same")
+    with pytest.raises(AssertionError, match=r"c\[1\] is too low: 0, .* = a\[1\] \+ b\[1\]"):
+        assert_maxcon([0, 10], [1, 2, 3], [11, 0], mode="valid")
+
+
+def test_morphology_names_the_entries_that_attain_an_output():
+    with pytest.raises(AssertionError, match=r"is -8 = input\[1\] - structure\[2\] = 1 - 9"):
+        assert_erosion([5, 1], [0, -8], structure=[0, 0, 9])
+    with pytest.raises(AssertionError, match=r"result\[0, 0\] is too low: 1, .* is 4 = cval"):
+        assert_dilation([[1]], [[1]], size=3, mode="constant", cval=4)
