@@ -11,21 +11,23 @@ def dilation(a, b):
 
     Padding that is too low to win any output makes it a full convolution.
     """
-    a, b = np.array(a, np.int64), np.array(b, np.int64)
-    spread = int(np.ptp(b)) + 1
-    padded = np.pad(a, len(b) - 1, constant_values=int(a.min()) - spread)
+    a = np.array(a, np.int64)
+    b = np.array(b, np.int64)
+    too_low = int(a.min()) - int(np.ptp(b)) - 1
+    padded = np.pad(a, len(b) - 1, constant_values=too_low)
+    dilated = ndimage.grey_dilation(padded, structure=b, mode="nearest")
     start = (len(b) - 1) // 2
-    return ndimage.grey_dilation(padded, structure=b, mode="nearest")[
-        start : start + len(a) + len(b) - 1
-    ]
+    return dilated[start : start + len(a) + len(b) - 1]
 
 
 def algorithm_1(a, b):
     """Algorithm 1 on a double-precision FFT, with the coefficients rounded to integers."""
-    t, length = min(len(a), len(b)) + 1.0, len(a) + len(b) - 1
-    spectra = [np.fft.rfft(t ** np.array(vector, float), length) for vector in (a, b)]
-    coefficients = np.rint(np.fft.irfft(spectra[0] * spectra[1], length))
-    # Adding a half keeps an exact power of t away from the step of the floor.
+    t = min(len(a), len(b)) + 1.0  # more than the number of pairs at any output
+    length = len(a) + len(b) - 1
+    a_spectrum = np.fft.rfft(t ** np.array(a, float), length)
+    b_spectrum = np.fft.rfft(t ** np.array(b, float), length)
+    coefficients = np.rint(np.fft.irfft(a_spectrum * b_spectrum, length))
+    # Without the half, the logarithm of exactly t**c could be rounded to just below c.
     return np.floor(np.log(np.maximum(coefficients, 0) + 0.5) / np.log(t))
 
 
