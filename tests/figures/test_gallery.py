@@ -5,13 +5,14 @@ import pytest
 
 from verified_maxcon import experiments
 from verified_maxcon.cli import main
-from verified_maxcon.figures import gallery
+from verified_maxcon.figures import canvas, gallery
 
 
 @pytest.fixture
 def repetitions(monkeypatch):
-    """Shrink the experiments' grids, and record how many repetitions each was asked for."""
+    """Shrink the pictures and the experiments, and record the repetitions that are asked for."""
     asked = set()
+    monkeypatch.setattr(canvas, "DOTS_PER_INCH", 20)
 
     def small(experiment, size, *arguments, **options):
         asked.add(options["repetitions"])

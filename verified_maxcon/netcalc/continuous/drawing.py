@@ -4,7 +4,8 @@ import math
 from itertools import pairwise
 
 from ...errors import InputError
-from ...figures.canvas import Axes, axes_or_new, finish, pen
+from ...figures.canvas import Axes, axes_or_new, finish
+from ...figures.style import pen_in_turn
 from .periodic import Periodic
 from .pieces import ZERO, Number, corners, is_infinite
 
@@ -33,7 +34,7 @@ def draw(function: Periodic, until: Number, ax: Axes | None, label: str | None) 
 
     ax = axes_or_new(ax)
     # Every curve adds one line to the axes, so that the next one takes the next pen.
-    style = pen(len(ax.lines))
+    style = pen_in_turn(len(ax.lines)).line()
     ax.plot(times, heights, label=label, **style)
 
     # A dot shows which value the curve takes at a jump.
