@@ -16,8 +16,9 @@ from .continuous.operations import (
     minimum,
     vertical_deviation,
 )
-from .curves import CurveWarning, rate_latency, token_bucket
 from .performance import backlog, delay, output_bounds
+from .samples import CurveWarning
+from .shapes import rate_latency, token_bucket
 
 __all__ = [
     "Curve",

@@ -4,10 +4,11 @@ import dataclasses
 import math
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
 
+from ..aliases import Vector
 from ..applications.many import ManyResult, as_vectors, convolve_all
 from ..applications.subsums import subsums
 from ..convolution import Options, convolve
@@ -20,22 +21,19 @@ from ..results import VectorResult
 from ..verification import confirm
 from .continuous import operations
 from .continuous.curve import Curve
-from .curves import as_curve, over_one_denominator, starting_at, warn
 from .horizon import rising_stretch
+from .samples import as_curve, over_one_denominator, starting_at, warn
 
 
 def _deconvolve(f: ExactVector, g: ExactVector, options: Options) -> VectorResult:
+    """Return the greatest f[k + u] - g[u] for each k, which is a convolution with -g reversed."""
     if isinstance(g[0], float):
         raise InputError("g[0] must be finite, or the last output would have no pair")
     require_room([f, g], len(f), options.memory_limit, as_integers=True)
     first = len(g) - 1
     found = convolve(f, -g[::-1], range(first, first + len(f)), options, minimum=False)
-    return VectorResult(
-        found.values,
-        confirm(
-            Certificate("deconvolve", {"f": f, "g": g, "c": found.values}, [found.proof]), options
-        ),
-    )
+    certificate = Certificate("deconvolve", {"f": f, "g": g, "c": found.values}, [found.proof])
+    return VectorResult(found.values, confirm(certificate, options))
 
 
 def _excess(f: ExactVector, g: ExactVector) -> Array:
@@ -52,8 +50,8 @@ def deconvolve(f: Curve, g: Curve, *, check: bool | None = None) -> Curve: ...
 
 @overload
 def deconvolve(
-    f: Iterable[Any],
-    g: Iterable[Any],
+    f: Vector,
+    g: Vector,
     *,
     memory_limit: int | None = None,
     executor: Executor | None = None,
@@ -64,8 +62,8 @@ def deconvolve(
 
 @within_memory()
 def deconvolve(
-    f: Curve | Iterable[Any],
-    g: Curve | Iterable[Any],
+    f: Curve | Vector,
+    g: Curve | Vector,
     *,
     memory_limit: int | None = None,
     executor: Executor | None = None,
@@ -82,9 +80,9 @@ def deconvolve(
 
     Parameters
     ----------
-    f : Curve or vector
+    f : Curve or Vector
         Such as an arrival curve. A vector must be finite.
-    g : Curve or vector
+    g : Curve or Vector
         Such as a service curve, of the same kind as f. A vector may be `math.inf` after time 0.
     memory_limit, executor, progress
         As for `maxcon`. They have no effect on `Curve`s.
@@ -133,7 +131,7 @@ def deconvolve(
 
 @within_memory()
 def arrival_curve(
-    trace: Iterable[Any],
+    trace: Vector,
     *,
     increments: bool = False,
     memory_limit: int | None = None,
@@ -145,7 +143,7 @@ def arrival_curve(
 
     Parameters
     ----------
-    trace : vector
+    trace : Vector
         The finite amount that has arrived by each time.
     increments : bool
         Whether the trace is instead the amount that arrives in each step.
@@ -170,8 +168,10 @@ def arrival_curve(
 
     Examples
     --------
-    >>> arrival_curve([0, 1, 5, 5, 7]).values, arrival_curve([1, 4, 0, 2], increments=True).values
-    ([0, 4, 5, 6, 7], [0, 4, 5, 6, 7])
+    >>> arrival_curve([0, 1, 5, 5, 7]).values
+    [0, 4, 5, 6, 7]
+    >>> arrival_curve([1, 4, 0, 2], increments=True).values
+    [0, 4, 5, 6, 7]
     """
     options = Options.checked(memory_limit, executor, progress, check)
     if not increments:
@@ -179,12 +179,14 @@ def arrival_curve(
         curve = as_curve(trace, "trace", options.memory_limit, finite=True, hint=hint)
         return _deconvolve(curve, curve, options)
     sums = subsums(as_finite_vector(trace, "trace"), options, minimum=False)
+    # Nothing arrives within 0 steps.
     numerators = np.insert(sums._vector.numerators, 0, 0)
     return VectorResult(ExactVector(numerators, sums._vector.denominator), sums.certificate)
 
 
 def _same(first: ExactVector, second: ExactVector) -> bool:
-    # Squaring keeps the denominator and never loses a finite entry.
+    """Say whether a curve equals its convolution with itself, which is `second`."""
+    # That convolution keeps the denominator, and is finite wherever the curve is.
     return first.finite_count == second.finite_count and np.array_equal(
         first.numerators, second.numerators
     )
@@ -192,18 +194,21 @@ def _same(first: ExactVector, second: ExactVector) -> bool:
 
 @within_memory()
 def subadditive_closure(
-    curve: Iterable[Any],
+    curve: Vector,
     *,
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
     check: bool | None = None,
 ) -> VectorResult:
-    """Return the greatest sub-additive curve that is 0 at time 0 and at most `curve` (Lemma R11).
+    """Return the greatest sub-additive curve that is 0 at time 0 and at most `curve`.
+
+    A curve f is sub-additive if f[j + k] <= f[j] + f[k] for all j and k. If `curve` is an arrival
+    curve of a flow, so is its closure. Lemma R11 proves the method.
 
     Parameters
     ----------
-    curve : vector
+    curve : Vector
         Samples, which may be `math.inf`.
     memory_limit, executor, progress, check
         As for `maxcon`.
@@ -232,25 +237,25 @@ def subadditive_closure(
     options = Options.checked(memory_limit, executor, progress, check)
     given = as_curve(curve, "curve", options.memory_limit)
     require_room([given], len(given), options.memory_limit, as_integers=True)
-    proofs = []
     if given[0] < 0:
         raise InputError("curve[0] is negative, so the closure is -inf everywhere")
-    before, closure = None, starting_at(given, 0)
-    while before is None or not _same(before, closure):
+    # Convolve the curve with itself until that changes nothing. Each round doubles the number of
+    # parts into which a time may be split.
+    closure = starting_at(given, 0)
+    proofs = []
+    is_settled = False
+    while not is_settled:
         found = convolve(closure, closure, range(len(closure)), options, minimum=True)
         proofs.append(dataclasses.replace(found.proof, c=found.values))
-        before, closure = closure, found.values
-    return VectorResult(
-        closure,
-        confirm(
-            Certificate("subadditive_closure", {"curve": given, "c": closure}, proofs), options
-        ),
-    )
+        is_settled = _same(closure, found.values)
+        closure = found.values
+    certificate = Certificate("subadditive_closure", {"curve": given, "c": closure}, proofs)
+    return VectorResult(closure, confirm(certificate, options))
 
 
 @within_memory()
 def tandem(
-    services: Iterable[Iterable[Any]],
+    services: Iterable[Vector],
     *,
     memory_limit: int | None = None,
     executor: Executor | None = None,
@@ -261,7 +266,7 @@ def tandem(
 
     Parameters
     ----------
-    services : sequence of vectors
+    services : sequence of Vector
         The service curve of each server. Samples may be `math.inf`.
     memory_limit, executor, progress, check
         As for `maxcon`.
@@ -289,6 +294,8 @@ def tandem(
     """
     options = Options.checked(memory_limit, executor, progress, check)
     curves = as_vectors(services, math.inf, "services", sparse=False)
-    for number, curve in enumerate(curves):
-        as_curve(curve, f"services[{number}]", options.memory_limit)
-    return convolve_all(curves, min(map(len, curves)), options, minimum=True)
+    for index, curve in enumerate(curves):
+        # This warns of a curve that decreases, and confirms that there is room for it.
+        as_curve(curve, f"services[{index}]", options.memory_limit)
+    shortest = min(map(len, curves))
+    return convolve_all(curves, shortest, options, minimum=True)

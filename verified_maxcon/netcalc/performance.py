@@ -2,38 +2,56 @@
 
 import dataclasses
 import math
-from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
+from ..aliases import Vector
 from ..convolution import Options, convolve
 from ..errors import InputError
 from ..exact import Array, Exact, ExactVector, abbreviate, require_room
 from ..exact.display import NumberStyle
 from ..machine import within_memory
-from ..prooflog import Certificate
+from ..prooflog import Certificate, Proof
 from ..results import Result
 from ..verification import confirm
-from .curves import as_curve, held, over_one_denominator, starting_at, warn
 from .horizon import rising_stretch, wait_is_rising
+from .samples import as_curve, held, over_one_denominator, starting_at, warn
 
 
 class OutputBounds(Result):
-    """At each sampled time, the amount that has left the server is between `lower` and `upper`."""
+    """Bounds on the amount that has left a server, as `output_bounds` returns them.
+
+    Attributes
+    ----------
+    lower, upper : list of int or Fraction
+        The two bounds at each sampled time.
+    certificate : Certificate
+        Their proof.
+    checked : bool
+        Whether a checker has accepted the proof.
+
+    Examples
+    --------
+    >>> output_bounds([0, 4, 4, 5], [0, 0, 2, 4]).lower
+    [0, 0, 2, 4]
+    """
 
     def __init__(self, lower: ExactVector, upper: ExactVector, certificate: Certificate) -> None:
-        self._lower, self._upper, self.certificate = lower, upper, certificate
+        self._lower = lower
+        self._upper = upper
+        self.certificate = certificate
 
     @cached_property
     def lower(self) -> list[Exact]:
+        """The least that has left by each sampled time."""
         return self._lower.tolist()
 
     @cached_property
     def upper(self) -> list[Exact]:
+        """The most that has left by each sampled time."""
         return self._upper.tolist()
 
     def _summary(self, style: NumberStyle) -> str:
@@ -44,7 +62,25 @@ class OutputBounds(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Worst(Result):
-    """The worst value over the sampled times, and the first time that has it."""
+    """The worst value over the sampled times, as `backlog` and `delay` return it.
+
+    Attributes
+    ----------
+    value : int, Fraction or math.inf
+        The backlog or the delay. A delay is `math.inf` if the samples end too soon to tell it.
+    time : int
+        The first sample that has this value.
+    certificate : Certificate
+        The proof of both.
+    checked : bool
+        Whether a checker has accepted the proof.
+
+    Examples
+    --------
+    >>> worst = backlog([0, 6, 7, 8, 9, 10], [0, 0, 0, 3, 6, 10])
+    >>> worst.value, worst.time
+    (7, 2)
+    """
 
     value: Exact
     time: int
@@ -56,7 +92,10 @@ class Worst(Result):
         return f"{style.write(self.value)} at time {self.time}"
 
 
-def _as_service(samples: Any, name: str, arrivals: ExactVector, limit: int | None) -> ExactVector:
+def _as_service(
+    samples: Vector, name: str, arrivals: ExactVector, limit: int | None
+) -> ExactVector:
+    """Convert a service curve, which must cover the times of the arrivals."""
     curve = as_curve(samples, name, limit)
     if len(curve) < len(arrivals):
         raise InputError(
@@ -69,25 +108,32 @@ def _as_service(samples: Any, name: str, arrivals: ExactVector, limit: int | Non
     return curve
 
 
+def _instant_service(length: int) -> ExactVector:
+    """Return the curve of a server that passes everything at once: 0, and then +inf."""
+    is_infinite = np.arange(length) > 0
+    return ExactVector(np.zeros(length, np.int64), 1, is_infinite, math.inf)
+
+
 @within_memory()
 def output_bounds(
-    arrivals: Iterable[Any],
-    min_service: Iterable[Any],
-    max_service: Iterable[Any] | None = None,
+    arrivals: Vector,
+    min_service: Vector,
+    max_service: Vector | None = None,
     *,
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
     check: bool | None = None,
 ) -> OutputBounds:
-    """Return bounds on the amount that has left a server, over the span of the arrivals.
+    """Return bounds on the amount that has left a server, at each time of the arrivals.
 
     Parameters
     ----------
-    arrivals : vector
+    arrivals : Vector
         The finite amount that has arrived by each time.
-    min_service, max_service : vector
-        The service curves. With no maximum, the upper bound is the arrivals themselves.
+    min_service, max_service : Vector
+        The least and the greatest service curve, sampled at least as far as the arrivals. With no
+        greatest, the upper bound is the arrivals themselves.
     memory_limit, executor, progress, check
         As for `maxcon`.
 
@@ -121,13 +167,13 @@ def output_bounds(
             "start the curve at 0"
         )
     least = _as_service(min_service, "min_service", flow, options.memory_limit)
-    if max_service is None:  # a server that may pass everything at once
-        most = ExactVector(np.zeros(len(flow), np.int64), 1, np.arange(len(flow)) > 0, math.inf)
+    if max_service is None:
+        most = _instant_service(len(flow))
     else:
         most = _as_service(max_service, "max_service", flow, options.memory_limit)
-    lower, upper = (
-        convolve(flow, curve, range(len(flow)), options, minimum=True) for curve in (least, most)
-    )
+    times = range(len(flow))
+    lower = convolve(flow, least, times, options, minimum=True)
+    upper = convolve(flow, most, times, options, minimum=True)
     crossed = np.greater(*over_one_denominator(lower.values, upper.values))
     if crossed.any():
         warn(
@@ -141,25 +187,24 @@ def output_bounds(
         "lower": lower.values,
         "upper": upper.values,
     }
-    return OutputBounds(
-        lower.values,
-        upper.values,
-        confirm(Certificate("output_bounds", claim, [lower.proof, upper.proof]), options),
-    )
+    certificate = Certificate("output_bounds", claim, [lower.proof, upper.proof])
+    return OutputBounds(lower.values, upper.values, confirm(certificate, options))
 
 
-def _served(flow: ExactVector, service: ExactVector, count: int, options: Options) -> Any:
-    """Return the proof, with its outputs, of the least amount served by each of `count` times."""
+def _served(
+    flow: ExactVector, service: ExactVector, count: int, options: Options
+) -> tuple[ExactVector, Proof]:
+    """Return the least amount that is served by each of `count` times, and its proof."""
     # The server is empty before time 0, so an amount at time 0 is a burst that must be served too.
     from_empty = starting_at(held(flow, count), min(int(flow.numerators[0]), 0))
     found = convolve(from_empty, held(service, count), range(count), options, minimum=True)
-    return dataclasses.replace(found.proof, c=found.values)
+    return found.values, dataclasses.replace(found.proof, c=found.values)
 
 
 @within_memory()
 def backlog(
-    arrivals: Iterable[Any],
-    service: Iterable[Any],
+    arrivals: Vector,
+    service: Vector,
     *,
     memory_limit: int | None = None,
     executor: Executor | None = None,
@@ -170,9 +215,9 @@ def backlog(
 
     Parameters
     ----------
-    arrivals : vector
+    arrivals : Vector
         A finite cumulative trace, or an arrival curve.
-    service : vector
+    service : Vector
         The minimum service curve, sampled at least as far as the arrivals.
     memory_limit, executor, progress, check
         As for `maxcon`.
@@ -206,36 +251,40 @@ def backlog(
     options = Options.checked(memory_limit, executor, progress, check)
     flow = as_curve(arrivals, "arrivals", options.memory_limit, finite=True)
     curve = _as_service(service, "service", flow, options.memory_limit)
-    proof = _served(flow, curve, len(flow), options)
-    waiting = np.maximum(np.subtract(*over_one_denominator(flow, proof.c)), 0)
+    output, proof = _served(flow, curve, len(flow), options)
+    arrived, served = over_one_denominator(flow, output)
+    waiting = np.maximum(arrived - served, 0)
     time = int(waiting.argmax())
-    value = max(flow[time] - proof.c[time], 0 * proof.c[time])
+    # This 0 is an int or a Fraction as the output is, so the type does not depend on the value.
+    zero = 0 * output[time]
+    value = max(flow[time] - output[time], zero)
     if rising_stretch(waiting):
         warn(
             "the samples end before the service catches up, with the backlog still growing; "
             "it may be greater after them, and has no bound if the server is overloaded"
         )
     claim = {"arrivals": flow, "service": curve, "value": value, "time": time}
-    return Worst(value, time, confirm(Certificate("backlog", claim, [proof]), options))
+    certificate = Certificate("backlog", claim, [proof])
+    return Worst(value, time, confirm(certificate, options))
 
 
 @within_memory()
 def delay(
-    arrivals: Iterable[Any],
-    service: Iterable[Any],
+    arrivals: Vector,
+    service: Vector,
     *,
     memory_limit: int | None = None,
     executor: Executor | None = None,
     progress: bool | None = None,
     check: bool | None = None,
 ) -> Worst:
-    """Return the most whole steps that anything arrived by a sampled time can wait, and that time.
+    """Return the longest wait, in whole steps, of what has arrived by a sampled time, and when.
 
     Parameters
     ----------
-    arrivals : vector
+    arrivals : Vector
         A finite cumulative trace, or an arrival curve.
-    service : vector
+    service : Vector
         The minimum service curve, sampled at least as far as the arrivals.
     memory_limit, executor, progress, check
         As for `maxcon`.
@@ -273,10 +322,10 @@ def delay(
     curve = _as_service(service, "service", flow, options.memory_limit)
     # Later arrivals cannot delay earlier ones, and service never falls, so both curves may be held
     # at their last sample.
-    proof = _served(flow, curve, len(flow) + len(curve) - 1, options)
-    arrived, served = over_one_denominator(flow, proof.c)
+    output, proof = _served(flow, curve, len(flow) + len(curve) - 1, options)
+    arrived, served = over_one_denominator(flow, output)
     caught_up = _first_reaching(arrived, served)
-    never = len(served)
+    never = len(served)  # longer than any wait that the samples show
     waits = np.where(caught_up < never, caught_up - np.arange(len(flow)), never)
     time = int(waits.argmax())
     value = math.inf if waits[time] == never else int(waits[time])
@@ -291,22 +340,25 @@ def delay(
             "wait longer, and without bound if the server is overloaded"
         )
     claim = {"arrivals": flow, "service": curve, "value": value, "time": time}
-    return Worst(value, time, confirm(Certificate("delay", claim, [proof]), options))
+    certificate = Certificate("delay", claim, [proof])
+    return Worst(value, time, confirm(certificate, options))
 
 
 def _first_reaching(amounts: Array, served: Array) -> Array:
-    """Return for each time the first time from then on that serves its amount, or len(served)."""
+    """Return, for each time k, the first s >= k with served[s] >= amounts[k], or len(served)."""
     times = np.arange(len(amounts))
     if (served[1:] >= served[:-1]).all():
         return np.maximum(times, np.searchsorted(served, amounts))
-    # maxima[level][s] is the most served in the 2**level times from s.
+    # A curve that decreases cannot be bisected. So let maxima[level][s] be the most that is served
+    # in the 2**level times from s.
     maxima = [served]
     while 2 ** len(maxima) <= len(served):
-        last, half = maxima[-1], 2 ** (len(maxima) - 1)
-        maxima.append(np.concatenate([np.maximum(last[:-half], last[half:]), last[-half:]]))
+        last = maxima[-1]
+        half = 2 ** (len(maxima) - 1)
+        of_both_halves = np.maximum(last[:-half], last[half:])
+        maxima.append(np.concatenate([of_both_halves, last[-half:]]))
     # From the longest stretch down, skip each one in which too little is served.
     for level, most in reversed(list(enumerate(maxima))):
-        times = np.minimum(
-            times + 2**level * (most.take(times, mode="clip") < amounts), len(served)
-        )
+        is_too_little = most.take(times, mode="clip") < amounts
+        times = np.minimum(times + 2**level * is_too_little, len(served))
     return times

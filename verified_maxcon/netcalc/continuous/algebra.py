@@ -5,14 +5,23 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...errors import InputError
-from .periodic import ALWAYS_INFINITE, ALWAYS_ZERO, Periodic, common_period, repeating
+from .envelope import Envelope
+from .periodic import (
+    ALWAYS_INFINITE,
+    ALWAYS_ZERO,
+    Periodic,
+    common_period,
+    common_start,
+    horizon,
+    repeating,
+)
 from .pieces import (
     INFINITY,
     ZERO,
-    Number,
+    Piece,
     Pieces,
+    Scalar,
     aligned,
-    convolved,
     is_infinite,
     levels,
     lower,
@@ -21,15 +30,20 @@ from .pieces import (
 )
 
 
+def _windows(f: Periodic, g: Periodic, stop: Scalar) -> tuple[Pieces, Pieces]:
+    """Return both functions from time 0 to `stop`."""
+    return f.window(ZERO, stop, g), g.window(ZERO, stop, f)
+
+
 def add(f: Periodic, g: Periodic) -> Periodic:
     """Return f + g (Lemma C2)."""
-    start = max(f.start, g.start)
+    start = common_start(f, g)
     period = common_period(f, g)
-    pieces = total(f.window(ZERO, start + period, g), g.window(ZERO, start + period, f))
+    pieces = total(*_windows(f, g, start + period))
     return repeating(pieces, start, period, f.rate + g.rate)
 
 
-def value_pairs(first: Pieces, second: Pieces) -> Iterator[tuple[Number, Number]]:
+def _value_pairs(first: Pieces, second: Pieces) -> Iterator[tuple[Scalar, Scalar]]:
     """Yield two functions' values at each breakpoint, and their limits at each end of a piece."""
     for one, other, stop in aligned(first, second):
         yield one.value, other.value
@@ -46,23 +60,25 @@ def _by_rate(f: Periodic, g: Periodic) -> tuple[Periodic, Periodic]:
 def minimum(f: Periodic, g: Periodic) -> Periodic:
     """Return min(f, g) (Lemma C2)."""
     slow, fast = _by_rate(f, g)
-    start = max(f.start, g.start)
+    start = common_start(f, g)
     period = common_period(f, g)
     rate = slow.rate
     if slow.rate < fast.rate:
         rate, lead = _in_the_long_run(slow, fast, start, start + period)
-        start += period * math.ceil(lead / (period * (fast.rate - slow.rate)))
-    pieces = lower(f.window(ZERO, start + period, g), g.window(ZERO, start + period, f))
+        # The minimum repeats once the slower function has lost its lead.
+        loss_each_period = period * (fast.rate - slow.rate)
+        start += period * math.ceil(lead / loss_each_period)
+    pieces = lower(*_windows(f, g, start + period))
     return repeating(pieces, start, period, rate)
 
 
 def _in_the_long_run(
-    slow: Periodic, fast: Periodic, start: Number, stop: Number
-) -> tuple[Number, Number]:
+    slow: Periodic, fast: Periodic, start: Scalar, stop: Scalar
+) -> tuple[Scalar, Scalar]:
     """Return the rate of the minimum, and the most by which `slow` exceeds `fast` in a period."""
     rates = set()
     lead = ZERO
-    pairs = value_pairs(slow.window(start, stop), fast.window(start, stop))
+    pairs = _value_pairs(slow.window(start, stop, fast), fast.window(start, stop, slow))
     next(pairs)  # The functions repeat after `start`, and perhaps not at it.
     for slow_value, fast_value in pairs:
         if is_infinite(min(slow_value, fast_value)):
@@ -79,6 +95,7 @@ def _in_the_long_run(
 
 
 def maximum(f: Periodic, g: Periodic) -> Periodic:
+    """Return max(f, g)."""
     return minimum(f.negated(), g.negated()).negated()
 
 
@@ -86,28 +103,43 @@ class Convolution(NamedTuple):
     """A convolution, and the two parts of Lemma C4 whose minimum it is."""
 
     result: Periodic
-    period: Number
+    period: Scalar
     early: Periodic
     late: Periodic
 
 
+class _Part:
+    """The convolution of `head` up to the time `until` with `tail` from the time `since` on."""
+
+    def __init__(self, head: Periodic, until: Scalar, tail: Periodic, since: Scalar) -> None:
+        # Lemma C4: the head is finite in length, so the part repeats as the tail does.
+        self.start = until + tail.start
+        self.period = common_period(tail)
+        self.rate = tail.rate
+        stop = self.start + self.period
+        head_pieces = head.window(ZERO, until, tail)
+        tail_pieces = tail.window(since, stop, head)
+        self.envelope = Envelope(head_pieces, tail_pieces, stop)
+
+    def solved(self) -> Periodic:
+        return repeating(self.envelope.pieces(), self.start, self.period, self.rate)
+
+
 def convolve(f: Periodic, g: Periodic) -> Convolution:
-    """Return the infimum of f(s) + g(t - s), split by whether the slower curve repeats at s."""
+    """Return the infimum of f(s) + g(t - s), as the minimum of two parts (Lemma C4).
+
+    In the early part the slower function has not begun to repeat, and in the late part it has.
+    """
     slow, fast = _by_rate(f, g)
     period = common_period(f, g)
-    # Lemma C4: once both repeat, a period spent on the slower curve instead costs no more.
-    late = _convolve_part(fast, fast.start + period, slow, slow.start)
-    early = _convolve_part(slow, slow.start, fast, ZERO)
+    # Once both repeat, moving a period from the faster function to the slower lowers the sum or
+    # keeps it. So the late part needs only one period of the faster.
+    late_part = _Part(head=fast, until=fast.start + period, tail=slow, since=slow.start)
+    early_part = _Part(head=slow, until=slow.start, tail=fast, since=ZERO)
+    # Both parts are now known to be within the limits, before any long work on either.
+    late = late_part.solved()
+    early = early_part.solved()
     return Convolution(minimum(early, late), period, early, late)
-
-
-def _convolve_part(head: Periodic, until: Number, tail: Periodic, since: Number) -> Periodic:
-    """Convolve `head` up to `until` with `tail` from `since` on."""
-    start = until + tail.start
-    period = common_period(tail)
-    stop = start + period
-    pieces = convolved(head.window(ZERO, until, tail), tail.window(since, stop, head), stop)
-    return repeating(pieces, start, period, tail.rate)
 
 
 def outgrows(f: Periodic, g: Periodic) -> bool:
@@ -119,12 +151,13 @@ def deconvolve(f: Periodic, g: Periodic) -> Periodic:
     """Return the supremum of f(t + u) - g(u), over the u at which g is finite (Lemma C5)."""
     if outgrows(f, g):
         return ALWAYS_INFINITE
-    reach = max(f.start, g.start) + common_period(f, g)
+    greatest_u = horizon(f, g)
     period = common_period(f)
     stop = f.start + period
-    negative = convolved(
-        f.negated().window(ZERO, stop + reach, g), reflected(g.window(ZERO, reach, f)), stop
-    )
+    # The negative of the result is the convolution of -f with u -> g(-u).
+    negated = f.negated().window(ZERO, stop + greatest_u, g)
+    mirrored = reflected(g.window(ZERO, greatest_u, f))
+    negative = Envelope(negated, mirrored, stop).pieces()
     return repeating(negative, f.start, period, -f.rate).negated()
 
 
@@ -136,9 +169,38 @@ def left_over(service: Periodic, traffic: Periodic) -> Periodic:
     return minimum(least_so_far, ALWAYS_ZERO).negated()
 
 
-def vertical_deviation(f: Periodic, g: Periodic) -> Number:
+def vertical_deviation(f: Periodic, g: Periodic) -> Scalar:
     """Return the supremum of f(t) - g(t), over the t at which g is finite (Lemma C7)."""
     if outgrows(f, g):
         return INFINITY
-    stop = max(f.start, g.start) + common_period(f, g)
-    return -min(levels(total(g.window(ZERO, stop, f), f.negated().window(ZERO, stop, g))))
+    g_minus_f = total(*_windows(g, f.negated(), horizon(f, g)))
+    return -min(levels(g_minus_f))
+
+
+def _long_run_line(f: Periodic) -> Periodic:
+    """Return the line through the origin that has the long-run rate of f."""
+    if f.is_ever_infinite():
+        raise InputError("the curve is infinite at some time, so no line follows it")
+    return Periodic.ending_in_a_line([Piece(ZERO, ZERO, ZERO, f.rate)])
+
+
+def zero_until(last: Piece) -> Periodic:
+    """Return the function that is 0 before the given piece, which then goes on for ever."""
+    before = ALWAYS_ZERO.pieces if last.time else ()
+    return Periodic.ending_in_a_line([*before, last])
+
+
+def token_bucket_above(f: Periodic) -> Periodic:
+    """Return the least line above f that has its rate, keeping the value of f at time 0."""
+    burst = vertical_deviation(f, _long_run_line(f))
+    return Periodic.ending_in_a_line([Piece(ZERO, f.pieces[0].value, burst, f.rate)])
+
+
+def rate_latency_below(f: Periodic) -> Periodic:
+    """Return the greatest rate-latency curve below f that has its rate."""
+    lag = vertical_deviation(_long_run_line(f), f)
+    if vertical_deviation(ALWAYS_ZERO, f) > 0:
+        raise InputError("the curve is negative at some time, and no rate-latency curve is")
+    # rate * (t - latency) <= f(t) for all t exactly if rate * latency >= lag.
+    latency = max(lag, ZERO) / f.rate if f.rate else ZERO
+    return zero_until(Piece(latency, ZERO, ZERO, f.rate))

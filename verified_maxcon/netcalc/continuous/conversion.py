@@ -8,50 +8,51 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from ...errors import InputError, LimitError
-from ...exact import Exact, Rational, brief, entries_of, to_exact, to_rational
+from ...exact import MAX_LENGTH, Exact, Rational, brief, entries_of, to_exact, to_rational
 from ...exact.gaps import advising
 from ...exact.outlines import Breakpoint, Outline, Repetition
 from ...exact.scalars import naming
 from ...exact.vectors import check_size, integer_bytes
 from ...machine import require_memory
+from .limits import MOST_BREAKPOINTS, OBJECT_BYTES, Tally, require_few_breakpoints
 from .periodic import Periodic, repeating
-from .pieces import INFINITY, ZERO, Number, Piece, is_infinite, piece_at
-
-MOST_BREAKPOINTS = 2_000_000
-PIECE_BYTES = 200  # of a piece whose numbers are short
+from .pieces import INFINITY, ZERO, Piece, Scalar, is_infinite, piece_at
 
 _FIELDS = "(time, value, limit from the right, slope)"
 
 
-def rational(number: Number) -> Rational:
+def rational(number: Scalar) -> Rational:
     """Return a finite number as an `int` if it is whole, and otherwise as a `Fraction`."""
     numerator = int(number.numerator)
     return numerator if number.denominator == 1 else Fraction(numerator, int(number.denominator))
 
 
-def exact(number: Number) -> Exact:
+def exact(number: Scalar) -> Exact:
+    """Return a number as users get it: an `int`, a `Fraction` or an infinite float."""
     return number if is_infinite(number) else rational(number)
 
 
-def finite(value: object, name: str) -> Number:
+def finite(value: object, name: str) -> Scalar:
+    """Convert a user's number. `name` is what an error calls it."""
     return mpq(to_rational(value, name))
 
 
-def not_negative(value: object, name: str) -> Number:
+def not_negative(value: object, name: str) -> Scalar:
     number = finite(value, name)
     if number < 0:
         raise InputError(f"{name} must not be negative, and is {brief(exact(number))}")
     return number
 
 
-def positive(value: object, name: str) -> Number:
+def positive(value: object, name: str) -> Scalar:
     number = finite(value, name)
     if number <= 0:
         raise InputError(f"{name} must be positive, not {brief(exact(number))}")
     return number
 
 
-def _level(value: object, name: str) -> Number:
+def _level(value: object, name: str) -> Scalar:
+    """Convert a value of a curve, which may be +inf."""
     with naming(name):
         number = to_exact(value)
     if number == -INFINITY:
@@ -70,25 +71,27 @@ def _piece(row: object, name: str) -> Piece:
     return Piece(time, value, right, ZERO if is_infinite(right) else slope)
 
 
-def _require_few_enough(count: int) -> None:
-    if count > MOST_BREAKPOINTS:
-        raise LimitError(f"the curve is past the limit of {MOST_BREAKPOINTS:,} breakpoints")
-
-
 def _pieces(breakpoints: object) -> list[Piece]:
+    """Convert a user's breakpoints, and confirm that they are in order from time 0."""
     is_unordered = isinstance(breakpoints, str | bytes | Mapping | Set)
     if is_unordered or not isinstance(breakpoints, Iterable):
         kind = type(breakpoints).__name__
         raise InputError(f"breakpoints must be a sequence of {_FIELDS}, not {kind}")
     rows = list(itertools.islice(breakpoints, MOST_BREAKPOINTS + 1))
-    _require_few_enough(len(rows))
-    pieces = [_piece(row, f"breakpoints[{number}]") for number, row in enumerate(rows)]
+    require_few_breakpoints(len(rows))
+    tally = Tally()
+    pieces = []
+    for index, row in enumerate(rows):
+        piece = _piece(row, f"breakpoints[{index}]")
+        tally.add(*piece)
+        pieces.append(piece)
+
     if not pieces or pieces[0].time != 0:
         raise InputError("a curve needs a first breakpoint at time 0")
-    for number, (before, piece) in enumerate(itertools.pairwise(pieces), 1):
+    for index, (before, piece) in enumerate(itertools.pairwise(pieces), 1):
         if piece.time <= before.time:
             raise InputError(
-                f"the breakpoints are out of order: breakpoints[{number}] is at time "
+                f"the breakpoints are out of order: breakpoints[{index}] is at time "
                 f"{brief(exact(piece.time))}, which is not after {brief(exact(before.time))}"
             )
     return pieces
@@ -114,11 +117,12 @@ def from_breakpoints(
             f"the last breakpoint is at time {brief(exact(pieces[-1].time))}, but the repetition "
             f"gives the curve from repeat_from + period = {brief(exact(start + length))} on"
         )
+    # `repeating` needs the value at start + period too, which the rule gives.
     pieces.append(piece_at(pieces, start).moved(length, rise))
     return repeating(pieces, start, length, rise / length)
 
 
-def listed_bytes(number: Number) -> int:
+def _listed_bytes(number: Scalar) -> int:
     """Return the bytes that a list takes for the `exact` form of a number."""
     if is_infinite(number):
         return 8
@@ -128,7 +132,29 @@ def listed_bytes(number: Number) -> int:
     return numerator_bytes + 80 + integer_bytes(number.denominator.bit_length())
 
 
-def _require_room_for_totals(amounts: list[Number]) -> None:
+def samples(function: Periodic, count: int, step: Scalar) -> list[Exact]:
+    """Return `count` values of a function, `step` apart from time 0."""
+    if count > MAX_LENGTH:
+        raise LimitError(f"length is past the limit of {MAX_LENGTH:,} samples")
+    # A curve is close to a line in the long run. So a sample is about as long as the last ones, or
+    # as the numbers that describe the curve.
+    last_values = [function.at(index * step).value for index in range(count)[-3:]]
+    each = max(function.longest, *map(_listed_bytes, last_values))
+    require_memory(count * each, f"a list of {count:,} samples")
+    return [exact(function.at(index * step).value) for index in range(count)]
+
+
+def _not_negative_entries(entries: Iterable[object], name: str) -> list[Scalar]:
+    tally = Tally()
+    numbers = []
+    for index, entry in enumerate(entries):
+        number = not_negative(entry, f"{name}[{index}]")
+        tally.add(number)
+        numbers.append(number)
+    return numbers
+
+
+def _require_room_for_totals(amounts: list[Scalar]) -> None:
     """Refuse amounts whose running totals do not fit, since GMP would abort the process.
 
     One long amount makes every later total as long.
@@ -138,7 +164,9 @@ def _require_room_for_totals(amounts: list[Number]) -> None:
         denominator = math.lcm(denominator, part)
         check_size(len(amounts), denominator)
     bits = int(max(amounts)).bit_length() + 2 * denominator.bit_length()
-    require_memory(len(amounts) * (PIECE_BYTES + bits // 8), "the running total of this trace")
+    # Each packet adds a total, and a piece that holds it.
+    each = 2 * OBJECT_BYTES + bits // 8
+    require_memory(len(amounts) * each, "the running total of this trace")
 
 
 def from_trace(times: object, amounts: object) -> Periodic:
@@ -147,19 +175,19 @@ def from_trace(times: object, amounts: object) -> Periodic:
     given_amounts = entries_of(amounts, "amounts")
     if len(given_times) != len(given_amounts):
         raise InputError(f"there are {len(given_times):,} times and {len(given_amounts):,} amounts")
-    _require_few_enough(len(given_times))
+    require_few_breakpoints(len(given_times))
 
     with advising("leave that packet out, or give it a number"):
-        moments = [not_negative(time, f"times[{i}]") for i, time in enumerate(given_times)]
-        sizes = [not_negative(amount, f"amounts[{i}]") for i, amount in enumerate(given_amounts)]
+        moments = _not_negative_entries(given_times, "times")
+        sizes = _not_negative_entries(given_amounts, "amounts")
     _require_room_for_totals(sizes)
 
     pieces = [Piece(ZERO, ZERO, ZERO, ZERO)]
-    for number, (time, size) in enumerate(zip(moments, sizes, strict=True)):
+    for index, (time, size) in enumerate(zip(moments, sizes, strict=True)):
         last = pieces[-1]
         arrived = last.right + size
         if time < last.time:
-            raise InputError(f"the times are out of order: times[{number}] is before the last one")
+            raise InputError(f"the times are out of order: times[{index}] is before the last one")
         if time == last.time:
             pieces[-1] = last._replace(right=arrived)
         else:
@@ -168,11 +196,13 @@ def from_trace(times: object, amounts: object) -> Periodic:
 
 
 def outline_of(function: Periodic) -> Outline:
+    """Return the function in Python's own numbers, for users and for certificates."""
     breakpoints = tuple(
         Breakpoint(rational(time), exact(value), exact(right), rational(slope))
         for time, value, right, slope in function.pieces
     )
     if function.period is None:
         return Outline(breakpoints, None)
-    rule = (function.start, function.period, function.rate * function.period)
-    return Outline(breakpoints, Repetition(*map(rational, rule)))
+    increment = function.rate * function.period
+    rule = Repetition(rational(function.start), rational(function.period), rational(increment))
+    return Outline(breakpoints, rule)

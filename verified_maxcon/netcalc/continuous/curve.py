@@ -1,45 +1,48 @@
-"""`Curve`: an exact, piecewise linear function of time that can repeat for ever."""
+"""`Curve`: an exact, piecewise linear function of time that can repeat for ever.
+
+This class is the public face of `periodic.Periodic`. It converts and documents, and leaves the
+mathematics to the modules that it imports.
+"""
+
+from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING
 
-from ...convolution import Options
-from ...errors import InputError, LimitError
-from ...exact import MAX_LENGTH, Exact, Rational, to_count
+from ...aliases import Number, Vector
+from ...exact import Exact, Rational, to_count
 from ...exact.outlines import Breakpoint, Outline
-from ...machine import require_memory, within_memory
+from ...machine import within_memory
 from ...prooflog import Certificate
 from ...prooflog.curves import Split
 from ...results import as_html, is_from_floats
-from ...verification import confirm
 from . import algebra, conversion, display
+from .certifying import certify
 from .conversion import exact, not_negative, outline_of, positive, rational
-from .periodic import ALWAYS_ZERO, Periodic, common_period
+from .periodic import Periodic
 from .pieces import INFINITY, ZERO, Piece, is_infinite
 
 if TYPE_CHECKING:
     from ...figures.canvas import Axes
 
-# Any number that the package converts exactly, or text such as "0.1", "7/2" or "inf".
-Real: TypeAlias = SupportsFloat | str
-
 
 class Curve:
     """An exact, piecewise linear function of the time t >= 0. It may jump, and may be +inf.
 
-    A curve is an immutable value, kept in a least form. Two curves are equal if they are equal as
-    functions. `f + g` is their sum, with a certificate, and either of them may be a number.
+    A curve is an immutable value, kept in its least form: with no needless breakpoint, the least
+    period and the earliest `repeat_from`. Two curves are equal if they are equal as functions.
+    ``f(t)`` is the value at a time, and ``f + g`` is the sum of two curves.
 
     Parameters
     ----------
     breakpoints : sequence of (time, value, limit from the right, slope)
         In order of time, from time 0. The slope holds until the next breakpoint. They describe the
         curve before `repeat_from + period`. With no period, the last piece goes on for ever.
-    repeat_from : number, optional
+    repeat_from : Number, optional
         The time from which the curve repeats, by default 0.
-    period, increment : number, optional
+    period, increment : Number, optional
         f(t + period) = f(t) + increment for every t from `repeat_from` on.
 
     Raises
@@ -48,7 +51,7 @@ class Curve:
         If the breakpoints are out of order or reach `repeat_from + period`, the period is not
         positive, or a value is -inf.
     LimitError
-        If there are more than 2,000,000 breakpoints.
+        If there are more than 2,000,000 breakpoints, or they do not fit in memory.
 
     Examples
     --------
@@ -66,22 +69,37 @@ class Curve:
     _function: Periodic
     _certificate: Certificate | None = None
 
+    @within_memory()
     def __init__(
         self,
-        breakpoints: Iterable[Sequence[Real]],
-        repeat_from: Real | None = None,
-        period: Real | None = None,
-        increment: Real | None = None,
+        breakpoints: Iterable[Sequence[Number]],
+        repeat_from: Number | None = None,
+        period: Number | None = None,
+        increment: Number | None = None,
     ) -> None:
         function = conversion.from_breakpoints(breakpoints, repeat_from, period, increment)
+        # Ordinary assignment is refused, to keep a curve immutable.
         vars(self)["_function"] = function
 
     @classmethod
-    def _of(cls, function: Periodic, certificate: Certificate | None = None) -> "Curve":
+    def _of(cls, function: Periodic, certificate: Certificate | None = None) -> Curve:
         """Wrap a function that is in least form already."""
         curve = cls.__new__(cls)
         vars(curve).update(_function=function, _certificate=certificate)
         return curve
+
+    def _certified(
+        self,
+        operation: str,
+        other: Curve,
+        result: Periodic,
+        check: bool | None,
+        proofs: Sequence[Split] = (),
+    ) -> Curve:
+        """Wrap the result of an operation on this curve and another, with its certificate."""
+        answer = {"h": outline_of(result)}
+        certificate = certify(operation, self._outline, other._outline, answer, check, proofs)
+        return Curve._of(result, certificate)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Curve cannot be changed")
@@ -90,17 +108,18 @@ class Curve:
         raise AttributeError("a Curve cannot be changed")
 
     @classmethod
-    def token_bucket(cls, rate: Real, burst: Real) -> "Curve":
+    def token_bucket(cls, rate: Number, burst: Number) -> Curve:
         """Return the curve that is 0 at time 0, and burst + rate * t after it.
 
         Parameters
         ----------
-        rate, burst : number
+        rate, burst : Number
             The long-run rate, and the most that can arrive at once.
 
         Returns
         -------
         Curve
+            The arrival curve of a flow that a token bucket shapes.
 
         Raises
         ------
@@ -115,17 +134,18 @@ class Curve:
         return cls([(0, 0, not_negative(burst, "burst"), not_negative(rate, "rate"))])
 
     @classmethod
-    def rate_latency(cls, rate: Real, latency: Real) -> "Curve":
+    def rate_latency(cls, rate: Number, latency: Number) -> Curve:
         """Return the curve rate * max(0, t - latency).
 
         Parameters
         ----------
-        rate, latency : number
+        rate, latency : Number
             The rate of service, and the time before it begins.
 
         Returns
         -------
         Curve
+            The service curve of such a server.
 
         Raises
         ------
@@ -138,20 +158,22 @@ class Curve:
         [0, 0, 0, 3, 6]
         """
         slope = not_negative(rate, "rate")
-        return cls._zero_until(Piece(not_negative(latency, "latency"), ZERO, ZERO, slope))
+        start = not_negative(latency, "latency")
+        return cls._of(algebra.zero_until(Piece(start, ZERO, ZERO, slope)))
 
     @classmethod
-    def staircase(cls, height: Real, period: Real) -> "Curve":
+    def staircase(cls, height: Number, period: Number) -> Curve:
         """Return the curve height * ceil(t / period), which bounds one packet in each period.
 
         Parameters
         ----------
-        height, period : number
+        height, period : Number
             The size of each step, and the time between steps.
 
         Returns
         -------
         Curve
+            It steps up just after each multiple of the period.
 
         Raises
         ------
@@ -164,20 +186,21 @@ class Curve:
         [0, 3, 3, 6, 6, 9]
         """
         step = not_negative(height, "height")
-        return cls([(0, 0, step, 0)], 0, positive(period, "period"), step)
+        return cls([(0, 0, step, 0)], period=positive(period, "period"), increment=step)
 
     @classmethod
-    def pure_delay(cls, delay: Real) -> "Curve":
+    def pure_delay(cls, delay: Number) -> Curve:
         """Return the curve that is 0 up to and at `delay`, and +inf after it.
 
         Parameters
         ----------
-        delay : number
+        delay : Number
             The longest that anything is held.
 
         Returns
         -------
         Curve
+            The service curve of a link that only delays.
 
         Raises
         ------
@@ -189,16 +212,12 @@ class Curve:
         >>> Curve.pure_delay(2).sample(4)
         [0, 0, 0, inf]
         """
-        return cls._zero_until(Piece(not_negative(delay, "delay"), ZERO, INFINITY, ZERO))
-
-    @classmethod
-    def _zero_until(cls, piece: Piece) -> "Curve":
-        before = ALWAYS_ZERO.pieces if piece.time else ()
-        return cls._of(Periodic.ending_in_a_line([*before, piece]))
+        end = not_negative(delay, "delay")
+        return cls._of(algebra.zero_until(Piece(end, ZERO, INFINITY, ZERO)))
 
     @classmethod
     @within_memory()
-    def from_trace(cls, times: Iterable[Real], amounts: Iterable[Real]) -> "Curve":
+    def from_trace(cls, times: Vector, amounts: Vector) -> Curve:
         """Return the staircase of a measured trace: the amount that arrived before each time.
 
         This is the flow itself, and not a bound on its bursts. Its arrival curve, which is what
@@ -206,9 +225,9 @@ class Curve:
 
         Parameters
         ----------
-        times : vector
+        times : Vector
             When each packet arrived, in order and from 0 on. Times may repeat.
-        amounts : vector
+        amounts : Vector
             The size of each packet. These are not running totals.
 
         Returns
@@ -221,7 +240,7 @@ class Curve:
         InputError
             If the times are out of order, a number is negative, or the lengths differ.
         LimitError
-            If there are more than 2,000,000 packets.
+            If there are more than 2,000,000 packets, or they do not fit in memory.
 
         Examples
         --------
@@ -231,64 +250,129 @@ class Curve:
         return cls._of(conversion.from_trace(times, amounts))
 
     @cached_property
+    @within_memory()
     def _outline(self) -> Outline:
         return outline_of(self._function)
 
     @property
     def breakpoints(self) -> tuple[Breakpoint, ...]:
-        """The named tuples (time, value, right, slope) of the least form."""
+        """The named tuples (time, value, right, slope) of the least form.
+
+        Examples
+        --------
+        >>> Curve.token_bucket(rate=1, burst=5).breakpoints
+        (Breakpoint(time=0, value=0, right=5, slope=1),)
+        """
         return self._outline.breakpoints
 
     @property
     def repeat_from(self) -> Rational | None:
-        """The time from which the curve repeats, or None if its last piece goes on for ever."""
+        """The time from which the curve repeats, or None if its last piece goes on for ever.
+
+        Examples
+        --------
+        >>> Curve.staircase(height=3, period=2).repeat_from
+        0
+        """
         rule = self._outline.repetition
         return rule.repeat_from if rule else None
 
     @property
     def period(self) -> Rational | None:
-        """The least period, or None if the last piece goes on for ever."""
+        """The least period, or None if the last piece goes on for ever.
+
+        Examples
+        --------
+        >>> Curve.staircase(height=3, period=2).period
+        2
+        """
         rule = self._outline.repetition
         return rule.period if rule else None
 
     @property
     def increment(self) -> Rational | None:
-        """The rise in each period, or None if the last piece goes on for ever."""
+        """The rise in each period, or None if the last piece goes on for ever.
+
+        Examples
+        --------
+        >>> Curve.staircase(height=3, period=2).increment
+        3
+        """
         rule = self._outline.repetition
         return rule.increment if rule else None
 
     @property
     def rate(self) -> Exact:
-        """The long-run rate, which is `math.inf` if the curve stays infinite from some time on."""
+        """The long-run rate, which is `math.inf` if the curve stays infinite from some time on.
+
+        Examples
+        --------
+        >>> Curve.staircase(height=3, period=2).rate
+        Fraction(3, 2)
+        """
         if all(map(is_infinite, self._function.tail_levels())):
             return INFINITY
         return rational(self._function.rate)
 
     @property
     def certificate(self) -> Certificate | None:
-        """The proof of the operation that gave this curve, or None if it was made directly."""
+        """The proof of the operation that gave this curve, or None if it was made directly.
+
+        Examples
+        --------
+        >>> (Curve.staircase(3, 2) + 1).certificate.operation
+        'curve_sum'
+        """
         return self._certificate
 
     @property
     def checked(self) -> bool:
-        """Whether a checker has accepted the certificate."""
+        """Whether a checker has accepted the certificate.
+
+        Examples
+        --------
+        >>> (Curve.staircase(3, 2) + 1).checked
+        True
+        """
         return self._certificate is not None and self._certificate._accepted
 
-    def __call__(self, time: Real) -> Exact:
-        """Return the exact value at a finite time t >= 0."""
+    def __call__(self, time: Number) -> Exact:
+        """Return the value of the curve at a time.
+
+        Parameters
+        ----------
+        time : Number
+            A time from 0 on.
+
+        Returns
+        -------
+        int, Fraction or math.inf
+            The exact value.
+
+        Raises
+        ------
+        InputError
+            If the time is negative or infinite.
+
+        Examples
+        --------
+        >>> Curve.token_bucket(rate=1, burst=5)("1/2")
+        Fraction(11, 2)
+        """
         return exact(self._function.at(not_negative(time, "time")).value)
 
-    def left_limit(self, time: Real) -> Exact:
+    def left_limit(self, time: Number) -> Exact:
         """Return the limit of the curve as t rises to a time.
 
         Parameters
         ----------
-        time : number
+        time : Number
             A time after 0.
 
         Returns
         -------
         int, Fraction or math.inf
+            The exact limit.
 
         Raises
         ------
@@ -302,17 +386,18 @@ class Curve:
         """
         return exact(self._function.left_limit(positive(time, "time")))
 
-    def right_limit(self, time: Real) -> Exact:
+    def right_limit(self, time: Number) -> Exact:
         """Return the limit of the curve as t falls to a time.
 
         Parameters
         ----------
-        time : number
+        time : Number
             A time from 0 on.
 
         Returns
         -------
         int, Fraction or math.inf
+            The exact limit.
 
         Raises
         ------
@@ -327,44 +412,39 @@ class Curve:
         return exact(self._function.at(not_negative(time, "time")).right)
 
     @within_memory()
-    def sample(self, length: int, *, step: Real = 1) -> list[Exact]:
+    def sample(self, length: int, *, step: Number = 1) -> list[Exact]:
         """Return the values at equal steps from time 0, for the functions that take vectors.
 
         Parameters
         ----------
         length : int
             The number of samples.
-        step : number
+        step : Number
             The time between samples.
 
         Returns
         -------
         list of int, Fraction or math.inf
+            The exact values at the times 0, step, 2 * step, and so on.
 
         Raises
         ------
         InputError
             If the length or the step is not positive.
         LimitError
-            If the length is past the limit on vectors.
+            If the length exceeds the limit on vectors, or the list does not fit in memory.
 
         Examples
         --------
         >>> Curve.rate_latency(rate=4, latency=1).sample(5, step="1/2")
         [0, 0, 0, 2, 4]
         """
-        count = to_count(length, "length")
-        spacing = positive(step, "step")
-        if count > MAX_LENGTH:
-            raise LimitError(f"length is past the limit of {MAX_LENGTH:,} samples")
-        # The last samples are about as long as any, since a curve is linear in the long run.
-        last = (self._function.at(index * spacing).value for index in range(count)[-3:])
-        require_memory(
-            count * max(map(conversion.listed_bytes, last)), f"a list of {count:,} samples"
+        return conversion.samples(
+            self._function, to_count(length, "length"), positive(step, "step")
         )
-        return [exact(self._function.at(index * spacing).value) for index in range(count)]
 
-    def token_bucket_above(self) -> "Curve":
+    @within_memory()
+    def token_bucket_above(self) -> Curve:
         """Return the least token bucket that has this curve's rate and is nowhere below it.
 
         It can safely replace an arrival curve whose period makes an operation too large.
@@ -384,11 +464,10 @@ class Curve:
         >>> Curve.staircase(6, 2).token_bucket_above() == Curve.token_bucket(rate=3, burst=6)
         True
         """
-        burst = algebra.vertical_deviation(self._function, self._long_run_line())
-        piece = Piece(ZERO, self._function.pieces[0].value, burst, self._function.rate)
-        return Curve._of(Periodic.ending_in_a_line([piece]))
+        return Curve._of(algebra.token_bucket_above(self._function))
 
-    def rate_latency_below(self) -> "Curve":
+    @within_memory()
+    def rate_latency_below(self) -> Curve:
         """Return the greatest rate-latency curve with this curve's rate that is nowhere above it.
 
         It can safely replace a service curve whose period makes an operation too large.
@@ -396,6 +475,7 @@ class Curve:
         Returns
         -------
         Curve
+            It has no period.
 
         Raises
         ------
@@ -408,26 +488,17 @@ class Curve:
         >>> slots.rate_latency_below() == Curve.rate_latency(rate=2, latency=3)
         True
         """
-        function = self._function
-        lag = algebra.vertical_deviation(self._long_run_line(), function)
-        if algebra.vertical_deviation(ALWAYS_ZERO, function) > 0:
-            raise InputError("the curve is negative at some time, and no rate-latency curve is")
-        latency = max(lag, ZERO) / function.rate if function.rate else ZERO
-        return Curve._zero_until(Piece(latency, ZERO, ZERO, function.rate))
+        return Curve._of(algebra.rate_latency_below(self._function))
 
-    def _long_run_line(self) -> Periodic:
-        if self._function.is_ever_infinite():
-            raise InputError("the curve is infinite at some time, so no line follows it")
-        return Periodic.ending_in_a_line([Piece(ZERO, ZERO, ZERO, self._function.rate)])
-
+    @within_memory()
     def plot(
-        self, until: Real | None = None, *, ax: "Axes | None" = None, label: str | None = None
-    ) -> "Axes":
+        self, until: Number | None = None, *, ax: Axes | None = None, label: str | None = None
+    ) -> Axes:
         """Draw the curve. A dot marks its value at a jump, and shading marks where it is infinite.
 
         Parameters
         ----------
-        until : number, optional
+        until : Number, optional
             The last time to show. By default that is past the last breakpoint, or three periods.
         ax : matplotlib.axes.Axes, optional
             Where to draw, such as the result of plotting another curve. By default a new figure.
@@ -437,6 +508,7 @@ class Curve:
         Returns
         -------
         matplotlib.axes.Axes
+            The axes that were drawn on.
 
         Raises
         ------
@@ -454,20 +526,39 @@ class Curve:
         """
         from .drawing import draw  # The figures are slow to import.
 
-        function = self._function
-        if until is not None:
-            return draw(function, positive(until, "until"), ax, label)
-        if function.period is None and function.start:
-            return draw(function, 2 * function.start, ax, label)
-        return draw(function, function.start + 3 * common_period(function), ax, label)
+        end = None if until is None else positive(until, "until")
+        return draw(self._function, end, ax, label)
 
-    def __add__(self, other: "Curve | SupportsFloat") -> "Curve":
+    @within_memory()
+    def __add__(self, other: Curve | Number) -> Curve:
+        """Return the sum of two curves, as for two flows together.
+
+        Parameters
+        ----------
+        other : Curve or Number
+            A number, which may not be text, is added at every time.
+
+        Returns
+        -------
+        Curve
+            The sum, with a `certificate` that has been checked.
+
+        Raises
+        ------
+        LimitError
+            If it needs too many pieces, as when the periods have a large common multiple.
+
+        Examples
+        --------
+        >>> Curve.token_bucket(1, 5) + Curve.token_bucket(2, 1) == Curve.token_bucket(3, 6)
+        True
+        """
         if not isinstance(other, Curve):
-            if not isinstance(other, numbers.Number):
+            if not isinstance(other, numbers.Scalar):
                 return NotImplemented
             other = Curve([(0, other, other, 0)])
         total = algebra.add(self._function, other._function)
-        return certified_curve("curve_sum", self, other, total, check=None)
+        return self._certified("curve_sum", other, total, check=None)
 
     __radd__ = __add__
 
@@ -491,30 +582,3 @@ class Curve:
 
     def __str__(self) -> str:
         return display.as_table(self._outline)
-
-
-def certify(
-    operation: str,
-    f: Curve,
-    g: Curve,
-    answer: Mapping[str, Outline | Exact],
-    proofs: Sequence[Split],
-    check: bool | None,
-) -> Certificate:
-    """Make the certificate of an operation, and check it unless `check` is False."""
-    certificate = Certificate(operation, {"f": f._outline, "g": g._outline, **answer}, proofs)
-    # The limits on pieces bound the checker's work too, so that checking is never too slow.
-    return confirm(certificate, Options.checked(check=True if check is None else check))
-
-
-def certified_curve(
-    operation: str,
-    f: Curve,
-    g: Curve,
-    result: Periodic,
-    *,
-    check: bool | None,
-    proofs: Sequence[Split] = (),
-) -> Curve:
-    certificate = certify(operation, f, g, {"h": outline_of(result)}, proofs, check)
-    return Curve._of(result, certificate)

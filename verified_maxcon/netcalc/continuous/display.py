@@ -1,7 +1,7 @@
 """Show a curve: as the call that makes it, or as a table."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from ...exact import Exact, brief
 from ...exact.display import NumberStyle
@@ -23,9 +23,21 @@ def _without_the_middle(rows: list[str], mark: str) -> list[str]:
     return [*rows[:kept], mark, *rows[-kept:]]
 
 
+def _near_the_ends(count: int) -> Sequence[int]:
+    """Return the indices of the breakpoints that might be shown, since writing all can be slow."""
+    if count <= 2 * MOST_SHOWN:
+        return range(count)
+    return [*range(MOST_SHOWN), *range(count - MOST_SHOWN, count)]
+
+
 def as_call(outline: Outline, write: Callable[[Exact], str] = _argument) -> str:
-    rows = [f"({', '.join(map(write, point))})" for point in outline.breakpoints]
-    shown = _without_the_middle(rows, f"... {len(rows):,} in all ...")
+    """Write the call of `Curve` that makes the curve, using `write` for each number."""
+    points = outline.breakpoints
+    rows = []
+    for index in _near_the_ends(len(points)):
+        fields = ", ".join(map(write, points[index]))
+        rows.append(f"({fields})")
+    shown = _without_the_middle(rows, f"... {len(points):,} in all ...")
     arguments = [f"[{', '.join(shown)}]"]
     if outline.repetition:
         rule = outline.repetition._asdict()
@@ -41,10 +53,12 @@ def in_decimals(outline: Outline) -> str:
 
 
 def _plus(number: Exact) -> str:
-    return f"{'-' if number < 0 else '+'} {brief(max(number, -number))}"
+    """Write a number as a further term of a sum."""
+    return f"- {brief(-number)}" if number < 0 else f"+ {brief(number)}"
 
 
 def _formula(point: Breakpoint) -> str:
+    """Write the line that follows a breakpoint, as a function of t."""
     if not point.slope:
         return brief(point.right)
     elapsed = f"(t - {brief(point.time)})" if point.time else "t"
@@ -61,12 +75,13 @@ def as_table(outline: Outline) -> str:
     stops.append(rule.repeat_from + rule.period if rule else math.inf)
 
     rows = []
-    for point, stop in zip(points, stops, strict=True):
+    for index in _near_the_ends(len(points)):
+        point = points[index]
         time = brief(point.time)
         if point.value != point.right:
             rows.append((f"at {time}", brief(point.value)))
         bracket = "[" if point.value == point.right else "("
-        rows.append((f"on {bracket}{time}, {brief(stop)})", _formula(point)))
+        rows.append((f"on {bracket}{time}, {brief(stops[index])})", _formula(point)))
     width = max(len(times) for times, _ in rows)
     lines = [f"{times:{width}}  {formula}" for times, formula in rows]
     lines = _without_the_middle(lines, f"... {len(points):,} breakpoints in all ...")

@@ -5,19 +5,39 @@ from dataclasses import dataclass
 from ...errors import InputError
 from ...exact import Exact, brief
 from ...exact.display import NumberStyle
+from ...machine import within_memory
 from ...prooflog import Certificate
 from ...prooflog.curves import Split
 from ...results import Result
 from . import algebra, delay
+from .certifying import certify
 from .conversion import exact, outline_of, rational
-from .curve import Curve, certified_curve, certify
-from .periodic import Periodic, common_period
-from .pieces import INFINITY, ZERO, Number, aligned, is_infinite
+from .curve import Curve
+from .periodic import Periodic, horizon
+from .pieces import INFINITY, ZERO, Scalar, aligned, is_infinite
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Deviation(Result):
-    """The greatest distance between two curves over all time. `value` may be `math.inf`."""
+    """The greatest distance between two curves over all time.
+
+    `horizontal_deviation` and `vertical_deviation` return one.
+
+    Attributes
+    ----------
+    value : int, Fraction or math.inf
+        The distance, which is infinite if it has no bound.
+    certificate : Certificate
+        Its proof.
+    checked : bool
+        Whether a checker has accepted the proof.
+
+    Examples
+    --------
+    >>> delay = horizontal_deviation(Curve.token_bucket(1, 5), Curve.rate_latency(2, 1))
+    >>> delay.value, delay.checked
+    (Fraction(7, 2), True)
+    """
 
     value: Exact
     certificate: Certificate
@@ -27,6 +47,7 @@ class Deviation(Result):
 
 
 def _function(curve: object, name: str) -> Periodic:
+    """Return the function inside a user's curve. `name` is what an error calls it."""
     if not isinstance(curve, Curve):
         raise InputError(
             f"{name} must be a Curve, not {type(curve).__name__}; make one with Curve(...), "
@@ -39,27 +60,31 @@ def _refuse_infinite_difference(f: Periodic, g: Periodic, names: str) -> None:
     """Raise an error if both functions are infinite at one time."""
     if not (f.is_ever_infinite() and g.is_ever_infinite()):
         return
-    stop = max(f.start, g.start) + common_period(f, g)
-    for one, other, _ in aligned(f.window(ZERO, stop), g.window(ZERO, stop)):
-        time = brief(rational(one.time))
+    stop = horizon(f, g)
+    for one, other, _ in aligned(f.window(ZERO, stop, g), g.window(ZERO, stop, f)):
         if is_infinite(one.value) and is_infinite(other.value):
-            raise InputError(f"inf - inf has no value: {names} are both infinite at time {time}")
-        if is_infinite(one.right) and is_infinite(other.right) and one.time < stop:
-            raise InputError(f"inf - inf has no value: {names} are both infinite after time {time}")
+            when = "at"
+        # Every window is infinite after `stop`, which says nothing of the function.
+        elif is_infinite(one.right) and is_infinite(other.right) and one.time < stop:
+            when = "after"
+        else:
+            continue
+        time = brief(rational(one.time))
+        raise InputError(f"inf - inf has no value: {names} are both infinite {when} time {time}")
 
 
-def _infinite_times(function: Periodic) -> list[tuple[Number, int]]:
+def _infinite_times(function: Periodic) -> list[tuple[Scalar, int]]:
     """List where the infinite stretches of a function's pieces begin and end.
 
     A time comes with -1 for "just before", 0 for "at" or 1 for "just after".
     """
     times = []
-    for number, piece in enumerate(function.pieces):
+    for index, piece in enumerate(function.pieces):
         if is_infinite(piece.value):
             times.append((piece.time, 0))
         if is_infinite(piece.right):
             is_last = function.period is None and piece is function.pieces[-1]
-            stop = INFINITY if is_last else function.piece(number + 1).time
+            stop = INFINITY if is_last else function.piece(index + 1).time
             times += [(piece.time, 1), (stop, -1)]
     return times
 
@@ -70,7 +95,9 @@ def _is_infinite_as_late(f: Periodic, g: Periodic) -> bool:
         return False
     if any(map(is_infinite, f.tail_levels())):
         return True
-    return _infinite_times(f)[-1] >= _infinite_times(g)[0]
+    last_of_f = _infinite_times(f)[-1]
+    first_of_g = _infinite_times(g)[0]
+    return last_of_f >= first_of_g
 
 
 def _refuse_always_infinite(g: Periodic) -> None:
@@ -78,6 +105,7 @@ def _refuse_always_infinite(g: Periodic) -> None:
         raise InputError("g is infinite at every time, so the result would be -inf")
 
 
+@within_memory()
 def convolve(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     """Return the min-plus convolution: the infimum of f(s) + g(t - s) over 0 <= s <= t.
 
@@ -86,20 +114,22 @@ def convolve(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     Parameters
     ----------
     f, g : Curve
+        The two curves, in either order.
     check : bool, optional
         The result is checked before it is returned, unless this is False.
 
     Returns
     -------
     Curve
-        With a `certificate`.
+        The result for all time, with its `certificate`.
 
     Raises
     ------
     InputError
         If the result never repeats. That needs a curve that is infinite in a part of each period.
     LimitError
-        If it needs too many pieces, as when the periods have a large common multiple.
+        If it needs too many pieces, as when the periods have a large common multiple, or too much
+        memory.
 
     Examples
     --------
@@ -108,7 +138,7 @@ def convolve(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     """
     found = algebra.convolve(_function(f, "f"), _function(g, "g"))
     split = Split(rational(found.period), outline_of(found.early), outline_of(found.late))
-    return certified_curve("curve_convolve", f, g, found.result, check=check, proofs=[split])
+    return f._certified("curve_convolve", g, found.result, check, proofs=[split])
 
 
 def deconvolve(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
@@ -121,29 +151,32 @@ def deconvolve(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
             "inf - inf has no value: f(t + u) and g(u) are both infinite for some t, u"
         )
     result = algebra.deconvolve(flow, service)
-    return certified_curve("curve_deconvolve", f, g, result, check=check)
+    return f._certified("curve_deconvolve", g, result, check)
 
 
+@within_memory()
 def minimum(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     """Return the lesser of two curves at each time.
 
     Parameters
     ----------
     f, g : Curve
+        The two curves, in either order.
     check : bool, optional
         The result is checked before it is returned, unless this is False.
 
     Returns
     -------
     Curve
-        With a `certificate`.
+        The result for all time, with its `certificate`.
 
     Raises
     ------
     InputError
         If the result never repeats. That needs a curve that is infinite in a part of each period.
     LimitError
-        If it needs too many pieces, as when the periods have a large common multiple.
+        If it needs too many pieces, as when the periods have a large common multiple, or too much
+        memory.
 
     Examples
     --------
@@ -151,29 +184,32 @@ def minimum(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     Curve([(0, 0, 1, 5), (2, 11, 11, 1)])
     """
     result = algebra.minimum(_function(f, "f"), _function(g, "g"))
-    return certified_curve("curve_minimum", f, g, result, check=check)
+    return f._certified("curve_minimum", g, result, check)
 
 
+@within_memory()
 def maximum(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     """Return the greater of two curves at each time.
 
     Parameters
     ----------
     f, g : Curve
+        The two curves, in either order.
     check : bool, optional
         The result is checked before it is returned, unless this is False.
 
     Returns
     -------
     Curve
-        With a `certificate`.
+        The result for all time, with its `certificate`.
 
     Raises
     ------
     InputError
         If an argument is not a `Curve`.
     LimitError
-        If it needs too many pieces, as when the periods have a large common multiple.
+        If it needs too many pieces, as when the periods have a large common multiple, or too much
+        memory.
 
     Examples
     --------
@@ -181,9 +217,10 @@ def maximum(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     Curve([(0, 0, 0, 1), (3, 3, 3, 3)])
     """
     result = algebra.maximum(_function(f, "f"), _function(g, "g"))
-    return certified_curve("curve_maximum", f, g, result, check=check)
+    return f._certified("curve_maximum", g, result, check)
 
 
+@within_memory()
 def left_over(service: Curve, traffic: Curve, *, check: bool | None = None) -> Curve:
     """Return the service that other traffic leaves to a flow, in whatever order they are served.
 
@@ -204,14 +241,15 @@ def left_over(service: Curve, traffic: Curve, *, check: bool | None = None) -> C
     Returns
     -------
     Curve
-        With a `certificate`. It never decreases.
+        The result for all time, with its `certificate`. It never decreases.
 
     Raises
     ------
     InputError
         If both curves are infinite at one time.
     LimitError
-        If it needs too many pieces, as when the periods have a large common multiple.
+        If it needs too many pieces, as when the periods have a large common multiple, or too much
+        memory.
 
     Examples
     --------
@@ -222,14 +260,16 @@ def left_over(service: Curve, traffic: Curve, *, check: bool | None = None) -> C
     taken = _function(traffic, "traffic")
     _refuse_infinite_difference(offered, taken, "the service and the traffic")
     result = algebra.left_over(offered, taken)
-    return certified_curve("curve_left_over", service, traffic, result, check=check)
+    return service._certified("curve_left_over", traffic, result, check)
 
 
-def _deviation(operation: str, f: Curve, g: Curve, found: Number, check: bool | None) -> Deviation:
+def _deviation(operation: str, f: Curve, g: Curve, found: Scalar, check: bool | None) -> Deviation:
     value = exact(found)
-    return Deviation(value, certify(operation, f, g, {"value": value}, (), check))
+    certificate = certify(operation, f._outline, g._outline, {"value": value}, check)
+    return Deviation(value, certificate)
 
 
+@within_memory()
 def horizontal_deviation(f: Curve, g: Curve, *, check: bool | None = None) -> Deviation:
     """Return the supremum over t of the infimum of the d >= 0 with f(t) <= g(t + d).
 
@@ -255,7 +295,8 @@ def horizontal_deviation(f: Curve, g: Curve, *, check: bool | None = None) -> De
     InputError
         If g decreases.
     LimitError
-        If it needs too many pieces, as when the periods have a large common multiple.
+        If it needs too many pieces, as when the periods have a large common multiple, or too much
+        memory.
 
     Examples
     --------
@@ -270,11 +311,11 @@ def horizontal_deviation(f: Curve, g: Curve, *, check: bool | None = None) -> De
             f"g decreases at time {brief(rational(fall))}; the horizontal deviation needs a "
             "service curve that never does"
         )
-    return _deviation(
-        "horizontal_deviation", f, g, delay.horizontal_deviation(flow, service), check
-    )
+    longest_wait = delay.horizontal_deviation(flow, service)
+    return _deviation("horizontal_deviation", f, g, longest_wait, check)
 
 
+@within_memory()
 def vertical_deviation(f: Curve, g: Curve, *, check: bool | None = None) -> Deviation:
     """Return the supremum of f(t) - g(t) over t >= 0.
 
@@ -299,7 +340,8 @@ def vertical_deviation(f: Curve, g: Curve, *, check: bool | None = None) -> Devi
     InputError
         If both curves are infinite at one time, or g is infinite at every time.
     LimitError
-        If it needs too many pieces, as when the periods have a large common multiple.
+        If it needs too many pieces, as when the periods have a large common multiple, or too much
+        memory.
 
     Examples
     --------
@@ -310,4 +352,5 @@ def vertical_deviation(f: Curve, g: Curve, *, check: bool | None = None) -> Devi
     service = _function(g, "g")
     _refuse_always_infinite(service)
     _refuse_infinite_difference(flow, service, "f and g")
-    return _deviation("vertical_deviation", f, g, algebra.vertical_deviation(flow, service), check)
+    greatest_backlog = algebra.vertical_deviation(flow, service)
+    return _deviation("vertical_deviation", f, g, greatest_backlog, check)

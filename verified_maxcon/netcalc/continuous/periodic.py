@@ -8,13 +8,13 @@ from itertools import chain
 import gmpy2
 from gmpy2 import mpq
 
-from ...machine import require_memory
+from .limits import MOST_PIECES, longest_bytes, require_room_for_pieces, too_large
 from .pieces import (
     INFINITY,
     ZERO,
-    Number,
     Piece,
     Pieces,
+    Scalar,
     aligned,
     corners,
     is_infinite,
@@ -22,11 +22,7 @@ from .pieces import (
     piece_at,
     restricted,
     time_of,
-    too_large,
 )
-
-MOST_PIECES = 200_000  # that the repetition of one curve may add
-COPIES = 16  # of the longest number, that an operation may make for each piece of a window
 
 
 @dataclass(frozen=True)
@@ -38,12 +34,13 @@ class Periodic:
     """
 
     pieces: tuple[Piece, ...]
-    start: Number
-    period: Number | None
-    rate: Number
+    start: Scalar
+    period: Scalar | None
+    rate: Scalar
 
     @classmethod
     def ending_in_a_line(cls, pieces: Pieces) -> "Periodic":
+        """Return, in least form, the function whose last piece goes on for ever."""
         kept = tuple(joined(pieces))
         return cls(kept, kept[-1].time, None, kept[-1].slope)
 
@@ -58,13 +55,12 @@ class Periodic:
         return [piece_at(self.pieces, self.start), *self.pieces[later:]]
 
     @cached_property
-    def longest_bytes(self) -> int:
-        """The size of the longest number in the function."""
-        numbers = [self.start, self.period or ZERO, self.rate, *chain.from_iterable(self.pieces)]
-        finite = (number for number in numbers if not is_infinite(number))
-        return max(x.numerator.bit_length() + x.denominator.bit_length() for x in finite) // 8
+    def longest(self) -> int:
+        """The bytes of the longest number in the function."""
+        rule = (self.start, self.period or ZERO, self.rate)
+        return longest_bytes(chain(rule, *self.pieces))
 
-    def tail_levels(self) -> list[Number]:
+    def tail_levels(self) -> list[Scalar]:
         """Return the values and limits from the right that recur for ever."""
         if self.period is None:
             return [self.pieces[-1].right]
@@ -73,73 +69,95 @@ class Periodic:
     def is_ever_infinite(self) -> bool:
         return any(is_infinite(piece.value) or is_infinite(piece.right) for piece in self.pieces)
 
-    def number_at(self, time: Number) -> int:
-        """Return the number of the piece that holds a time, counting on through the repetitions."""
+    def index_at(self, time: Scalar) -> int:
+        """Return the index of the piece that holds a time, counting on through the repetitions."""
         if self.period is None or time < self.start + self.period:
             return bisect_right(self.pieces, time, key=time_of) - 1
         periods = int((time - self.start) // self.period)
         place = bisect_right(self.cycle, time - periods * self.period, key=time_of) - 1
         return len(self.pieces) + (periods - 1) * len(self.cycle) + place
 
-    def piece(self, number: int) -> Piece:
-        if self.period is None or number < len(self.pieces):
-            return self.pieces[number]
-        periods, place = divmod(number - len(self.pieces), len(self.cycle))
+    def piece(self, index: int) -> Piece:
+        """Return a piece by its index, counting on through the repetitions."""
+        if self.period is None or index < len(self.pieces):
+            return self.pieces[index]
+        periods, place = divmod(index - len(self.pieces), len(self.cycle))
         shift = (periods + 1) * self.period
         return self.cycle[place].moved(shift, shift * self.rate)
 
-    def at(self, time: Number) -> Piece:
+    def at(self, time: Scalar) -> Piece:
         """Return the value at a time, and the line from there, as a piece."""
-        return self.piece(self.number_at(time)).from_time(time)
+        return self.piece(self.index_at(time)).from_time(time)
 
-    def left_limit(self, time: Number) -> Number:
+    def left_limit(self, time: Scalar) -> Scalar:
         """Return the limit from the left at a positive time."""
-        number = self.number_at(time)
-        if self.piece(number).time == time:
-            number -= 1
-        return self.piece(number).line_at(time)
+        index = self.index_at(time)
+        if self.piece(index).time == time:
+            index -= 1
+        return self.piece(index).line_at(time)
 
-    def window(self, start: Number, stop: Number, other: "Periodic | None" = None) -> list[Piece]:
+    def window(self, start: Scalar, stop: Scalar, other: "Periodic | None" = None) -> list[Piece]:
         """Return the function from `start` to `stop`, both included, and +inf elsewhere.
 
         `other` is the function that the window will be combined with. Its numbers can make every
-        piece long, and GMP aborts the process when memory runs out, so room is confirmed first.
+        piece long, so they count when room is confirmed.
         """
-        first = self.number_at(start)
-        last = self.number_at(stop)
+        first = self.index_at(start)
+        last = self.index_at(stop)
+        count = last - first + 1
         if last - first > MOST_PIECES + len(self.pieces):
-            raise too_large(last - first + 1, "pieces of one curve", MOST_PIECES)
-        longest = self.longest_bytes + (other.longest_bytes if other else 0)
-        require_memory((last - first + 1) * COPIES * longest, "an operation on these curves")
-        return restricted(joined(map(self.piece, range(first, last + 1))), start, stop)
+            raise too_large(count, "pieces of one curve", MOST_PIECES)
+        longest = max(self.longest, longest_bytes([start, stop]))
+        if other is not None:
+            longest += other.longest
+        require_room_for_pieces(count, longest)
+        unrolled = joined(map(self.piece, range(first, last + 1)))
+        return restricted(unrolled, start, stop)
 
-    def first_fall(self) -> Number | None:
+    def first_fall(self) -> Scalar | None:
         """Return the first time at which the function decreases, or None if it never does."""
-        for corner in corners(self.window(ZERO, self.start + 2 * common_period(self)))[:-1]:
+        # Lemma C8: two periods show every fall. The last corner is only the window's end.
+        window = self.window(ZERO, self.start + 2 * common_period(self))
+        for corner in corners(window)[:-1]:
             falls_to_it = corner.time > 0 and corner.value < corner.left
             if falls_to_it or corner.right < corner.value or corner.slope < 0:
                 return corner.time
         return None
 
 
-def common_period(*functions: Periodic) -> Number:
+def common_period(*functions: Periodic) -> Scalar:
     """Return the least common multiple of the periods, or 1 if there are none."""
     periods = [function.period for function in functions if function.period is not None]
     if not periods:
         return mpq(1)
     numerator = gmpy2.lcm(*(period.numerator for period in periods))
-    return mpq(numerator, gmpy2.gcd(*(period.denominator for period in periods)))
+    denominator = gmpy2.gcd(*(period.denominator for period in periods))
+    return mpq(numerator, denominator)
 
 
-def repeating(pieces: Pieces, start: Number, period: Number, rate: Number) -> Periodic:
+def common_start(f: Periodic, g: Periodic) -> Scalar:
+    """Return a time after which both functions repeat."""
+    return max(f.start, g.start)
+
+
+def horizon(f: Periodic, g: Periodic) -> Scalar:
+    """Return the time by which two functions have gone through one common period."""
+    return common_start(f, g) + common_period(f, g)
+
+
+def repeating(pieces: Pieces, start: Scalar, period: Scalar, rate: Scalar) -> Periodic:
     """Return, in least form, the function that repeats for t > start.
 
     The pieces give it from time 0 to start + period, both included.
     """
     stop = start + period
     rise = period * rate
-    seam = piece_at(pieces, start).moved(period, rise)._replace(value=piece_at(pieces, stop).value)
-    known = joined([*(piece for piece in pieces if piece.time < stop), seam])
+    require_room_for_pieces(len(pieces), longest_bytes(chain([stop, rise], *pieces)))
+    # The line after `stop` repeats the one after `start`. The value at `start` need not repeat.
+    seam = piece_at(pieces, start).moved(period, rise)
+    seam = seam._replace(value=piece_at(pieces, stop).value)
+    before_stop = [piece for piece in pieces if piece.time < stop]
+    known = joined([*before_stop, seam])
     cycle = [piece for piece in known if piece.time > start]
     if not cycle:
         return Periodic.ending_in_a_line(known)
@@ -152,9 +170,10 @@ def repeating(pieces: Pieces, start: Number, period: Number, rate: Number) -> Pe
     return Periodic(kept, start, period, rate)
 
 
-def _least_period(two_cycles: Pieces, rate: Number) -> Number:
+def _least_period(two_cycles: Pieces, rate: Scalar) -> Scalar:
     """Return the least shift that maps the breakpoints of a cycle onto later ones."""
     count = len(two_cycles) // 2
+    # Lemma C1: the pieces in the least period divide those in this one.
     for step in range(1, count):
         if count % step:
             continue
@@ -165,7 +184,7 @@ def _least_period(two_cycles: Pieces, rate: Number) -> Number:
     return two_cycles[count].time - two_cycles[0].time
 
 
-def _least_start(pieces: Pieces, start: Number, period: Number, rate: Number) -> Number:
+def _least_start(pieces: Pieces, start: Scalar, period: Scalar, rate: Scalar) -> Scalar:
     """Return the least time from which the function repeats, given that it does after `start`.
 
     If it repeats after some time but not at that time, there is no least one. The next breakpoint
@@ -174,11 +193,13 @@ def _least_start(pieces: Pieces, start: Number, period: Number, rate: Number) ->
     now = restricted(pieces, ZERO, start)
     later = restricted(pieces, period, start + period)
     brought_back = [piece.moved(-period, -period * rate) for piece in later]
+    # Compare f(t) with f(t + period) - increment, from `start` back to the last difference.
     for one, other, stop in reversed(list(aligned(now, brought_back))):
         if (one.right, one.slope) != (other.right, other.slope):
             return stop
         if one.value != other.value:
-            return pieces[bisect_right(pieces, one.time, key=time_of)].time
+            following = bisect_right(pieces, one.time, key=time_of)
+            return pieces[following].time
     return ZERO
 
 

@@ -1,4 +1,4 @@
-"""Functions with finitely many linear pieces, and their lower envelope.
+"""Functions with finitely many linear pieces, and their sums and minima.
 
 Such a function is a list of pieces in order of time. It is +inf before the first piece, and the
 last piece goes on for ever. Every operation is written as an infimum, and a supremum is found by
@@ -13,22 +13,20 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from ...errors import LimitError
-
-Number: TypeAlias = mpq  # A value may also be one of the two infinite floats.
+# A time, a slope or a value. A value may also be one of the two infinite floats.
+Scalar: TypeAlias = mpq
 
 INFINITY = math.inf
 ZERO = mpq(0)
-MOST_PAIRS = 2_000_000  # of pieces, in one convolution
 
 time_of = attrgetter("time")
 
 
-def is_infinite(value: Number) -> bool:
+def is_infinite(value: Scalar) -> bool:
     return type(value) is float
 
 
-def plus(first: Number, second: Number) -> Number:
+def plus(first: Scalar, second: Scalar) -> Scalar:
     """Add two values, where +inf absorbs -inf."""
     if type(first) is float or type(second) is float:
         return INFINITY if INFINITY in (first, second) else -INFINITY
@@ -38,26 +36,29 @@ def plus(first: Number, second: Number) -> Number:
 class Piece(NamedTuple):
     """A time, the value there, and the line from just after it. An infinite line has slope 0."""
 
-    time: Number
-    value: Number
-    right: Number
-    slope: Number
+    time: Scalar
+    value: Scalar
+    right: Scalar
+    slope: Scalar
 
-    def line_at(self, time: Number) -> Number:
+    def line_at(self, time: Scalar) -> Scalar:
+        """Return the value at `time` of the piece's line, which ignores a jump at its start."""
         if not self.slope:
             return self.right
         return self.right + self.slope * (time - self.time)
 
-    def from_time(self, time: Number) -> "Piece":
+    def from_time(self, time: Scalar) -> "Piece":
         """Return what is left of the piece from `time` on."""
         if time == self.time:
             return self
         level = self.line_at(time)
         return Piece(time, level, level, self.slope)
 
-    def moved(self, later: Number, higher: Number) -> "Piece":
+    def moved(self, later: Scalar, higher: Scalar) -> "Piece":
+        """Return the piece moved right by `later` and up by `higher`."""
         value = plus(self.value, higher)
-        return Piece(self.time + later, value, plus(self.right, higher), self.slope)
+        right = plus(self.right, higher)
+        return Piece(self.time + later, value, right, self.slope)
 
     def negated(self) -> "Piece":
         return Piece(self.time, -self.value, -self.right, -self.slope)
@@ -65,7 +66,9 @@ class Piece(NamedTuple):
 
 Pieces = Sequence[Piece]
 
+# Stand-ins for what comes before a function's first piece, and after its last.
 _BEFORE = Piece(-INFINITY, INFINITY, INFINITY, ZERO)
+_AFTER = Piece(INFINITY, INFINITY, INFINITY, ZERO)
 
 
 def extend(pieces: list[Piece], piece: Piece) -> None:
@@ -85,13 +88,14 @@ def joined(pieces: Iterable[Piece]) -> list[Piece]:
     return kept
 
 
-def piece_at(pieces: Pieces, time: Number) -> Piece:
+def piece_at(pieces: Pieces, time: Scalar) -> Piece:
     """Return the function's value at a time, and its line from there, as a piece."""
     count = bisect_right(pieces, time, key=time_of)
-    return (pieces[count - 1] if count else _BEFORE).from_time(time)
+    current = pieces[count - 1] if count else _BEFORE
+    return current.from_time(time)
 
 
-def restricted(pieces: Pieces, start: Number, stop: Number) -> list[Piece]:
+def restricted(pieces: Pieces, start: Scalar, stop: Scalar) -> list[Piece]:
     """Return the function from `start` to `stop`, both included, and +inf elsewhere."""
     end = Piece(stop, piece_at(pieces, stop).value, INFINITY, ZERO)
     if start == stop:
@@ -101,11 +105,10 @@ def restricted(pieces: Pieces, start: Number, stop: Number) -> list[Piece]:
     return [piece_at(pieces, start), *pieces[first:last], end]
 
 
-def aligned(first: Pieces, second: Pieces) -> Iterator[tuple[Piece, Piece, Number]]:
+def aligned(first: Pieces, second: Pieces) -> Iterator[tuple[Piece, Piece, Scalar]]:
     """At each breakpoint of either function, yield the piece of each and the next such time."""
     first_pieces = iter(first)
     second_pieces = iter(second)
-    after = Piece(INFINITY, INFINITY, INFINITY, ZERO)
     one = other = _BEFORE
     next_one = next(first_pieces)
     next_other = next(second_pieces)
@@ -113,10 +116,10 @@ def aligned(first: Pieces, second: Pieces) -> Iterator[tuple[Piece, Piece, Numbe
     while not is_infinite(time):
         if next_one.time == time:
             one = next_one
-            next_one = next(first_pieces, after)
+            next_one = next(first_pieces, _AFTER)
         if next_other.time == time:
             other = next_other
-            next_other = next(second_pieces, after)
+            next_other = next(second_pieces, _AFTER)
         stop = min(next_one.time, next_other.time)
         yield one.from_time(time), other.from_time(time), stop
         time = stop
@@ -136,10 +139,15 @@ def lower(first: Pieces, second: Pieces) -> list[Piece]:
     """Return the minimum of two functions."""
     pieces: list[Piece] = []
     for low, high, stop in aligned(first, second):
+        # `low` is to be the lower line just after this time.
         if (high.right, high.slope) < (low.right, low.slope):
             low, high = high, low
-        extend(pieces, low._replace(value=high.value) if high.value < low.value else low)
-        if low.slope > high.slope and not is_infinite(low.right) and not is_infinite(high.right):
+        # At the time itself the other function may still be lower.
+        if high.value < low.value:
+            low = low._replace(value=high.value)
+        extend(pieces, low)
+        are_finite = not is_infinite(low.right) and not is_infinite(high.right)
+        if are_finite and low.slope > high.slope:
             crossing = low.time + (high.right - low.right) / (low.slope - high.slope)
             if crossing < stop:
                 pieces.append(high.from_time(crossing))
@@ -149,21 +157,22 @@ def lower(first: Pieces, second: Pieces) -> list[Piece]:
 class Corner(NamedTuple):
     """A piece together with the limit from the left at its time."""
 
-    time: Number
-    left: Number
-    value: Number
-    right: Number
-    slope: Number
+    time: Scalar
+    left: Scalar
+    value: Scalar
+    right: Scalar
+    slope: Scalar
 
 
 def corners(pieces: Pieces) -> list[Corner]:
+    """Return each piece with its limit from the left."""
     return [
         Corner(piece.time, before.line_at(piece.time), piece.value, piece.right, piece.slope)
         for before, piece in zip([_BEFORE, *pieces], pieces, strict=False)
     ]
 
 
-def levels(pieces: Pieces) -> Iterator[Number]:
+def levels(pieces: Pieces) -> Iterator[Scalar]:
     """Yield the values and one-sided limits at the breakpoints, which hold the extremes."""
     for corner in corners(pieces):
         yield from (corner.left, corner.value, corner.right)
@@ -177,72 +186,3 @@ def reflected(pieces: Pieces) -> list[Piece]:
         for corner, slope in zip(corners(pieces), slopes_before, strict=True)
     ]
     return mirrored[::-1]
-
-
-class _Copy(NamedTuple):
-    """The sums of one function's corner with those of the other's corners that `indices` names."""
-
-    anchor: Corner
-    others: list[Corner]
-    indices: range
-
-    def pieces(self) -> list[Piece]:
-        # Lemma C3: an infimum over s is reached at a breakpoint, or next to one.
-        anchor = self.anchor
-        least = min(anchor.left, anchor.value, anchor.right)
-        pieces = []
-        for index in self.indices:
-            other = self.others[index]
-            value = min(
-                plus(anchor.value, other.value),
-                plus(anchor.left, other.right),
-                plus(anchor.right, other.left),
-            )
-            right = plus(least, other.right)
-            slope = ZERO if is_infinite(right) else other.slope
-            pieces.append(Piece(anchor.time + other.time, value, right, slope))
-        return pieces
-
-
-def _copies(anchors: list[Corner], others: list[Corner], stop: Number) -> Iterator[_Copy]:
-    """Yield the copies that can matter from time 0 to `stop`."""
-    for anchor in anchors:
-        first = max(bisect_right(others, -anchor.time, key=time_of) - 1, 0)
-        last = bisect_right(others, stop - anchor.time, key=time_of)
-        if first < last:
-            yield _Copy(anchor, others, range(first, last))
-
-
-def _envelope(copies: Sequence[_Copy]) -> list[Piece]:
-    if len(copies) == 1:
-        return copies[0].pieces()
-    half = len(copies) // 2
-    return lower(_envelope(copies[:half]), _envelope(copies[half:]))
-
-
-def too_large(count: int, things: str, limit: int) -> LimitError:
-    """Return the error for an operation that would take too long, with its remedies."""
-    needed = f"{count:,}" if count < 10**30 else f"about 10^{round(math.log10(count))}"
-    return LimitError(
-        f"the operation needs {needed} {things}, past the limit of {limit:,}. The usual cause is "
-        "two periods with a large common multiple. Write a decimal period as text, such as '0.1', "
-        "since the float 0.1 is not one tenth. To round periods safely, shorten that of an arrival "
-        "staircase and lengthen that of a service staircase. For any curves it is safe to use "
-        "arrivals.token_bucket_above() and service.rate_latency_below(), which have no period"
-    )
-
-
-def convolved(first: Pieces, second: Pieces, stop: Number) -> list[Piece]:
-    """Return the min-plus convolution from time 0 to `stop`, of two restricted functions."""
-    first_corners = corners(first)
-    second_corners = corners(second)
-    copies = [
-        *_copies(first_corners, second_corners, stop),
-        *_copies(second_corners, first_corners, stop),
-    ]
-    # Each pair of pieces is met from both sides.
-    pairs = sum(len(copy.indices) for copy in copies) // 2
-    if pairs > MOST_PAIRS:
-        things = f"pairs from {len(first):,} and {len(second):,} pieces"
-        raise too_large(pairs, things, MOST_PAIRS)
-    return restricted(_envelope(copies) if copies else [], ZERO, stop)
