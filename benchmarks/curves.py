@@ -9,7 +9,8 @@ from fractions import Fraction
 import verified_maxcon as vm
 from verified_maxcon import netcalc
 
-# The slope of piece number `index`, among `count`, and whether the curve jumps.
+# For each shape: a function that gives the slope of piece `index` among `count`, and whether the
+# curve jumps at its breakpoints.
 SHAPES = {
     "whole slopes": (lambda rng, index, count: rng.randint(0, 9), True),
     "fractional slopes": (
@@ -25,8 +26,8 @@ SHAPES = {
 def make_curve(shape, count, repeats, rng):
     """Return a rising curve with `count` pieces at random whole times in [0, 5 * count)."""
     slope_of, jumps = SHAPES[shape]
-    span = 5 * count
-    times = [0, *sorted(rng.sample(range(1, span), count - 1)), span]
+    end = 5 * count
+    times = [0, *sorted(rng.sample(range(1, end), count - 1)), end]
     breakpoints = []
     level = 0
     for index in range(count):
@@ -35,7 +36,7 @@ def make_curve(shape, count, repeats, rng):
         breakpoints.append((times[index], level, right, slope))
         level = right + slope * (times[index + 1] - times[index])
     if repeats:
-        return netcalc.Curve(breakpoints, repeat_from=0, period=span, increment=level)
+        return netcalc.Curve(breakpoints, repeat_from=0, period=end, increment=level)
     return netcalc.Curve(breakpoints)
 
 
@@ -48,7 +49,8 @@ def measure(shape, count, repeats):
     result = netcalc.convolve(f, g, check=False)
     solved = time.process_time()
     vm.check(result.certificate, max_work=math.inf)
-    return len(result.breakpoints), solved - started, time.process_time() - solved
+    checked = time.process_time()
+    return len(result.breakpoints), solved - started, checked - solved
 
 
 def main():
@@ -56,7 +58,9 @@ def main():
     parser.add_argument(
         "pieces", type=int, nargs="*", default=[50, 100, 200, 400], help="pieces in each curve"
     )
-    parser.add_argument("--shape", choices=SHAPES, action="append", help="by default, all")
+    parser.add_argument(
+        "--shape", choices=SHAPES, action="append", help="a shape to time; by default, all"
+    )
     options = parser.parse_args()
     print("| Shape | Repeats | Pieces | In the result | Solve (s) | Check (s) | Both (s) |")
     print("|---|---|---|---|---|---|---|")

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from verified_maxcon import figures
 from verified_maxcon import netcalc as nc
 
 PICTURE = Path(__file__).parents[1] / "docs" / "images" / "curves.png"
@@ -15,8 +14,12 @@ def main() -> None:
     switch = nc.Curve.rate_latency(rate=5, latency=1)
     radio = nc.Curve([(0, 0, 0, 0), (3, 0, 0, 5)], period=5, increment=10)
 
-    video_at_radio = nc.deconvolve(video, nc.left_over(switch, sensor))
-    path = nc.convolve(nc.left_over(switch, video), nc.left_over(radio, video_at_radio))
+    # At each server, a flow gets at least what the other flow leaves.
+    video_left_over = nc.left_over(switch, sensor)
+    video_at_radio = nc.deconvolve(video, video_left_over)
+    at_switch = nc.left_over(switch, video)
+    at_radio = nc.left_over(radio, video_at_radio)
+    path = nc.convolve(at_switch, at_radio)
     delay = nc.horizontal_deviation(sensor, path).value
     backlog = nc.vertical_deviation(sensor, path).value
     print(f"delay {delay} ms, backlog {backlog} kbit")
@@ -32,7 +35,7 @@ def main() -> None:
     ax.annotate("", (10.3, second), (10.3, float(second - backlog)), arrowprops=arrow)
     ax.text(10.8, second - 2, f"backlog {float(backlog):g}")
     ax.set(xlabel="time (ms)", ylabel="amount (kbit)")
-    figures.save(ax, PICTURE)
+    ax.figure.savefig(PICTURE, dpi=120)
 
 
 if __name__ == "__main__":

@@ -1,8 +1,11 @@
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import pytest
 from matplotlib.figure import Figure
+from PIL import Image
 
 from verified_maxcon import InputError, MaxconError, figures
 
@@ -19,6 +22,28 @@ def test_the_suffix_chooses_the_format(tmp_path, name, start):
 def test_an_unknown_suffix(name):
     with pytest.raises(InputError, match=r"\.png"):
         figures.require(name)
+
+
+def test_every_suffix_that_the_refusal_names_can_be_saved(tmp_path):
+    with pytest.raises(InputError) as refusal:
+        figures.require("a.docx")
+    suffixes = str(refusal.value).partition("one of ")[2].split(", ")
+    assert len(suffixes) == 9
+    for suffix in suffixes:
+        figures.save(Figure(figsize=(0.1, 0.1)), tmp_path / f"a{suffix}")
+    assert all(path.stat().st_size for path in tmp_path.iterdir())
+
+
+def test_a_picture_has_print_resolution(tmp_path):
+    figures.save(Figure(figsize=(2, 1)), tmp_path / "a.png")
+    with Image.open(tmp_path / "a.png") as picture:
+        assert picture.size == (600, 300)
+
+
+def test_the_extra_that_a_refusal_names_installs_matplotlib():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert project["name"] == "verified-maxcon"
+    assert project["optional-dependencies"]["plot"][0].startswith("matplotlib")
 
 
 def test_a_failed_save_keeps_the_old_file(tmp_path):

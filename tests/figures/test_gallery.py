@@ -2,10 +2,11 @@ import sys
 from functools import partial
 
 import pytest
+from matplotlib.figure import Figure
 
 from verified_maxcon import experiments
 from verified_maxcon.cli import main
-from verified_maxcon.figures import canvas, gallery
+from verified_maxcon.figures import canvas, estimates, gallery, heatmaps, magnitudes
 
 
 @pytest.fixture
@@ -13,6 +14,11 @@ def repetitions(monkeypatch):
     """Shrink the pictures and the experiments, and record the repetitions that are asked for."""
     asked = set()
     monkeypatch.setattr(canvas, "DOTS_PER_INCH", 20)
+    monkeypatch.setattr(estimates, "SAMPLES", 8)
+    monkeypatch.setattr(magnitudes, "SAMPLES", 8)
+    monkeypatch.setattr(heatmaps, "BASES", 2)
+    # Laying out a figure draws it twice more, and changes only where its parts stand.
+    monkeypatch.setattr(gallery, "blank_figure", lambda size: Figure(figsize=size))
 
     def small(experiment, size, *arguments, **options):
         asked.add(options["repetitions"])
@@ -27,7 +33,8 @@ def repetitions(monkeypatch):
 
 def test_the_command_draws_every_figure(tmp_path, capsys, repetitions):
     assert main(["figures", str(tmp_path / "new" / "folder")]) == 0
-    files, output = sorted((tmp_path / "new" / "folder").iterdir()), capsys.readouterr()
+    files = sorted((tmp_path / "new" / "folder").iterdir())
+    output = capsys.readouterr()
     assert [file.name[:2] for file in files] == [*(f"{number:02}" for number in range(1, 22)), "ca"]
     assert all(file.read_bytes().startswith(b"\x89PNG") for file in files)
     assert output.out.splitlines() == list(map(str, files)) and "22/22" in output.err
@@ -35,6 +42,7 @@ def test_the_command_draws_every_figure(tmp_path, capsys, repetitions):
 
 
 def test_full_pdf_and_quiet(tmp_path, capsys, monkeypatch, repetitions):
+    monkeypatch.setattr(gallery, "_figure", lambda *panels, title: Figure())
     every = gallery.drawings
     monkeypatch.setattr(
         gallery, "drawings", lambda *given: {"a": every(*given)["16-clusters-ratio"]}

@@ -1,11 +1,14 @@
+import dataclasses
 import math
 from fractions import Fraction
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 from verified_maxcon import BoundError, InputError, LimitError, experiments, figures
+from verified_maxcon.figures import style
 
 SIMPLE = [1, 2, 3, 4, 5, 6, 7]
 REPEATED = [*SIMPLE, 7, 7, 7, 7]
@@ -44,6 +47,30 @@ def test_each_plot_labels_the_given_axes(plot, v):
     ax = Figure().add_subplot()
     assert plot(v, ax=ax) is ax
     assert ax.has_data() and ax.get_xlabel() and ax.get_ylabel()
+    if plot is not figures.plot_subsums:
+        assert ax.get_title() == f"$v = ({', '.join(map(str, v))})$"
+
+
+def test_a_title_of_the_users_is_kept():
+    ax = Figure().add_subplot(title="mine")
+    assert figures.plot_fan([0, 1], ax=ax).get_title() == "mine"
+
+
+def colour(ax, label):
+    (line,) = (line for line in ax.lines if line.get_label().startswith(label))
+    return line.get_color()
+
+
+def test_a_quantity_has_one_colour_whatever_else_is_drawn():
+    together = figures.plot_magnitudes([1, 2], alphas=2)
+    without_logsumexp = figures.plot_convergence([1, 2], logsumexp=False, alphas=2)
+    slopes = figures.plot_slopes([1, 2])
+    assert colour(together, "$L$") == colour(slopes, "slope $L")
+    assert colour(together, "$R$") == colour(without_logsumexp, "$R$") == colour(slopes, "slope $R")
+    assert colour(together, "$D$") == colour(without_logsumexp, "$D$")
+    assert colour(together, r"$\|v") == colour(figures.plot_pnorm([1, 2]), r"$\|v")
+    curves = together.lines[:4]
+    assert len({line.get_color() for line in curves}) == 4
 
 
 def test_convergence_shows_the_definitions():
@@ -87,6 +114,11 @@ def test_a_pole_of_the_accelerated_estimate_leaves_a_gap():
     # With weights t and 5 on the entries 1 and 0, the third cumulant changes sign at t = 5.
     t, heights = curve(figures.plot_convergence([1, *[0] * 5], accelerated=True), "Theorem 3.11")
     assert t[np.isnan(heights)] == pytest.approx([5], rel=0.02)
+    ax = figures.plot_convergence(
+        [1, *[0] * 5], logsumexp=False, orders=(), accelerated=True, stop=5
+    )
+    t, heights = curve(ax, "Theorem 3.11")
+    assert t[np.isnan(heights)].tolist() == [5]
 
 
 def test_magnitudes():
@@ -125,6 +157,30 @@ def test_heat_maps_put_each_pixel_in_its_place():
     ].tolist() == [0, 4]
 
 
+@pytest.mark.parametrize("is_in_a_grid", [True, False])
+def test_a_race_shows_its_first_row_beneath_the_heat_map(is_in_a_grid):
+    race = experiments.uniform("1/n", length=12, repetitions=3)
+    figure = Figure()
+    ax = figure.add_subplot() if is_in_a_grid else figure.add_axes((0.1, 0.1, 0.8, 0.8))
+    assert figures.plot_race(race, ax=ax) is ax
+    assert ax.get_title() == "reals, tolerance $1/n$"
+    first_row = figure.axes[-1]
+    for_ratio, for_logsumexp = first_row.patches
+    assert (for_ratio.get_data().values + for_logsumexp.get_data().values == race.score[0]).all()
+    assert for_logsumexp.get_data().values.max() == 0 > for_logsumexp.get_data().values.min()
+    assert to_hex(for_logsumexp.get_facecolor()) == style.LOGSUMEXP.colour.lower()
+    assert first_row.get_position().y1 < ax.get_position().y0
+    assert first_row.get_xlim() == ax.get_xlim() == (0.5, 12.5)
+
+
+def test_a_negative_score_in_another_row_gets_a_cross():
+    race = experiments.integers(length=5, repetitions=1)
+    scores = np.abs(race.score)
+    scores[2, 3] = -1
+    (crosses,) = figures.plot_race(dataclasses.replace(race, score=scores)).lines
+    assert crosses.get_xydata().tolist() == [[4, 3]]
+
+
 def test_subsums_past_the_range_of_doubles():
     ax = figures.plot_subsums([10**400, Fraction(10**400, 2)], minimum=True)
     assert ax.lines[0].get_xydata().tolist() == [[1, 1], [2, 0.5]]
@@ -151,6 +207,15 @@ def test_service_curves_leave_gaps_at_infinities():
         (lambda: figures.plot_cauchy_error([3, *[2] * 10, 0], radius="1/2"), BoundError),
         (lambda: figures.plot_service([1], [1], step=0), InputError),
         (lambda: figures.plot_race([1]), InputError),
+        (lambda: figures.plot_clusters([1]), InputError),
+        (lambda: figures.plot_subsums([1, 2], lengths=[0, 1]), InputError),
+        (lambda: figures.plot_tropical([0, 1], ax=Figure().subplots(1, 2)), InputError),
+        (lambda: figures.plot_convergence([-math.inf]), InputError),
+        (lambda: figures.plot_convergence([0, 10**13]), LimitError),
+        (lambda: figures.plot_convergence([0, 1], delta="0.001"), LimitError),
+        (lambda: figures.plot_convergence(np.zeros(10**5 + 1, int)), LimitError),
+        (lambda: figures.plot_cauchy_error([0, 1], nodes=257), LimitError),
+        (lambda: figures.plot_cauchy_contour([0, 2000]), LimitError),
     ],
 )
 def test_bad_input(call, error):

@@ -12,26 +12,17 @@ from verified_maxcon import netcalc
 
 pytestmark = pytest.mark.filterwarnings("ignore::verified_maxcon.netcalc.CurveWarning")
 
-FIT = [
-    Fraction(text)
-    for text in [
-        "0",
-        "1.6738",
-        "-0.7492",
-        "-0.08694",
-        "0.1085",
-        "-0.01101",
-        "-0.001579",
-        "0.0002085",
-    ]
-]  # noqa: SIM905
+# The coefficients of the arrivals in the paper's Section 6.2, from the constant term up.
+FIT_TEXT = "0 1.6738 -0.7492 -0.08694 0.1085 -0.01101 -0.001579 0.0002085"
+FIT = [Fraction(text) for text in FIT_TEXT.split()]
 
 
 def curve(rng, length, *, infinite=False):
-    least, unit = rng.choice([0, 0, 0, -4]), rng.choice([1, 1, Fraction(1, 4), 2**61])
-    steps = [rng.choice([0, 0, 0, 3])] + [
-        rng.randint(least, rng.choice([2, 9])) for _ in range(length - 1)
-    ]
+    """Return a random cumulative curve. Some decrease, start above 0, or end in infinities."""
+    least = rng.choice([0, 0, 0, -4])
+    unit = rng.choice([1, 1, Fraction(1, 4), 2**61])
+    steps = [rng.choice([0, 0, 0, 3])]
+    steps += [rng.randint(least, rng.choice([2, 9])) for _ in range(length - 1)]
     values = [total * unit for total in itertools.accumulate(steps)]
     end = rng.randint(1, length) if infinite and rng.random() < 0.2 else length
     return values[:end] + [INF] * (length - end)
@@ -117,12 +108,11 @@ def test_closure():
     ("rate", "burst", "speed", "latency"), [(1, 5, 3, 2), ("1/2", 12, 2, 7), (3, 10, 3, 1)]
 )
 def test_a_token_bucket_through_a_rate_latency_server(rate, burst, speed, latency):
-    arrivals, service = (
-        netcalc.token_bucket(rate, burst, 60),
-        netcalc.rate_latency(speed, latency, 90),
-    )
+    arrivals = netcalc.token_bucket(rate, burst, 60)
+    service = netcalc.rate_latency(speed, latency, 90)
     rate = Fraction(rate)
-    backlog, delay = netcalc.backlog(arrivals, service), netcalc.delay(arrivals, service)
+    backlog = netcalc.backlog(arrivals, service)
+    delay = netcalc.delay(arrivals, service)
     assert (backlog.value, backlog.time) == (burst + rate * latency, latency)
     assert (delay.value, delay.time) == (latency + math.ceil((burst + rate) / speed) - 1, 1)
     assert netcalc.deconvolve(arrivals, service).values[:40] == [
@@ -217,10 +207,8 @@ def test_a_decreasing_curve_is_accepted_with_a_warning():
 def test_an_amount_at_time_0():
     with pytest.warns(netcalc.CurveWarning, match="served already"):
         assert netcalc.output_bounds([5, 5], [0, 0]).lower == [5, 5]
-    assert (netcalc.backlog([5], [0, 2, 4, 6]).value, netcalc.delay([5], [0, 2, 4, 6]).value) == (
-        5,
-        3,
-    )
+    assert netcalc.backlog([5], [0, 2, 4, 6]).value == 5
+    assert netcalc.delay([5], [0, 2, 4, 6]).value == 3
 
 
 def test_the_papers_service_curves_are_swapped():
@@ -231,7 +219,8 @@ def test_the_papers_service_curves_are_swapped():
 @pytest.mark.parametrize("n", [10, 100, 10**5])
 def test_section_6_2_exactly(n):
     # In units that make every sample of the fitted curve an integer.
-    unit, times = 10**7 * (n - 1) ** 7, np.arange(n).astype(object) * 7
+    unit = 10**7 * (n - 1) ** 7
+    times = np.arange(n).astype(object) * 7
     arrivals = sum(
         int(c * 10**7) * times**power * (n - 1) ** (7 - power) for power, c in enumerate(FIT)
     )

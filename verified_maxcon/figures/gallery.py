@@ -55,7 +55,7 @@ def _figure(*panels: Panel, title: str | None = None, height: float = PANEL_HEIG
     rows = math.ceil(len(panels) / columns)
     size = ONE_PLOT if len(panels) == 1 else (PANEL_WIDTH * columns, height * rows)
     figure = blank_figure(size)
-    grid = figure.add_gridspec(rows, columns)
+    grid = figure.add_gridspec(rows, columns, wspace=0.05, hspace=0.05)
     for index, (panel_title, plot) in enumerate(panels):
         ax = plot(ax=figure.add_subplot(grid[index]))
         ax.set_title(panel_title or ax.get_title(), fontsize=11)
@@ -105,7 +105,7 @@ def _integer_races(repetitions: int, seed: int) -> Figure:
     for maximum in (10, 50, 100, 500):
         race = experiments.integers(maximum, repetitions=repetitions, seed=seed)
         panels.append((f"$M = {maximum}$", partial(plot_race, race)))
-    title = r"$n$ integers: $\mu$ equal $M$, and the rest are uniform on $1, \ldots, M - 1$"
+    title = r"$v$: $\mu$ copies of $M$, and $n - \mu$ integers uniform on $1, \ldots, M - 1$"
     return _figure(*panels, title=title, height=RACE_HEIGHT)
 
 
@@ -115,7 +115,7 @@ def _uniform_races(repetitions: int, seed: int) -> Figure:
     for formula, tolerance in tolerances.items():
         race = experiments.uniform(tolerance, repetitions=repetitions, seed=seed)
         panels.append((f"tolerance ${formula}$", partial(plot_race, race)))
-    title = r"$n$ reals: $\mu$ equal $1$, and the rest are uniform on $[0, 1 - 1/n]$"
+    title = r"$v$: $\mu$ copies of $1$, and $n - \mu$ reals uniform on $[0, 1 - 1/n]$"
     return _figure(*panels, title=title, height=RACE_HEIGHT)
 
 
@@ -126,7 +126,9 @@ def _clusters(rules: Sequence[Any], repetitions: int, seed: int) -> Figure:
         errors = experiments.clusters(rule, repetitions=repetitions, seed=seed)
         panels.append((None, partial(plot_clusters, errors)))
         panels.append((None, partial(plot_clusters, errors, successes=True)))
-    title = r"Five values, the top two $1$ and $1 - g$, each measured 20 times within $\epsilon$"
+    title = (
+        r"$v$: five values, led by $1$ and $1 - g$, each measured 20 times with noise $\epsilon$"
+    )
     return _figure(*panels, title=title)
 
 

@@ -64,15 +64,17 @@ def _draw_first_row(ax: Axes, lengths: Array, scores: Array) -> None:
     ax.axhline(0, color=style.GREY, linewidth=0.8)
     ax.use_sticky_edges = False
     ax.margins(y=0.1)
-    finish(ax, "length $n$", "score\n" r"at $\mu = 1$", None)
+    # By default the ticks depend on the height, and the layout can then leave too little margin.
+    ax.locator_params(axis="y", nbins=4)
+    finish(ax, "length $n$", r"score, $\mu = 1$", None)
 
 
 def plot_race(race: experiments.Race, *, ax: Axes | None = None) -> Axes:
     """Plot by how much R beats L, for each length and multiplicity, as in Figures 14 and 15.
 
-    A positive score favours R, and a negative one favours L. L wins trials only where the
-    multiplicity is 1, so that row is drawn again as bars beneath the heat map. A cross marks a
-    negative score in any other row.
+    A positive score favours R, and a negative one favours L. In the paper's experiments L wins
+    only where the multiplicity is 1, so that row is drawn again as bars beneath the heat map. A
+    cross marks a negative score in any other row.
 
     Parameters
     ----------
@@ -115,7 +117,7 @@ def plot_race(race: experiments.Race, *, ax: Axes | None = None) -> Axes:
     # The multiplicity never exceeds the length, so the upper left of the heat map is empty.
     ax.legend(
         first_row.patches,
-        ["above 0: favours $R$", "below 0: favours $L$"],
+        ["bar favours $R$", "bar favours $L$"],
         title="score: the mean of\n" r"$\log(\alpha + t^*_L - t^*_R) - \log\alpha$",
         loc="upper left",
         alignment="left",

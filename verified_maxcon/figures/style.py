@@ -37,18 +37,18 @@ class Pen(NamedTuple):
         return Pen(self.colour, self.dashes + DOT * number, markers[number % len(markers)])
 
 
-# The smooth maxima. No other quantity has one of these colours.
+# The smooth maxima.
 LOGSUMEXP = Pen("#0072B2")
 RATIO = Pen("#D55E00", (4, 1.5), "s")
 DIFFERENCE = Pen("#009E73", (8, 1.5), "D")
 PNORM = Pen("#CC79A7", (2, 1))
-ACCELERATED = Pen("#E69F00", (1, 0.8))  # the estimates of Theorem 3.11
+ACCELERATED = Pen(BLACK, (1, 0.8))  # the estimates of Theorem 3.11
 
 # The amoeba's outline. A tentacle line has the colour of the tropical ray that is parallel to it.
 OUTLINE = Pen("#33404D")
 GREATEST_SLOPE = Pen("#882255", (5, 2))
 LEAST_SLOPE = Pen("#999933", (6, 1.5, *DOT))
-VERTICAL = Pen(BLACK, DOT)
+VERTICAL = Pen(OUTLINE.colour, DOT)
 
 # Measured or computed data, and what bounds them.
 DATA = Pen("#332288")

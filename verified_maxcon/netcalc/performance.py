@@ -14,7 +14,8 @@ from ..errors import InputError
 from ..exact import Array, Exact, ExactVector, abbreviate, require_room
 from ..exact.display import NumberStyle
 from ..machine import within_memory
-from ..prooflog import Certificate, Proof
+from ..prooflog import Certificate
+from ..prooflog.steps import Proof
 from ..results import Result
 from ..verification import confirm
 from .horizon import rising_stretch, wait_is_rising

@@ -145,6 +145,19 @@ def test_a_curve_prints_as_its_call_and_as_a_table():
     assert len(str(long)) < 400
 
 
+def test_a_curve_from_floats_shows_decimals_and_renders_in_jupyter():
+    curve = Curve.token_bucket(1, 0.1)
+    assert repr(curve) == "<Curve([(0, 0, 0.1, 1)]), rounded>"
+    assert "(0, 0, 0.1, 1)" in curve._repr_html_()
+    assert "on (0, 2)" in Curve.staircase(3, 2)._repr_html_()
+
+
+def test_by_default_a_plot_shows_three_periods_or_a_part_of_the_last_line():
+    assert Curve.staircase(3, 2).plot().lines[0].get_xdata()[-1] == 6
+    assert Curve.rate_latency(3, 5).plot().lines[0].get_xdata()[-1] == 10
+    assert not Curve.staircase(1, 1).plot(100).collections  # too many jumps to mark
+
+
 def test_a_plot_follows_the_curve_and_stops_where_it_is_infinite(tmp_path):
     ax = Curve.staircase(3, 2).plot(4, label="arrivals")
     Curve.pure_delay(1).plot(4, ax=ax)

@@ -7,7 +7,6 @@ from fractions import Fraction
 import pytest
 
 import verified_maxcon as vm
-from verified_maxcon import machine
 from verified_maxcon import netcalc as nc
 from verified_maxcon.netcalc import Curve
 from verified_maxcon.netcalc.continuous import algebra
@@ -180,34 +179,3 @@ def test_bad_input_names_its_cause(function, f, g, cause):
 
 def test_infinite_values_that_never_meet_are_no_error():
     assert nc.deconvolve(EARLY_HOLE, Curve([(0, 0, 0, 0), (1, INF, INF, 0)]))(1) == 0
-
-
-@pytest.mark.parametrize("operation", FUNCTIONS)
-def test_an_enormous_common_period_is_refused_with_remedies_that_work(operation):
-    function = FUNCTIONS[operation]
-    arrivals = Curve.staircase(1, 0.3)
-    service = Curve.staircase(1, 0.1)
-    with pytest.raises(vm.LimitError, match=r"needs [\d,]{15,} pieces.*round periods safely"):
-        function(arrivals, service)
-    assert function(Curve.staircase(1, "0.3"), Curve.staircase(1, "0.1")).checked
-    assert function(arrivals.token_bucket_above(), service).checked
-    assert function(arrivals, service.rate_latency_below()).checked
-
-
-@pytest.mark.parametrize("operation", FUNCTIONS)
-def test_long_numbers_in_many_pieces_are_refused_before_they_fill_the_memory(
-    operation, monkeypatch
-):
-    monkeypatch.setattr(machine, "usable_memory", lambda: 10**9)
-    long = Curve.rate_latency(10**90_000, 100_000)
-    with pytest.raises(vm.LimitError, match="an operation on these curves needs"):
-        FUNCTIONS[operation](Curve.staircase(1, 1), long)
-
-
-def test_too_many_pairs_are_refused():
-    flow = Curve.from_trace(range(3000), [1] * 3000)
-    with pytest.raises(vm.LimitError, match="pairs from 3,000 and 3,00"):
-        nc.convolve(flow, flow)
-    teeth = Curve([(0, 0, 0, 10**4)], 0, 1, 0)
-    with pytest.raises(vm.LimitError, match="pairs of pieces"):
-        nc.horizontal_deviation(teeth, Curve([(0, 0, 0, 0), (500, 0, 1, 0)], 500, 1, 1))

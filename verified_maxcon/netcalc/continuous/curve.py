@@ -554,7 +554,7 @@ class Curve:
         True
         """
         if not isinstance(other, Curve):
-            if not isinstance(other, numbers.Scalar):
+            if not isinstance(other, numbers.Number):
                 return NotImplemented
             other = Curve([(0, other, other, 0)])
         total = algebra.add(self._function, other._function)
