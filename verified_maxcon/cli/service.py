@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..exact import Exact, ExactVector, Rational, format_decimal, to_rational
 from ..files import write_text
 from ..netcalc.samples import as_curve
-from .inputs import add_input_options, load, say_what_was_read
+from .inputs import InputFiles, add_input_options
 from .solving import add_work_options, require_writable, work_keywords
 
 # A service from --rate is sampled until it has served everything, but at most this much further
