@@ -18,6 +18,7 @@ BYTES_FOR_EACH_COUNT = 256  # a pair counts once more for each so many bytes of 
 
 OBJECT_BYTES = 120  # of a GMP fraction, apart from its digits
 COPIES = 16  # of the longest number, that an operation may make for each piece
+CERTIFICATE_BYTES = 1600  # that each piece takes while the result is written down and checked
 
 
 def digit_bytes(number: Scalar) -> int:
@@ -37,8 +38,8 @@ def require_room_for_pieces(count: int, longest: int) -> None:
 
     One long number is enough to make every piece of a result long.
     """
-    need = count * COPIES * (OBJECT_BYTES + longest)
-    require_memory(need, "an operation on these curves")
+    each = COPIES * (OBJECT_BYTES + longest) + CERTIFICATE_BYTES
+    require_memory(count * each, "an operation on these curves")
 
 
 class Tally:
