@@ -102,6 +102,11 @@ def run_out(*_):
         ("enclosure", lambda result: result.upper),
         ("max_subsums", lambda result: result.starts),
         ("max_subsums", lambda result: result.means),
+        ("maxcon_nd", lambda result: result.values),
+        ("maxcon_nd", lambda result: result.witnesses),
+        ("maxcon_nd", lambda result: result[0, :]),
+        ("output_bounds", lambda result: result.lower),
+        ("output_bounds", lambda result: result.upper),
     ],
 )
 def test_a_list_that_does_not_fit_in_memory_raises_limit_error(operation, read):

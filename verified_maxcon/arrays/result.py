@@ -10,6 +10,7 @@ from ..convolution import Convolution
 from ..exact import Array, abbreviate
 from ..exact.arrays import ExactArray, HoldsExactArray, Position, Shape
 from ..exact.display import NumberStyle
+from ..machine import within_memory
 from ..prooflog import Certificate
 from ..results import VectorResult
 from .borders import OUTSIDE, sources
@@ -55,11 +56,13 @@ class ArrayResult(VectorResult, HoldsExactArray):
         return self._array.shape
 
     @cached_property
+    @within_memory()
     def values(self) -> list[Any]:
         """Nested lists: `int` if every finite input is whole, otherwise `Fraction`."""
         return nested(self._vector.tolist(), self.shape)
 
     @cached_property
+    @within_memory()
     def witnesses(self) -> list[Any]:
         """Nested lists with, for each output, the position in the first array that attains it.
 
@@ -105,6 +108,7 @@ class ArrayResult(VectorResult, HoldsExactArray):
         return chosen.tolist() if isinstance(chosen, np.ndarray) else chosen
 
     @cached_property
+    @within_memory()
     def _objects(self) -> Array:
         return np.array(self._vector.tolist(), object).reshape(self.shape)
 

@@ -46,11 +46,13 @@ class OutputBounds(Result):
         self.certificate = certificate
 
     @cached_property
+    @within_memory()
     def lower(self) -> list[Exact]:
         """The least that has left by each sampled time."""
         return self._lower.tolist()
 
     @cached_property
+    @within_memory()
     def upper(self) -> list[Exact]:
         """The most that has left by each sampled time."""
         return self._upper.tolist()
