@@ -139,3 +139,9 @@ def test_the_wrong_infinity_and_a_huge_kernel_are_refused():
         grey_erosion([[1, -math.inf]], 3)
     with pytest.raises(vm.LimitError, match="a kernel of this size"):
         grey_dilation([[1]], 10**6)
+
+
+def test_a_border_that_makes_too_many_entries_is_refused():
+    # Each array is small, but the input with its border has 30,000 x 30,000 entries.
+    with pytest.raises(vm.LimitError, match="with their borders"):
+        grey_dilation(np.zeros((30_000, 1)), size=(1, 30_000))

@@ -145,3 +145,9 @@ def test_morphology_names_the_entries_that_attain_an_output():
         assert_erosion([5, 1], [0, -8], structure=[0, 0, 9])
     with pytest.raises(AssertionError, match=r"result\[0, 0\] is too low: 1, .* is 4 = cval"):
         assert_dilation([[1]], [[1]], size=3, mode="constant", cval=4)
+
+
+def test_no_tolerance_is_named_for_an_error_that_no_literal_could_cover():
+    with pytest.raises(AssertionError) as caught:
+        assert_maxcon([0.0], [0.0], [1e308])
+    assert "would pass" not in str(caught.value)

@@ -302,3 +302,17 @@ def test_a_pass_states_every_restriction():
 def test_the_function_must_be_callable():
     with pytest.raises(InputError, match="needs a function"):
         audit([1, 2])
+
+
+def test_an_entry_that_is_replaced_by_an_array_is_a_changed_input():
+    def replaces_an_entry(a, b):
+        a[0] = np.zeros(2)
+
+    assert "changed its input a" in audit(replaces_an_entry).failure
+
+
+def test_shrinking_ends_after_a_fixed_number_of_calls(monkeypatch):
+    monkeypatch.setattr(shrinking, "_MOST_CALLS", 0)
+    report = audit(faulty.correlates)
+    assert "shrunk" not in str(report)
+    assert really_fails(faulty.correlates, *report.counterexample)
