@@ -168,7 +168,8 @@ CHANGES_THAT_ARE_ADVISED = [
     (SERIAL_DAYS, "--time t", "formatted as dates", "t,v\n10:00,4\n10:01,5\n10:02,7\n"),
     (b"PAR1\x15", "", "save it as CSV", "4\n5\n7\n"),
     (b"{\\rtf1 4}", "", "save it as plain text", "4\n5\n7\n"),
-    (npy(np.array([4, None])), "", "save it as text", "4\n5\n7\n"),
+    (npy(np.array([4, None])), "", "save a vector as text", "4\n5\n7\n"),
+    (npy(np.array([4, 5, 7], object)), "", "with a numeric dtype", npy([4, 5, 7])),
     (zipped(a="4 5 7", b="1"), "", "unpack the one to read", "4 5 7"),
     (zipped(a=zipped(b="4 5 7")), "", "unpack it first", zipped(b="4 5 7")),
 ]
@@ -230,10 +231,11 @@ def test_outputs_that_no_array_holds_can_be_printed(command):
     assert command("conv a a")[:2] == (0, [str(2**71 + 2)])
 
 
-def test_text_that_is_not_an_array_is_one_once_numpy_saves_it(command):
-    Path("a").write_text("1 2\n")
+@pytest.mark.parametrize("content", [b"1 2\n", workbook(Data=[1, 2])], ids=["text", "workbook"])
+def test_what_is_not_an_array_is_one_once_numpy_saves_it(command, content):
+    Path("a").write_bytes(content)
     assert "numpy.save" in command("conv a a --nd")[2]
-    np.save("a.npy", np.loadtxt("a"))
+    np.save("a.npy", [1, 2])
     assert command("conv a.npy a.npy --nd")[:2] == (0, ["2 3 4"])
 
 

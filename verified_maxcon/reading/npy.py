@@ -76,7 +76,8 @@ def _array(name: str, content: bytes) -> Array:
         raise InputError(f"{name}: the .npy header is damaged") from None
     if dtype.hasobject:
         raise InputError(
-            f"{name}: the array holds pickled objects, which are never loaded; save it as text"
+            f"{name}: the array holds pickled objects, which are never loaded; "
+            "save it with a numeric dtype, or save a vector as text"
         )
     count = math.prod(shape)
     held = len(content) - file.tell()

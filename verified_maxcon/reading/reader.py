@@ -208,6 +208,6 @@ def read_values(source: Source, options: Options) -> tuple[Values, Stamps | None
 def read_array(source: Source, options: Options) -> tuple[str, Array]:
     """Return a name for messages, and the numbers of a .npy file in their own shape."""
     name, content = fetch(source, options)
-    if isinstance(content, bytes) and is_archive(content):
+    if isinstance(content, bytes) and is_archive(content) and not is_workbook(name, content):
         content = unpack(name, content, options)
     return name, read_npy_array(name, content)
