@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib.util
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..errors import InputError, MaxconError
 from ..files import FilePath, atomic_path
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 else:
     # matplotlib is optional and slow to import, so only editors and type checkers see its types.
     Axes = Figure = Any
+
+LegendPlace = Literal["best", "upper left", "upper right", "lower left", "lower right"]
 
 FORMATS = ("png", "pdf", "svg", "eps", "jpg", "jpeg", "tif", "tiff", "webp")
 ONE_PLOT = (6.0, 4.0)  # width and height, in inches
@@ -77,7 +79,7 @@ def axes_or_new(ax: Axes | None) -> Axes:
     return new_figure().add_subplot() if ax is None else ax
 
 
-def finish(ax: Axes, x_label: str, y_label: str, legend: str | None = "best") -> Axes:
+def finish(ax: Axes, x_label: str, y_label: str, legend: LegendPlace | None = "best") -> Axes:
     """Label the axes and add a grid. `legend` is where the legend goes, or None for no legend."""
     ax.set(xlabel=x_label, ylabel=y_label)
     ax.grid(color="0.9", linewidth=0.6)

@@ -16,7 +16,7 @@ from ..errors import InputError, LimitError
 from ..exact import ExactVector, Rational, as_vector, to_count, to_rational
 from ..experiments.kernels import positive_double
 from . import style
-from .canvas import Axes, finish
+from .canvas import Axes, LegendPlace, finish
 from .estimates import (
     Estimate,
     Profile,
@@ -169,7 +169,7 @@ def plot_convergence(
     above = width if logsumexp or accelerated else 0
     draw_limit(ax, vector.maximum, below=below, above=above, label=f"within {width:.4g} of $M$")
     name_vector(ax, vector.entries)
-    legend = "upper right" if is_only_logsumexp else "lower right"
+    legend: LegendPlace = "upper right" if is_only_logsumexp else "lower right"
     return finish(ax, "$t$", "estimate of the maximum $M$", legend)
 
 

@@ -58,7 +58,7 @@ def profile_of(v: Vector) -> Profile:
         raise LimitError(
             f"v has more than the limit of {MAX_DISTINCT:,} distinct entries for this plot"
         )
-    if max(map(abs, counts)) > MAX_SIZE:
+    if max(counts) > MAX_SIZE or min(counts) < -MAX_SIZE:
         raise LimitError("v has an entry past the limit of 10^12 in size for this plot")
     maximum, *lower = sorted(counts, reverse=True)
     gap = maximum - lower[0] if lower else 1

@@ -18,7 +18,7 @@ from ..exact import Array, ExactVector, as_vector
 from ..experiments.kernels import positive_double, ratio_error
 from ..tropical.laurent import base_of, integer_entries, laurent_of
 from . import style
-from .canvas import Axes, axes_or_new, finish, new_figure, require
+from .canvas import Axes, LegendPlace, axes_or_new, finish, new_figure, require
 from .titles import name_vector, vector_title
 
 SAMPLES = 301  # evenly spaced along the amoeba
@@ -159,8 +159,8 @@ def _view(entries: Array, base: Number | None, tentacles: list[float]) -> tuple[
     return left, right
 
 
-def _legend_place(entries: Array) -> str:
-    """An amoeba that rises to the right leaves the upper left corner free."""
+def _legend_place(entries: Array) -> LegendPlace:
+    """Choose the upper left corner if the amoeba rises to the right, and so leaves it free."""
     return "upper left" if entries.max() > 0 else "best"
 
 

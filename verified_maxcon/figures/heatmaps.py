@@ -219,5 +219,5 @@ def plot_subsum_errors(v: Vector, *, log_base: Number = 100, ax: Axes | None = N
     ax = axes_or_new(ax)
     _draw_table(ax, log_bases, lengths, table, meaning, norm="log", vmin=least, vmax=greatest)
     ax.set(xlabel=r"$\log t$", ylabel="window length $k$")
-    name_vector(ax, vector)
+    name_vector(ax, list(vector))
     return ax
