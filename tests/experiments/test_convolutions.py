@@ -18,7 +18,9 @@ def test_subsum_errors_agree_with_smooth():
 
 @pytest.mark.parametrize("alpha", [Fraction(101, 100), Fraction(1, 2)])
 def test_service_errors_agree_with_a_plain_sum(alpha):
-    arrivals, service, t = [0, 3, 4, 4, 9], [0, 0, 2, 4, 6], Fraction(1, 3)
+    arrivals = [0, 3, 4, 4, 9]
+    service = [0, 0, 2, 4, 6]
+    t = Fraction(1, 3)
     for k, error in enumerate(experiments.service_errors(arrivals, service, t=t, alpha=alpha)):
         sums = [arrivals[i] + service[k - i] for i in range(k + 1)]
         quotient = sum((alpha * t) ** x for x in sums) / sum(t**x for x in sums)

@@ -23,7 +23,8 @@ def test_errors_agree_with_smooth(rule):
 
 def test_a_base_below_1_agrees_with_a_plain_sum():
     result = experiments.clusters(resolution=10, repetitions=1)
-    (v,), t = result.vectors(0, 9), (4 * 0.1 / 1) ** 10
+    (v,) = result.vectors(0, 9)
+    t = (4 * 0.1 / 1) ** 10
     assert result.mean_error[0, 9] == pytest.approx(
         1 - sum(x * t**x for x in v) / sum(t**x for x in v)
     )

@@ -149,7 +149,8 @@ def test_exact_values_on_random_integers():
     mp.dps = 60
     for _ in range(25):
         v = [13, *(3 * rng.randint(-4, 4) + 1 for _ in range(4)), -14]
-        t, k = Fraction(rng.randint(1, 9), rng.randint(1, 9)), rng.randint(1, 6)
+        t = Fraction(rng.randint(1, 9), rng.randint(1, 9))
+        k = rng.randint(1, 6)
         assert smooth.power_sum(v, t, output="exact") == sum(t**x for x in v)
         for name, rest in [
             ("ratio", (k,)),

@@ -169,7 +169,8 @@ def test_a_tiny_imaginary_part_keeps_its_digits():
 @pytest.mark.parametrize("t", [2, 7, "3/2", "1/3", "1.001", mp.e, 10**50])
 def test_multiplicity(t, digits):
     def definition(v, t):
-        value, t = plain.logsumexp(v, t), plain.number(t)
+        value = plain.logsumexp(v, t)
+        t = plain.number(t)
         return t ** (value - (mp.floor(value) if t > 1 else mp.ceil(value)))
 
     mp.dps = digits

@@ -11,7 +11,8 @@ from verified_maxcon import smooth
 from . import plain
 from .plain import V1, V2
 
-A, B = [3, 1, 2, 4, 1, 2], [5, 3, 0, 4]
+A = [3, 1, 2, 4, 1, 2]
+B = [5, 3, 0, 4]
 
 
 @pytest.mark.parametrize(
@@ -46,7 +47,8 @@ def test_remark_3_13_prints_the_even_rows_with_the_wrong_sign():
 
 
 def test_conversion_matrices_hold_stirling_numbers():
-    forward, backward = smooth.conversion_matrix(9), smooth.conversion_matrix(9, inverse=True)
+    forward = smooth.conversion_matrix(9)
+    backward = smooth.conversion_matrix(9, inverse=True)
     for i in range(1, 10):
         for j in range(1, 10):
             first, second = (

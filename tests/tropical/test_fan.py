@@ -15,7 +15,8 @@ def test_example_4_2():
 
 @pytest.mark.parametrize("v", [*map(random_vector, range(20)), [0], [-3, -3], [10**40, -(10**30)]])
 def test_each_ray_is_the_outer_normal_of_its_edge(v):
-    polygon, exponents = tropical.newton_polygon(v), [(0, 1), *((x, 0) for x in v)]
+    polygon = tropical.newton_polygon(v)
+    exponents = [(0, 1), *((x, 0) for x in v)]
     assert set(polygon) <= set(exponents)
     for i, (a, b) in enumerate(tropical.tropical_rays(v)):
         highest = max(a * x + b * y for x, y in exponents)

@@ -20,7 +20,8 @@ def on_circle(v, u, angles=ANGLES):
 
 def integrated_order(v, u, s):
     """Average t f_t / f and y f_y / f over the torus, for f = y - F(t). The paper prints -t f_t."""
-    t, y = np.exp(u + 1j * ANGLES[::10, None]), np.exp(s + 1j * ANGLES[::200])
+    t = np.exp(u + 1j * ANGLES[::10, None])
+    y = np.exp(s + 1j * ANGLES[::200])
     f = y - power_sum(v, t)
     return (-sum(x * t**x for x in v) / f).mean(), (y / f).mean()
 
@@ -32,7 +33,8 @@ def test_order_in_each_component_of_example_4_2():
 
 @pytest.mark.parametrize("seed", range(25))
 def test_order_agrees_with_numerical_integration(seed):
-    v, u = random_vector(seed), np.random.default_rng(seed).uniform(-0.6, 0.6)
+    v = random_vector(seed)
+    u = np.random.default_rng(seed).uniform(-0.6, 0.6)
     sizes = on_circle(v, u)
     for s in (math.log(sizes.min()) - 0.7, math.log(sizes.max()) + 0.7):
         assert order(v, u, s) == pytest.approx(integrated_order(v, u, s), abs=1e-3)
@@ -41,19 +43,24 @@ def test_order_agrees_with_numerical_integration(seed):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_points_of_the_curve_are_in_the_amoeba(seed):
-    v, random = random_vector(seed), np.random.default_rng(seed)
+    v = random_vector(seed)
+    random = np.random.default_rng(seed)
     base = [None, 2, 10, 1.5][seed % 4]
-    region, unit = amoeba(v, base=base), math.log(base or math.e)
+    region = amoeba(v, base=base)
+    unit = math.log(base or math.e)
     for t in np.exp(random.uniform(-1, 1, 8) + 1j * random.uniform(0, 7, 8)):
-        u, s = math.log(abs(t)) / unit, math.log(abs(power_sum(v, t))) / unit
+        u = math.log(abs(t)) / unit
+        s = math.log(abs(power_sum(v, t))) / unit
         assert region.contains(u, s, tolerance=1e-12)
         assert region.lower(u) - 1e-9 <= s <= region.upper(u) + 1e-9
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_boundary_is_the_greatest_and_least_modulus(seed):
-    v, u = random_vector(seed), np.random.default_rng(seed).uniform(-0.5, 0.5)
-    region, lowest = amoeba(v), ANGLES[on_circle(v, u).argmin()]
+    v = random_vector(seed)
+    u = np.random.default_rng(seed).uniform(-0.5, 0.5)
+    region = amoeba(v)
+    lowest = ANGLES[on_circle(v, u).argmin()]
     least = math.log(on_circle(v, u, lowest + np.linspace(-4e-4, 4e-4, 20001)).min())
     assert region.upper(u) == pytest.approx(math.log(power_sum(v, math.exp(u))), abs=1e-12)
     assert region.lower(u) == pytest.approx(least, abs=1e-8)
@@ -64,7 +71,8 @@ def test_boundary_is_the_greatest_and_least_modulus(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_every_enclosure_holds_the_minimum(seed):
     random = np.random.default_rng(seed)
-    counts, u = random.integers(1, 9, 12), random.uniform(-0.1, 0.1)
+    counts = random.integers(1, 9, 12)
+    u = random.uniform(-0.1, 0.1)
     sizes = on_circle(with_factors(counts), u)
     with ctx.workprec(128):
         bounds = list(circle.CircleImage(tuple(counts.tolist()), arb(u)).enclosures(12))
@@ -77,7 +85,8 @@ def test_every_enclosure_holds_the_minimum(seed):
 
 @pytest.mark.parametrize(("power", "u"), [(1, 1e-30), (1, -1e-5), (12, 0.01), (12, -0.5)])
 def test_boundary_where_doubles_cancel(power, u):
-    v, least = with_factors(*[[1, 1]] * power), power * math.log(abs(math.expm1(u)))
+    v = with_factors(*[[1, 1]] * power)
+    least = power * math.log(abs(math.expm1(u)))
     assert amoeba(v).lower(u) == pytest.approx(least, abs=1e-8)
     assert order(v, u, least - 1e-6) == (power if u > 0 else 0, 0)
     assert (u, least + 1e-6) in amoeba(v)
