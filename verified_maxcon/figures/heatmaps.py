@@ -19,6 +19,9 @@ from .titles import name_vector
 
 COLOURS = "viridis"
 FIRST_ROW_SHARE = 0.3  # of the height of a race's plot
+# By default the ticks of a race would change as the layout moves its parts, and so outgrow their
+# margins. This many intervals are allowed whatever the size.
+TICKS = 5
 BASES = 100  # columns in the plot of the subsums' errors
 DECADES = 4  # of those errors that the colours tell apart
 
@@ -30,17 +33,19 @@ _RULE_TITLES = {
 }
 
 
-def _draw_table(ax: Axes, x: Array, y: Array, table: Array, meaning: str, **scale: Any) -> None:
+def _draw_table(ax: Axes, x: Array, y: Array, table: Array, meaning: str, **scale: Any) -> Axes:
     """Draw table[j, i] at (x[i], y[j]), with a colour bar that is labelled with its `meaning`.
 
-    Both x and y count up in steps of their first value. `scale` is passed to `imshow`.
+    Both x and y count up in steps of their first value. `scale` is passed to `imshow`. The
+    result is the axes of the colour bar.
     """
     half_width = x[0] / 2
     half_height = y[0] / 2
     extent = (half_width, x[-1] + half_width, half_height, y[-1] + half_height)
     image = ax.imshow(table, cmap=COLOURS, origin="lower", extent=extent, aspect="auto", **scale)
     is_clipped = np.nanmin(table) < image.norm.vmin
-    ax.figure.colorbar(image, ax=ax, label=meaning, extend="min" if is_clipped else "neither")
+    extend = "min" if is_clipped else "neither"
+    return ax.figure.colorbar(image, ax=ax, label=meaning, extend=extend).ax
 
 
 def _axes_below(ax: Axes) -> Axes:
@@ -64,8 +69,7 @@ def _draw_first_row(ax: Axes, lengths: Array, scores: Array) -> None:
     ax.axhline(0, color=style.GREY, linewidth=0.8)
     ax.use_sticky_edges = False
     ax.margins(y=0.1)
-    # By default the ticks depend on the height, and the layout can then leave too little margin.
-    ax.locator_params(axis="y", nbins=4)
+    ax.locator_params(axis="y", nbins=TICKS)
     finish(ax, "length $n$", r"score, $\mu = 1$", None)
 
 
@@ -103,7 +107,8 @@ def plot_race(race: experiments.Race, *, ax: Axes | None = None) -> Axes:
         raise InputError("race must be a result of experiments.integers or experiments.uniform")
     counts = np.arange(1, len(race.score) + 1)
     ax = axes_or_new(ax)
-    _draw_table(ax, counts, counts, race.score, "score")
+    colour_bar = _draw_table(ax, counts, counts, race.score, "score")
+    colour_bar.locator_params(axis="y", nbins=TICKS)
     rows, columns = np.nonzero(race.score[1:] < 0)
     ax.plot(counts[columns], counts[1:][rows], "x", color=style.LOGSUMEXP.colour, markersize=3)
     ax.locator_params(integer=True, min_n_ticks=1)
