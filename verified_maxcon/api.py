@@ -38,10 +38,10 @@ class ConvolutionResult(VectorResult):
     @cached_property
     @within_memory()
     def witnesses(self) -> list[int | None]:
-        """For each output, an i with a[i] + b[k - i] equal to it, or None if it is infinite.
+        """For each output c[k], an i with a[i] + b[k - i] = c[k], or None if c[k] is infinite.
 
         Here k is the output's index in the full convolution, whatever the `mode`. With a
-        `tolerance`, that sum lies between `lower` and `upper`.
+        `tolerance`, the sum is only known to lie between `lower` and `upper`.
 
         Examples
         --------
@@ -96,18 +96,19 @@ def maxcon(
     Parameters
     ----------
     a, b : Vector
-        The two vectors, each taken at its exact values. An entry of -inf is no entry.
+        The two vectors, each taken at its exact values. An entry of -inf counts as missing.
     method : {"auto", "lse", "difference", "direct"}
-        "auto" chooses the fastest rules. "lse" is the paper's Algorithm 1, "difference" is its
-        Algorithm 2, and "direct" tries every pair.
+        "auto" chooses the rules that it predicts to be fastest, and "direct" tries every pair.
+        "lse" (log-sum-exp) and "difference" are Algorithms 1 and 2 of arXiv:2306.11506.
     t : Number, optional
-        The base at which Algorithm 1 or 2 evaluates. Given alone, it selects Algorithm 1.
+        Both algorithms estimate each output from a sum of powers of this base, and then round.
+        Given alone, it selects Algorithm 1.
     alpha : Number, optional
         The ratio between the two bases of Algorithm 2, which it selects.
     mode : {"full", "same", "valid"}
         Which outputs to return, as in `numpy.convolve`.
     length : int, optional
-        Return only this many outputs, from the first. It cannot go with `mode`.
+        Return at most this many outputs, from the first. It cannot go with `mode`.
     tolerance : Number, optional
         Return an enclosure, `lower` and `upper`, that is no wider than this.
     memory_limit : int, optional
@@ -118,7 +119,8 @@ def maxcon(
         Whether to show a bar. By default long work shows one on a terminal.
     check : bool, optional
         Whether an independent checker must accept the result before it is returned. By default it
-        must, unless only the plain checker applies and would be slow.
+        must, unless the compiled checker cannot be used and the one in plain Python would take
+        over about half a second. The result's `checked` tells which happened.
 
     Returns
     -------
@@ -130,7 +132,7 @@ def maxcon(
     InputError
         If a vector is empty, an entry is not a number, or the keywords contradict each other.
     BoundError
-        If the given `t` or `alpha` does not prove the rounding.
+        If, with this `t` or `alpha`, the estimates cannot be proved to round to the outputs.
     LimitError
         If the input exceeds a stated limit, or the work does not fit in memory.
     InternalError
@@ -167,18 +169,19 @@ def mincon(
     Parameters
     ----------
     a, b : Vector
-        The two vectors, each taken at its exact values. An entry of +inf is no entry.
+        The two vectors, each taken at its exact values. An entry of +inf counts as missing.
     method : {"auto", "lse", "difference", "direct"}
-        "auto" chooses the fastest rules. "lse" is the paper's Algorithm 1, "difference" is its
-        Algorithm 2, and "direct" tries every pair.
+        "auto" chooses the rules that it predicts to be fastest, and "direct" tries every pair.
+        "lse" (log-sum-exp) and "difference" are Algorithms 1 and 2 of arXiv:2306.11506.
     t : Number, optional
-        The base at which Algorithm 1 or 2 evaluates. Given alone, it selects Algorithm 1.
+        Both algorithms estimate each output from a sum of powers of this base, and then round.
+        Given alone, it selects Algorithm 1.
     alpha : Number, optional
         The ratio between the two bases of Algorithm 2, which it selects.
     mode : {"full", "same", "valid"}
         Which outputs to return, as in `numpy.convolve`.
     length : int, optional
-        Return only this many outputs, from the first. It cannot go with `mode`.
+        Return at most this many outputs, from the first. It cannot go with `mode`.
     tolerance : Number, optional
         Return an enclosure, `lower` and `upper`, that is no wider than this.
     memory_limit : int, optional
@@ -189,7 +192,8 @@ def mincon(
         Whether to show a bar. By default long work shows one on a terminal.
     check : bool, optional
         Whether an independent checker must accept the result before it is returned. By default it
-        must, unless only the plain checker applies and would be slow.
+        must, unless the compiled checker cannot be used and the one in plain Python would take
+        over about half a second. The result's `checked` tells which happened.
 
     Returns
     -------
@@ -201,7 +205,7 @@ def mincon(
     InputError
         If a vector is empty, an entry is not a number, or the keywords contradict each other.
     BoundError
-        If the given `t` or `alpha` does not prove the rounding.
+        If, with this `t` or `alpha`, the estimates cannot be proved to round to the outputs.
     LimitError
         If the input exceeds a stated limit, or the work does not fit in memory.
     InternalError
@@ -276,7 +280,11 @@ def _convolution(
 
 
 def _grid_exponent(a: ExactVector, b: ExactVector, tolerance: Rational) -> int | None:
-    """Return the greatest e with 2 * 2**e <= tolerance, or None if the exact answer is as cheap."""
+    """Return e, where the entries will be rounded down to multiples of 2**e.
+
+    That lowers a sum by less than 2 * 2**e, so e is the greatest with 2 * 2**e <= tolerance.
+    Returns None if the tolerance is 0, or if rounding would not shorten the entries.
+    """
     if tolerance < 0:
         raise InputError("tolerance must not be negative")
     if tolerance == 0:

@@ -19,8 +19,8 @@ LINE_CHARACTERS = 64
 # Otherwise its first few entries and its last are written, leaving room for its length.
 MOST_LEADING_ENTRIES = 6
 ABBREVIATED_CHARACTERS = 44
-# Measured data, such as 10.9, read badly as fractions. They are written as exact decimals if they
-# need at most this many places, and are not so large that they would be abbreviated.
+# Measured data, such as 10.9, read badly as fractions. An entry is written as an exact decimal if
+# its whole vector needs at most this many places, and the entry is below this size.
 MOST_PLACES = 6
 DECIMALS_BELOW = 10**12
 
@@ -28,7 +28,7 @@ _PREAMBLE = "\\documentclass{article}\n\\usepackage{amsmath,amssymb,amsthm}\n\\b
 # Uses the document's own proposition environment, if it has one.
 _ENVIRONMENT = r"\ifdefined\proposition\else\newtheorem{proposition}{Proposition}\fi"
 
-# The prose spells these symbols so that they read as plain text too.
+# narrative.py writes these symbols in ASCII, for the plain log. Here they become LaTeX commands.
 _COMMANDS = {">=": r"\ge", "<=": r"\le", "...": r"{\ldots}", "*": r"\cdot"}
 
 
@@ -50,7 +50,7 @@ def _breakable_tuple(texts: list[str]) -> str:
 
 
 def _vector(vector: ExactVector) -> str:
-    """Write a vector on one line, with dots in place of the entries that do not fit."""
+    """Write a vector in about one line, with dots in place of the entries that do not fit."""
     texts = [_entry(vector, index) for index in range(min(len(vector), MOST_ENTRIES))]
     in_full = ", ".join(texts)
     if len(vector) <= MOST_ENTRIES and len(in_full) <= LINE_CHARACTERS:
@@ -82,7 +82,7 @@ def _item(key: str, value: Any) -> str:
 
 
 def _formula(found: re.Match[str]) -> str:
-    """Set a formula, which was found as its opening dollar signs and its body."""
+    """Typeset a match whose two groups are the dollar signs and the formula between them."""
     dollars, formula = found.groups()
     for plain, command in _COMMANDS.items():
         formula = formula.replace(plain, command)
@@ -112,7 +112,10 @@ def _opening(title: str | None, label: str | None) -> str:
 
 
 def _sources(lemmas: str) -> list[str]:
-    """Return the lines that begin a proof, lest its references be taken for the host paper's."""
+    """Return the lines that begin a proof, which say where its lemmas and theorems are.
+
+    Without them, a reader would look for those in the document that includes the proof.
+    """
     return [
         "This proof was written by the Python package",
         rf"\textsf{{verified-maxcon}}~{__version__}.",
@@ -146,7 +149,10 @@ def proposition(
     label: str | None,
     standalone: bool,
 ) -> str:
-    """Return the claim as a proposition with its proof, or with `standalone` as a document."""
+    """Return the claim as a proposition with its proof, or with `standalone` as a document.
+
+    `scale` is the number that makes every entry an integer. The proof of one maximum states it.
+    """
     meaning = OPERATIONS[operation].meaning_of(claim)
     proof = paragraphs(operation, scale, claim, proofs)
     lines = [

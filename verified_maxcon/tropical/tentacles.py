@@ -1,4 +1,8 @@
-"""The tentacle lines of an amoeba (Proposition 4.1)."""
+"""The tentacle lines of an amoeba (the paper's Proposition 4.1).
+
+F(t) is the sum of t**x over the entries x of a vector v. Its *amoeba* is the set of the points
+(u, s) = (log|t|, log|F(t)|) for complex t. A *tentacle* is a part of it that runs to infinity.
+"""
 
 import math
 from dataclasses import dataclass
@@ -23,15 +27,18 @@ class TentacleLine:
     offset : float
         Where the line meets the s axis, or the u axis if it is vertical.
     multiplicity : int
-        How many entries equal the slope. For a vertical line, how many roots of F have log|t| = u.
+        How many entries of the vector equal the slope. For a vertical line, how many roots t of
+        the vector's power sum F have log|t| = u.
 
     Examples
     --------
     >>> line = tentacle_lines([0, 1, 1], base=2)[0]
     >>> line
     TentacleLine(slope=1, offset=1.0, multiplicity=2)
-    >>> print(line, line.vertical)
-    s = 1 + 1 u False
+    >>> print(line)
+    s = 1 + 1 u
+    >>> line.vertical
+    False
     """
 
     slope: int | None
@@ -54,7 +61,10 @@ class TentacleLine:
 
 @within_memory()
 def tentacle_lines(v: Vector, *, base: Number | None = None) -> list[TentacleLine]:
-    """Return the lines that the amoeba's tentacles approach (Proposition 4.1).
+    """Return the lines that the amoeba's tentacles approach (the paper's Proposition 4.1).
+
+    F(t) is the sum of t**x over the entries x of v, and the amoeba is the set of the points
+    (u, s) = (log|t|, log|F(t)|) for complex t.
 
     There is one vertical line for each distinct modulus of a non-zero root of F. The number of
     lines, their order and their multiplicities are proved. The offsets are rounded to doubles.
@@ -77,8 +87,9 @@ def tentacle_lines(v: Vector, *, base: Number | None = None) -> list[TentacleLin
     InputError
         If an entry is not an integer, none is finite, or `base` is at most 1.
     LimitError
-        If the degree, an entry or the base is beyond a stated limit, or two moduli can be proved
-        neither equal nor different within the limits.
+        If max v - min v, divided by the greatest common divisor of the entries' differences,
+        exceeds `MAX_DEGREE`. Also if an entry or the base is too long, or two moduli can be proved
+        neither equal nor different. The manual's page on limits has the figures.
 
     Examples
     --------
@@ -92,15 +103,19 @@ def tentacle_lines(v: Vector, *, base: Number | None = None) -> list[TentacleLin
     lines = [
         TentacleLine(slope, math.log(count) / log_base, count) for slope, count in counts.items()
     ]
-    # A root z of P gives `stride` roots of F, each with log|t| = log(|z|^2) / (2 stride).
+    # F(t) = t**least * P(t**stride), for the polynomial P that has these coefficients.
+    # So a root z of P gives `stride` roots of F, each with log|t| = log(|z|^2) / (2 stride).
     for square, count in distinct_moduli(laurent.coefficients):
-        offset = _log(square) / (2 * laurent.stride * log_base)
+        offset = _log_or_zero(square) / (2 * laurent.stride * log_base)
         lines.append(TentacleLine(None, offset, count * laurent.stride))
     return lines
 
 
-def _log(square: arb) -> float:
-    # The distance from 1 to the midpoint of a ball around 1 is only rounding error.
+def _log_or_zero(square: arb) -> float:
+    """Return the logarithm of a squared modulus, which is given as a narrow interval.
+
+    If the interval contains 1, the result is exactly 0. Its midpoint would give only noise.
+    """
     if square.contains(1):
         return 0.0
     return to_double(square.mid().log, FIRST_PRECISION)
