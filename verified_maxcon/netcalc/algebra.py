@@ -74,7 +74,7 @@ def deconvolve(
 
     For an arrival curve f and a service curve g, this is an arrival curve of the server's output.
 
-    With `Curve`s it is exact at every time t >= 0, and is +inf if the server is overloaded. With
+    With curves it is exact at every time t >= 0, and is +inf if the server is overloaded. With
     vectors it covers only the pairs that are sampled. Other times could only raise a value, so that
     is a lower bound on the deconvolution of the whole curves.
 
@@ -85,7 +85,7 @@ def deconvolve(
     g : Curve or Vector
         Such as a service curve, of the same kind as f. A vector may be `math.inf` after time 0.
     memory_limit, executor, progress
-        As for `maxcon`. They have no effect on `Curve`s.
+        As for `maxcon`. They have no effect on `Curve` objects.
     check : bool, optional
         As for `maxcon`. A `Curve` is checked unless this is False.
 
@@ -99,7 +99,7 @@ def deconvolve(
     InputError
         If an entry is not a number or is infinite where it must not be, or a term is inf - inf.
     LimitError
-        If the work does not fit in memory, or `Curve`s need too many pieces.
+        If the work does not fit in memory, or `Curve` objects need too many pieces.
 
     Warns
     -----
@@ -285,7 +285,7 @@ def tandem(
 
     See Also
     --------
-    convolve : The service for all time, from `Curve`s. Samples can overstate it.
+    convolve : The service for all time, from `Curve` objects. Samples can overstate it.
 
     Examples
     --------

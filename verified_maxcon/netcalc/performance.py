@@ -155,7 +155,7 @@ def output_bounds(
 
     See Also
     --------
-    convolve : The same bounds from `Curve`s, which hold between the samples too.
+    convolve : The same bounds from `Curve` objects, which hold between the samples too.
 
     Examples
     --------
@@ -244,7 +244,7 @@ def backlog(
 
     See Also
     --------
-    vertical_deviation : A bound for all time, from `Curve`s. Samples can miss the worst time.
+    vertical_deviation : A bound for all time, on a `Curve`. Samples can miss the worst time.
 
     Examples
     --------
@@ -313,7 +313,7 @@ def delay(
 
     See Also
     --------
-    horizontal_deviation : A bound for all time, from `Curve`s. Samples can miss the worst time.
+    horizontal_deviation : A bound for all time, on a `Curve`. Samples can miss the worst time.
 
     Examples
     --------
