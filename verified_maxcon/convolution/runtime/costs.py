@@ -88,7 +88,7 @@ class Tuning:
 
     # When to give up a search for a product or a twist.
     patience: float = 200.0  # for each output: about what looking for those costs
-    hard_strip: float = 6.0  # one strip may take this many times its share of the patience
+    hard_strip: float = 10.0  # one strip may take this many times its share of the patience
     generous_share: float = 1 / 2  # but at most this share of enumeration, in case the work is lost
     likely_share: float = 1 / 8  # of enumeration: what a search is expected to cost, for threads
     strips_per_failure: int = 6  # one hard strip among this many is common, and proves little
@@ -115,6 +115,7 @@ class Tuning:
     least_width: int = 2**14  # surviving indices: fewer are enumerated faster than they are listed
     window_allowance: float = 150.0  # for each output: a window this cheap beats a further split
     window_splits: float = 3.0  # and so does one that costs this many splits
+    window_overrun: float = 3.0  # times those, once begun: in noise a split only costs more
     samples: int = 8  # outputs enumerated to place a line; about 1 in 9 is lower than them all
     stretches: int = 128  # the maxima taken along each sample, to count the pairs near the top
     longest_stretch: int = 2**12  # short enough that the samples share it in the cache

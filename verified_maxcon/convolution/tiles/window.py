@@ -19,9 +19,13 @@ from .probe import LEVEL, Probe, spread
 ALL_FINITE = Line(LEVEL, 0)  # Exactly the finite pairs reach it (Lemma R1).
 
 
-def try_window(kernels: Kernels, block: Block, allowance: float) -> bool:
-    """Settle one block by a window, unless that would cost more than `allowance`."""
-    return _Attempt(kernels, block, min(allowance, kernels.meter.left)).run()
+def try_window(kernels: Kernels, block: Block, allowance: float, most: float = 0) -> bool:
+    """Settle one block by a window, unless that would cost more than `allowance`.
+
+    Once a first line has worked, giving up would waste it, so the cost may rise to `most`.
+    """
+    left = kernels.meter.left
+    return _Attempt(kernels, block, min(allowance, left), min(most, left)).run()
 
 
 class _Attempt:
@@ -30,12 +34,13 @@ class _Attempt:
     A *density* is a number of pairs on or above the line, for each output.
     """
 
-    def __init__(self, kernels: Kernels, block: Block, allowance: float) -> None:
+    def __init__(self, kernels: Kernels, block: Block, allowance: float, most: float) -> None:
         tuning = kernels.tuning
         self.kernels = kernels
         self.block = block
         self.tuning = tuning
-        self.deadline = kernels.meter.spent + allowance
+        self.first_deadline = kernels.meter.spent + allowance
+        self.last_deadline = kernels.meter.spent + max(allowance, most)
         self.line: Line | None = None  # Every pair that reaches it has been compared.
 
         start, stop = block.outputs(kernels.problem)
@@ -57,7 +62,8 @@ class _Attempt:
 
     @property
     def allowance(self) -> float:
-        return self.deadline - self.kernels.meter.spent
+        deadline = self.first_deadline if self.line is None else self.last_deadline
+        return deadline - self.kernels.meter.spent
 
     def _listing_cost(self, density: float) -> float:
         return density * self.pairs_per_density * self.pair_cost
