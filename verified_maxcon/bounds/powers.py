@@ -29,7 +29,7 @@ Terms = Mapping[Any, Rational]
 # A sum with whole exponents, as pairs (exponent, coefficient) from the greatest exponent down.
 WholeTerms = list[tuple[int, Rational]]
 
-# A whole exponent of up to this many bits is raised by squaring, which keeps exact cases exact.
+# A whole exponent of fewer bits than this is raised by squaring, which keeps exact cases exact.
 _SQUARING_BITS = 32
 
 
@@ -134,7 +134,7 @@ def by_fractional_part(terms: Terms, multiple: int) -> dict[Rational, WholeTerms
 
 
 def without_cancellation(terms: Terms, t: Rational) -> Terms:
-    """Drop the largest terms where they add up to exactly 0 at this t.
+    """Drop the terms with the highest exponents, as far as they add up to exactly 0 at this t.
 
     The result has the same sum. It is empty if and only if that sum is 0.
     """

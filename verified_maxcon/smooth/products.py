@@ -3,13 +3,19 @@
 The balls differ hugely in size. One product of polynomials would cost their number times the
 range of their exponents, in bits. Instead:
 
-1. The *height* of a ball is its binary exponent. The max-plus convolution of the heights gives the
-   height of each output's greatest pair, and the output's *floor* lies `depth` bits below that.
-2. A pair that is not above its output's floor is left out, and covered by an error term
+1. The *height* of a ball is its binary exponent, less the greatest one in its factor. The max-plus
+   convolution of the heights gives the height of each output's greatest pair. The output's *floor*
+   lies below that by `depth`, which is the number of bits of accuracy that the caller asks for.
+2. A pair that is not above its output's floor may be left out, and covered by an error term
    (Lemma B13).
 3. A *block* is a set of rows, which are indices of the left factor, with a set of columns, which
-   are indices of the right one. Blocks are halved until each has either a narrow range of heights,
-   and is one product of polynomials, or few pairs, and is summed pair by pair.
+   are indices of the right one. Blocks are halved until one of two things holds:
+   - Once a slope is removed, the heights have a narrow range. The block is then one product of
+     polynomials.
+   - The block has few pairs. Those above their floors are then added one by one, or by a product
+     of polynomials if that is most of them.
+
+These floors and blocks belong to this file, and are not those of the solver.
 """
 
 import random
@@ -124,6 +130,8 @@ class BallProduct:
         self.reached = np.ones(len(peaks), bool) if peaks.missing is None else ~peaks.missing
 
         deepest_floor = magnitude(self.left.heights) + magnitude(self.right.heights) + depth
+        # A tilted height is height * run - step * rise. No height or rise exceeds `deepest_floor`
+        # in size, and no run or step exceeds len(peaks). `_trimmed` adds two, which is four terms.
         greatest_tilted = 4 * len(peaks) * deepest_floor
         self.dtype = np.int64 if greatest_tilted < SAFE else object
         self.floors = peaks.numerators.astype(self.dtype) - depth
@@ -241,6 +249,8 @@ class BallProduct:
         outputs = np.add.outer(block.rows, block.columns)
         row_places, column_places = np.nonzero(heights > self.floors[outputs])
         count = len(row_places)
+        # This is the estimate of `_is_narrow`, with the range of heights guessed to be 2 * depth.
+        # A wider range only costs time: the block is small, and any product of balls is sound.
         product_fits = 4 * block.extent * self.depth <= _PRODUCT_BITS
         if count > _PAIRS_PER_OUTPUT * block.extent and product_fits:
             self._multiply(block, trial)
@@ -267,7 +277,7 @@ def _peak_heights(left: _Factor, right: _Factor) -> ExactVector:
     Lemma B13 holds for any floors, so a wrong peak could only widen a ball.
     """
     outputs = range(len(left.heights) + len(right.heights) - 1)
-    options = Options.checked(None, None, False)
+    options = Options.checked(progress=False)
     peaks = convolve(left.height_vector(), right.height_vector(), outputs, options, minimum=False)
     return peaks.values
 

@@ -12,7 +12,8 @@ from .coverage import Coverage
 from .pacing import Pace, share_by_stage
 from .shrinking import OutOfEffort, shrink
 
-#: Runs the implementation on a pair of a grid's integers, and returns what went wrong, if anything.
+#: Runs the implementation on two vectors, and returns what went wrong, if anything. The vectors
+#: hold integers, which the `Domain` turns into the entries that the implementation takes.
 Trial = Callable[[Domain, Pair], Failure | None]
 
 _RECHECKED_CASES = 200
@@ -27,7 +28,7 @@ class Finding:
     failure: Failure
     #: The pair of a call that must come first, if the failure needs one.
     earlier_pair: Pair | None = None
-    #: Whether the same calls were seen both to pass and to fail.
+    #: Whether repeating the same calls gave a different outcome.
     is_erratic: bool = False
     shrinking_timed_out: bool = False
 
@@ -47,7 +48,7 @@ def search(trial: Trial, domain: Domain, seed: int, pace: Pace) -> tuple[Coverag
             pair = case.build()
             start = time.monotonic()
             failure = trial(case.grid, pair)
-            # The time of a hang would lengthen the timeout of every run while it is shrunk.
+            # A program's timeout grows with the recorded times, so a hang is not recorded.
             if failure is None or failure.kind != "hang":
                 pace.record(case.n, case.m, time.monotonic() - start)
             coverage.record(case.grid, pair)
