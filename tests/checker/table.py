@@ -87,6 +87,11 @@ NUMBERS = [
         Case("is not a number in lowest terms", put("enumerate", (("a", 0), text)))
         for text in (3, "03", "+3", "3.0", "3/1", "6/2", "3/0", "-0", "3\n", "٣", "inf")
     ),
+    # Here the scale is a multiple of the denominator, so only the common factor is at fault.
+    Case(
+        "is not a number in lowest terms",
+        edit("enumerate", scale="2", a=["6/2", "1", "2", "4", "1", "2"]),
+    ),
     Case("the scale is not a positive integer", edit("enumerate", scale="3/2")),
     Case("the scale is not a positive integer", edit("enumerate", scale="-1")),
     Case("the scale is not a positive integer", edit("enumerate", scale="0")),
