@@ -1,4 +1,7 @@
-"""Audit a program in any language, over standard input and output in Library Checker's format."""
+"""Audit a program in any language, over standard input and output.
+
+The format is that of Library Checker, an online judge, and docs/testing.md describes it.
+"""
 
 import contextlib
 import re

@@ -126,7 +126,8 @@ def convolve(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     Raises
     ------
     InputError
-        If the result never repeats. That needs a curve that is infinite in a part of each period.
+        If the result never repeats, which can happen only if a curve is infinite in a part of each
+        period.
     LimitError
         If it needs too many pieces, as when the periods have a large common multiple, or too much
         memory.
@@ -173,7 +174,8 @@ def minimum(f: Curve, g: Curve, *, check: bool | None = None) -> Curve:
     Raises
     ------
     InputError
-        If the result never repeats. That needs a curve that is infinite in a part of each period.
+        If the result never repeats, which can happen only if a curve is infinite in a part of each
+        period.
     LimitError
         If it needs too many pieces, as when the periods have a large common multiple, or too much
         memory.

@@ -286,6 +286,13 @@ def _in_seconds(cells: Cells, fields: Fields, local_seconds: Array) -> Times:
     offsets = None
     if "zoned" in fields:
         _refuse_first(cells, fields["zoned"] == 0, "has no time zone, but other rows have one")
+        if np.ptp(fields["continent"]):
+            _refuse_first(
+                cells,
+                fields["shared_zone_name"] == 1,
+                "has a time zone whose name several countries use, among zones from elsewhere; "
+                "write it as an offset, such as +08:00",
+            )
         written = fields["zone_sign"] * (3600 * fields["zone_hour"] + 60 * fields["zone_minute"])
         offsets = np.where(fields["zone_sign"] != 0, written, 3600 * fields["named_zone_hour"])
         seconds = local_seconds - offsets

@@ -29,14 +29,20 @@ _MONTHS = (
 )
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
-# Hours east of Greenwich. Only differences matter, so a name that two countries share is harmless.
-_ZONES = {
-    **{"z": 0, "utc": 0, "gmt": 0, "bst": 1, "wet": 0, "west": 1},
+# Hours east of Greenwich.
+_EUROPEAN_ZONES = {
+    **{"gmt": 0, "bst": 1, "wet": 0, "west": 1},
     **{"cet": 1, "cest": 2, "mez": 1, "mesz": 2, "eet": 2, "eest": 3},
+}
+_AMERICAN_ZONES = {
     **{"ast": -4, "adt": -3, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6},
     **{"pst": -8, "pdt": -7, "akst": -9, "akdt": -8, "hst": -10},
-    **{"jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13},
 }
+_OTHER_ZONES = {"z": 0, "utc": 0, "jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13}
+_ZONES = _EUROPEAN_ZONES | _AMERICAN_ZONES | _OTHER_ZONES
+# Arabia, Bangladesh, China, Malaysia and the Philippines use these names too. Only differences
+# of times matter, so such a name is safe alone, or among the names of its continent above.
+_SHARED_ZONE_NAMES = ("ast", "bst", "cst", "mst", "pst")
 
 _YEAR = r"(?P<year>\d{4})"
 _ANY_YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -62,7 +68,8 @@ _DATES = (
 )
 _COMPACT_DATE = rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)"
 _THEN = r"(?:[T_:]|,? | at )"  # between a date and its time
-# The first pattern that fits a shape is used.
+# The first pattern that fits a shape is used. `??` tries it without a weekday first, because
+# `_WEEKDAY` would also match the name of a month.
 _PATTERNS = (
     *(rf"(?:{_WEEKDAY},? )??{date}" for date in _DATES),
     *(
@@ -92,7 +99,13 @@ _COMPACT = (
 
 @dataclass(frozen=True)
 class Spelling:
-    """Where a shape has the digits of each field, and the fields that its words give."""
+    """Where a shape has the digits of each field, and the fields that its words give.
+
+    `words` may hold `month` and `weekday`, counted from 1; `half_of_day`, 1 for AM and 2 for PM;
+    `named_zone_hour` and `zone_sign`; and `continent`, a code for where a named zone is. It may
+    also hold the flags `zoned`, `shared_zone_name` and `dotted`, which marks a date such as
+    31.1.2024, whose day comes first. A field that is absent is later read as 0.
+    """
 
     digits: dict[str, range]
     words: dict[str, int]
@@ -147,15 +160,15 @@ def spelling_of(shape: str) -> Spelling | None:
 
 
 def compact_spelling(shape: str) -> Spelling | None:
-    """Analyse a shape of digits alone as a date such as 20240131, perhaps with a time."""
+    """Analyse a shape of digits alone as 202401, or as 20240131 perhaps with a time."""
     match = re.fullmatch(_COMPACT, shape, re.ASCII)
     return Spelling(_digits(match, list(range(len(shape)))), {}) if match else None
 
 
 @functools.cache
 def _compiled() -> list[re.Pattern[str]]:
-    # A shape's only digit is 1, and \d would match those of other scripts too. In the class of
-    # letters, [^\W\d_], it stays.
+    # Replace \d by 1, a shape's only digit, since \d would match the digits of other scripts too.
+    # Keep the \d in [^\W\d_], which means "a letter".
     patterns = (re.sub(r"(?<!\\W)\\d", "1", pattern) for pattern in _PATTERNS)
     return [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
 
@@ -185,6 +198,8 @@ def _words(match: re.Match[str]) -> dict[str, int] | None:
             return None
         words["zoned"] = 1
         words["named_zone_hour"] = _ZONES[found["zone_name"]]
+        if "sign" not in found:
+            words |= _continent_of(found["zone_name"])
     if "sign" in found:
         words["zoned"] = 1
         words["zone_sign"] = -1 if found["sign"] == "-" else 1
@@ -192,6 +207,16 @@ def _words(match: re.Match[str]) -> dict[str, int] | None:
         words["half_of_day"] = 1 if found["meridiem"] == "a" else 2
     if found.get("mark") == ".":
         words["dotted"] = 1
+    return words
+
+
+def _continent_of(zone_name: str) -> dict[str, int]:
+    """Return the fields that tell whether a zone's name can be trusted beside the other rows'."""
+    words = {"shared_zone_name": int(zone_name in _SHARED_ZONE_NAMES)}
+    if zone_name in _EUROPEAN_ZONES:
+        words["continent"] = 1
+    elif zone_name in _AMERICAN_ZONES:
+        words["continent"] = 2
     return words
 
 
