@@ -20,13 +20,14 @@ import verified_maxcon as vm
 from tests.checker.documents import difference, lse, maxcon, step
 from verified_maxcon import checker
 
+from .baselines import timed
+
 Document = dict[str, object]
 
 
 def seconds(action: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    action()
-    return time.perf_counter() - start
+    taken, _ = timed(action)
+    return taken
 
 
 def file_row(name: str, certificate: vm.Certificate, path: Path) -> str:

@@ -6,6 +6,9 @@ import numpy as np
 
 WORKLOADS = {}
 
+# The arrivals of the paper's section 6.2, as a polynomial in time from its constant term up.
+PAPER_ARRIVALS = [0, 1.6738, -0.7492, -0.08694, 0.1085, -0.01101, -0.001579, 0.0002085]
+
 
 def workload(function):
     WORKLOADS[function.__name__] = function
@@ -49,9 +52,7 @@ def wave(n, period, rng):
 def paper_curves(n):
     """The arrivals and the two service curves of the paper's section 6.2, on [0, 7]."""
     time = np.linspace(0, 7, n)
-    arrivals = np.polynomial.Polynomial(
-        [0, 1.6738, -0.7492, -0.08694, 0.1085, -0.01101, -0.001579, 0.0002085]
-    )
+    arrivals = np.polynomial.Polynomial(PAPER_ARRIVALS)
     return arrivals(time), time, np.clip(time - 3, 0, None)
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..errors import InputError, LimitError
-from ..exact import MAX_DIGITS, Rational, brief, to_rational
+from ..errors import LimitError
+from ..exact import MAX_DIGITS, Rational
 from ..exact.text import MAX_BITS, simplest
+from .parameters import positive_rational
 
 _LEADING_BITS = 64
 
@@ -16,9 +17,7 @@ def least(holds: Callable[[Rational], bool], step: Any) -> Rational:
     Once `holds` is true it must stay true for greater numbers. A multiplier of more than 64 bits
     is rounded up to its 64 leading bits, so that a huge result takes few tests.
     """
-    unit = to_rational(step, "step")
-    if unit <= 0:
-        raise InputError(f"step must be positive, not {brief(unit)}")
+    unit = positive_rational(step, "step")
 
     # First find the multiplier's length in bits, by doubling and then by bisection.
     longest = MAX_BITS - 1 - unit.numerator.bit_length()

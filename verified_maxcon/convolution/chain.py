@@ -13,7 +13,7 @@ import numpy as np
 from ..exact import Array, DoubleVector, ExactVector, Rational, SparseVector, integer_array
 from ..exact.vectors import affine, check_size, integer_bytes
 from ..machine import require_memory
-from .entries import as_numbers, storage_type, stored, with_missing
+from .entries import as_numbers, extremes, storage_type, stored, with_missing
 from .kernels.backend import warn_once_if_not_compiled
 from .kernels.vectors import convolve_few
 from .long_numbers import limbs_for
@@ -80,9 +80,9 @@ class Chain:
         finite = self._sign * start.over(self._denominator)
         if start.missing is not None:
             finite = finite[~start.missing]
-        low = int(finite.min()) if len(finite) else 0
+        low, high = extremes(finite)
         self._offset += low
-        self._span += int(finite.max(initial=low)) - low
+        self._span += high - low
         need = ARRAYS_HELD * length * integer_bytes(self._span.bit_length())
         require_memory(need, "this convolution", memory_limit)
 

@@ -96,6 +96,13 @@ def outline(entries: Array, span: int) -> Array:
     return np.where(is_finite(entries), leading.astype(np.int64), -1)
 
 
+def extremes(finite: Array) -> tuple[int, int]:
+    """Return the least and the greatest of some finite entries, or zeros if there is none."""
+    if not len(finite):
+        return 0, 0
+    return int(finite.min()), int(finite.max())
+
+
 def with_missing(finite: Array, missing: Array | None, span: int) -> Array:
     """Put the finite entries in their places, and -(span + 1) in the missing ones."""
     if missing is None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..exact import Array, DoubleVector, ExactVector
 from ..exact.doubles import bits_before_point
-from ..exact.vectors import LEAST_DOUBLE_PLACES, magnitude, times_power_of_two
+from ..exact.vectors import DOUBLE_INTEGERS, LEAST_DOUBLE_PLACES, magnitude, times_power_of_two
 from .entries import limb_type, stored, with_missing
 from .kernels.backend import backend
 from .kernels.vectors import doubles_as_limbs
@@ -81,7 +81,7 @@ def as_doubles(vector: ExactVector) -> DoubleVector | None:
     places = vector.denominator.bit_length() - 1
     if vector.denominator != 1 << places or places > LEAST_DOUBLE_PLACES:
         return None
-    if vector.numerators.dtype == object or magnitude(vector.numerators) > 2**53:
+    if vector.numerators.dtype == object or magnitude(vector.numerators) > DOUBLE_INTEGERS:
         return None
     doubles = times_power_of_two(vector.numerators.astype(np.float64), -places)
     return DoubleVector((doubles,), vector.missing, vector.absent, places)

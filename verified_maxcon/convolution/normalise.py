@@ -9,7 +9,7 @@ import numpy as np
 from ..exact import Array, ExactVector, Rational
 from ..exact.vectors import SAFE, affine
 from ..prooflog.steps import Normalise
-from .entries import storage_type, with_missing
+from .entries import extremes, storage_type, with_missing
 from .problem import NO_PAIR, Problem
 
 SAMPLE = 32  # entries of each vector that show whether a slope or a factor is worth removing
@@ -86,8 +86,8 @@ def normalise(
     y_finite = _finite_entries(arrays[1], y.missing, slope)
 
     # Lower each vector to a least entry of 0. The greatest sum is then the sum of their ranges.
-    x_low, x_high = _extremes(x_finite)
-    y_low, y_high = _extremes(y_finite)
+    x_low, x_high = extremes(x_finite)
+    y_low, y_high = extremes(y_finite)
     span = (x_high - x_low) + (y_high - y_low)
     x_finite = _lowered(x_finite, x_low, span)
     y_finite = _lowered(y_finite, y_low, span)
@@ -110,13 +110,6 @@ def _finite_entries(array: Array, missing: Array | None, slope: int) -> Array:
     if missing is None:
         return affine(array, slope=-slope)
     return array[~missing]
-
-
-def _extremes(entries: Array) -> tuple[int, int]:
-    """Return the least and the greatest entry, or zeros if there is none."""
-    if not len(entries):
-        return 0, 0
-    return int(entries.min()), int(entries.max())
 
 
 def _lowered(entries: Array, low: int, span: int) -> Array:

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from .vectors import Array, ExactVector, times_power_of_two
+from .vectors import SAFE, Array, ExactVector, times_power_of_two
 
 MANTISSA_BITS = 53
 SAMPLE = 1024  # entries that give a first guess at a vector's binary places
 _BITS_OF_ZERO = -(2**11)  # less than the exponent of any other double
-_SAFE_BITS = 62  # SAFE is 2**62
+_SAFE_BITS = SAFE.bit_length() - 1
 
 
 def mantissas_and_exponents(doubles: Array) -> tuple[Array, Array]:
@@ -23,13 +23,17 @@ def mantissas_and_exponents(doubles: Array) -> tuple[Array, Array]:
     return mantissas, exponents.astype(np.int64) - MANTISSA_BITS
 
 
+def trailing_zeros(integers: Array) -> Array:
+    """Return the position of the lowest set bit of each int64, or -1 for 0."""
+    lowest_bits = integers & -integers
+    # Each lowest bit is a power of two, so it is exact as a float, and frexp gives its position.
+    return np.frexp(lowest_bits.astype(np.float64))[1] - 1
+
+
 def _greatest_places(doubles: Array) -> int:
-    """Return what `binary_places` does, by taking every entry apart."""
+    """Return the most binary places that any entry has, from each mantissa and exponent."""
     mantissas, exponents = mantissas_and_exponents(doubles[doubles != 0])
-    # The lowest set bit of a mantissa is a power of two, so its frexp is exact.
-    lowest_bits = mantissas & -mantissas
-    trailing_zeros = np.frexp(lowest_bits.astype(np.float64))[1] - 1
-    return -int((exponents + trailing_zeros).min(initial=0))
+    return -int((exponents + trailing_zeros(mantissas)).min(initial=0))
 
 
 def binary_places(doubles: Array) -> int:

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..aliases import Number, Vector
+from ..bounds.parameters import positive_rational
 from ..errors import InputError
-from ..exact import Array, Exact, brief, entries_of, to_exact, to_rational
+from ..exact import Array, Exact, entries_of, to_exact
 from ..experiments import service_errors
 from ..experiments.kernels import positive_double
 from . import style
@@ -172,9 +173,7 @@ def plot_service(
     >>> plot_service([0, 4, 4, 5], [0, 0, 2, 4]).get_legend_handles_labels()[1]
     ['arrivals', 'lower bound on the output']
     """
-    spacing = to_rational(step, "step")
-    if spacing <= 0:
-        raise InputError(f"step must be positive, not {brief(spacing)}")
+    spacing = positive_rational(step, "step")
     exact_curves = [_exact(arrivals, "arrivals"), _exact(lower, "lower")]
     if upper is not None:
         exact_curves.append(_exact(upper, "upper"))

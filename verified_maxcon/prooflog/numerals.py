@@ -14,7 +14,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..exact import Array, DoubleVector, ExactVector, integer_array
-from ..exact.doubles import MANTISSA_BITS, mantissas_and_exponents
+from ..exact.doubles import MANTISSA_BITS, mantissas_and_exponents, trailing_zeros
 from ..exact.text import shorten
 from ..exact.vectors import SAFE
 
@@ -73,12 +73,10 @@ def _ratio_texts(vector: ExactVector) -> list[str]:
 
 def _odd_parts(integers: Array, exponents: Array) -> tuple[Array, Array]:
     """Rewrite each integer * 2**exponent with an odd int64 integer. A zero gets the exponent 0."""
-    lowest_bits = integers & -integers
-    # Each lowest bit is a power of two, so it is exact as a float, and frexp gives its position.
-    trailing_zeros = np.frexp(lowest_bits.astype(np.float64))[1] - 1
+    zeros = trailing_zeros(integers)
     is_zero = integers == 0
-    odd = integers >> np.where(is_zero, 0, trailing_zeros)
-    return odd, np.where(is_zero, 0, exponents + trailing_zeros)
+    odd = integers >> np.where(is_zero, 0, zeros)
+    return odd, np.where(is_zero, 0, exponents + zeros)
 
 
 def _double_texts(vector: DoubleVector) -> list[str]:

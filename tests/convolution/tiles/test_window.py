@@ -19,9 +19,9 @@ def test_a_window_that_has_begun_may_exceed_its_allowance():
     problem = Problem(x, y, first=LENGTH - SIZE // 2, count=SIZE, span=2 * 10**6)
     block = Block(0, SIZE, np.arange(0, LENGTH, SIZE, dtype=np.int32))
 
-    def attempt(allowance, most):
+    def attempt(allowance, once_begun):
         kernels = kernels_for(problem, SIZE, Tuning(), Meter())
-        return try_window(kernels, block, allowance, most), kernels
+        return try_window(kernels, block, allowance, once_begun), kernels
 
     _, unlimited = attempt(1e12, 0)
     too_little = 0.7 * unlimited.meter.spent

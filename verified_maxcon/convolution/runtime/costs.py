@@ -90,7 +90,8 @@ class Tuning:
     patience: float = 200.0  # for each output: about what looking for those costs
     hard_strip: float = 10.0  # one strip may take this many times its share of the patience
     generous_share: float = 1 / 2  # but at most this share of enumeration, in case the work is lost
-    likely_share: float = 1 / 8  # of enumeration: what a search is expected to cost, for threads
+    # A search is expected to cost this share of enumeration. That decides on threads and a bar.
+    likely_share: float = 1 / 8
     strips_per_failure: int = 6  # one hard strip among this many is common, and proves little
     cheap_product: float = 2.0  # times the patience: such a product is taken without more ado
     twist_share: float = 0.7  # of the cost of enumeration, that a twist may take
@@ -115,7 +116,9 @@ class Tuning:
     least_width: int = 2**14  # surviving indices: fewer are enumerated faster than they are listed
     window_allowance: float = 150.0  # for each output: a window this cheap beats a further split
     window_splits: float = 3.0  # and so does one that costs this many splits
-    window_overrun: float = 3.0  # times those, once begun: in noise a split only costs more
+    # Once its first line has worked, a window may cost this many times its allowance. Giving up
+    # would split the block, and in noise the smaller blocks cost more in all.
+    window_overrun: float = 3.0
     samples: int = 8  # outputs enumerated to place a line; about 1 in 9 is lower than them all
     stretches: int = 128  # the maxima taken along each sample, to count the pairs near the top
     longest_stretch: int = 2**12  # short enough that the samples share it in the cache

@@ -79,8 +79,8 @@ def _settle(kernels: Kernels, stalled: Stalled) -> bool:
         # Smaller blocks lie closer to a line, so a costly window does better after a split.
         split_cost = costs.SCANS_PER_SPLIT * block.width * tuning.entry
         allowance = block.size * tuning.window_allowance + tuning.window_splits * split_cost
-        most = min(tuning.window_overrun * allowance, dense_cost)
-        return try_window(kernels, block, min(allowance, dense_cost), most)
+        once_begun = min(tuning.window_overrun * allowance, dense_cost)
+        return try_window(kernels, block, min(allowance, dense_cost), once_begun)
     if try_window(kernels, block, dense_cost / 2):
         return True
     if _splitting_pays(kernels, block, dense_cost):

@@ -19,13 +19,14 @@ from .probe import LEVEL, Probe, spread
 ALL_FINITE = Line(LEVEL, 0)  # Exactly the finite pairs reach it (Lemma R1).
 
 
-def try_window(kernels: Kernels, block: Block, allowance: float, most: float = 0) -> bool:
+def try_window(kernels: Kernels, block: Block, allowance: float, once_begun: float = 0) -> bool:
     """Settle one block by a window, unless that would cost more than `allowance`.
 
-    Once a first line has worked, giving up would waste it, so the cost may rise to `most`.
+    Once a first line has worked, giving up would waste it, so the allowance rises to
+    `once_begun`, if that is more.
     """
     left = kernels.meter.left
-    return _Attempt(kernels, block, min(allowance, left), min(most, left)).run()
+    return _Attempt(kernels, block, min(allowance, left), min(once_begun, left)).run()
 
 
 class _Attempt:
@@ -34,13 +35,13 @@ class _Attempt:
     A *density* is a number of pairs on or above the line, for each output.
     """
 
-    def __init__(self, kernels: Kernels, block: Block, allowance: float, most: float) -> None:
+    def __init__(self, kernels: Kernels, block: Block, allowance: float, once_begun: float) -> None:
         tuning = kernels.tuning
         self.kernels = kernels
         self.block = block
         self.tuning = tuning
         self.first_deadline = kernels.meter.spent + allowance
-        self.last_deadline = kernels.meter.spent + max(allowance, most)
+        self.last_deadline = kernels.meter.spent + max(allowance, once_begun)
         self.line: Line | None = None  # Every pair that reaches it has been compared.
 
         start, stop = block.outputs(kernels.problem)

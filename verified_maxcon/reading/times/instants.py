@@ -286,7 +286,8 @@ def _in_seconds(cells: Cells, fields: Fields, local_seconds: Array) -> Times:
     offsets = None
     if "zoned" in fields:
         _refuse_first(cells, fields["zoned"] == 0, "has no time zone, but other rows have one")
-        if np.ptp(fields["continent"]):
+        mixes_continents = np.ptp(fields["continent"]) > 0
+        if mixes_continents:
             _refuse_first(
                 cells,
                 fields["shared_zone_name"] == 1,

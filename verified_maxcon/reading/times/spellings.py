@@ -198,8 +198,10 @@ def _words(match: re.Match[str]) -> dict[str, int] | None:
             return None
         words["zoned"] = 1
         words["named_zone_hour"] = _ZONES[found["zone_name"]]
+        # A written offset takes the place of the name, whose meaning then does not matter.
         if "sign" not in found:
-            words |= _continent_of(found["zone_name"])
+            words["continent"] = _continent_of(found["zone_name"])
+            words["shared_zone_name"] = int(found["zone_name"] in _SHARED_ZONE_NAMES)
     if "sign" in found:
         words["zoned"] = 1
         words["zone_sign"] = -1 if found["sign"] == "-" else 1
@@ -210,14 +212,13 @@ def _words(match: re.Match[str]) -> dict[str, int] | None:
     return words
 
 
-def _continent_of(zone_name: str) -> dict[str, int]:
-    """Return the fields that tell whether a zone's name can be trusted beside the other rows'."""
-    words = {"shared_zone_name": int(zone_name in _SHARED_ZONE_NAMES)}
+def _continent_of(zone_name: str) -> int:
+    """Return a code for the list that has this name: 1 for Europe, 2 for America, or else 0."""
     if zone_name in _EUROPEAN_ZONES:
-        words["continent"] = 1
-    elif zone_name in _AMERICAN_ZONES:
-        words["continent"] = 2
-    return words
+        return 1
+    if zone_name in _AMERICAN_ZONES:
+        return 2
+    return 0
 
 
 def _number_of(word: str, names: tuple[str, ...]) -> int | None:
