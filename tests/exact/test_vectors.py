@@ -22,3 +22,12 @@ def test_a_long_vector_lists_its_fractions_in_lowest_terms(denominator, spread):
     assert [value.as_integer_ratio() for value in listed] == [
         value.as_integer_ratio() for value in expected
     ]
+
+
+@pytest.mark.parametrize("least", [-5, 200, -1000, 2**62 - 101, -(2**62) + 1])
+@pytest.mark.parametrize("spread", [1, 100], ids=["constant", "repeated"])
+def test_a_long_vector_lists_python_integers(least, spread):
+    expected = [least + 7 * place % spread for place in range(600)]
+    listed = ExactVector(np.array(expected)).tolist()
+    assert listed == expected
+    assert {type(value) for value in listed} == {int}

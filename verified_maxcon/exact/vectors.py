@@ -23,10 +23,11 @@ LEAST_DOUBLE_PLACES = 1074  # the least positive double is 2**-1074
 DOUBLE_RANGE_BITS = 1024  # every finite double is below 2**1024
 DOUBLE_INTEGERS = 2**53  # every integer up to this size is a double
 
-# Equal entries share one `Fraction` in a vector that is at least this long, and has at least this
-# many entries for each value in its range.
+# Equal entries share one Python object in a vector that is at least this long, and has at least
+# this many entries for each value in its range.
 _SHARING_LENGTH = 256
 _SHARING_REPEATS = 4
+_SMALL_INTEGERS = range(-5, 257)  # CPython shares these itself.
 
 
 def magnitude(integers: Array) -> int:
@@ -96,16 +97,26 @@ def _quotient(numerator: int, denominator: int) -> float:
         return math.inf if numerator > 0 else -math.inf
 
 
-def _fractions(numerators: Array, denominator: int) -> list[Exact]:
-    """Return each numerator over the denominator."""
-    if len(numerators) >= _SHARING_LENGTH and numerators.dtype != object:
-        least = int(numerators.min())
-        greatest = int(numerators.max())
-        # Measurements take few distinct values, and making a Fraction is slow.
-        if greatest - least < len(numerators) // _SHARING_REPEATS:
-            table = [Fraction(numerator, denominator) for numerator in range(least, greatest + 1)]
-            return np.array(table, object)[numerators - least].tolist()
+def _one_by_one(numerators: Array, denominator: int) -> list[Exact]:
+    """Return each numerator over the denominator, as an `int` if that is 1."""
+    if denominator == 1:
+        return numerators.tolist()
     return [Fraction(numerator, denominator) for numerator in numerators.tolist()]
+
+
+def _listed(numerators: Array, denominator: int) -> list[Exact]:
+    """Return the same list as `_one_by_one`. If few values differ, each is made only once."""
+    if len(numerators) < _SHARING_LENGTH or numerators.dtype == object:
+        return _one_by_one(numerators, denominator)
+    least = int(numerators.min())
+    greatest = int(numerators.max())
+    are_few = greatest - least < len(numerators) // _SHARING_REPEATS
+    are_shared = denominator == 1 and least in _SMALL_INTEGERS and greatest in _SMALL_INTEGERS
+    if are_shared or not are_few:
+        return _one_by_one(numerators, denominator)
+    table = np.empty(greatest - least + 1, object)
+    table[:] = _one_by_one(np.arange(least, greatest + 1), denominator)
+    return table[numerators - least].tolist()
 
 
 class ExactVector(Sequence[Exact]):
@@ -197,11 +208,7 @@ class ExactVector(Sequence[Exact]):
 
     def tolist(self) -> list[Exact]:
         """Return `int` entries if the denominator is 1, and otherwise `Fraction` entries."""
-        values: list[Any]
-        if self.denominator == 1:
-            values = self.numerators.tolist()
-        else:
-            values = _fractions(self.numerators, self.denominator)
+        values = _listed(self.numerators, self.denominator)
         if self.missing is not None:
             for index in np.flatnonzero(self.missing).tolist():
                 values[index] = self.absent
