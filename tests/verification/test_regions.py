@@ -51,6 +51,29 @@ def test_a_lowered_output_is_found(monkeypatch, shape, lengths):
             assert found == (REJECTED, f"proof 0, step 0: a pair exceeds output {k}")
 
 
+@pytest.mark.parametrize("height", [1, 2**10, 2**20, 2**40])
+def test_the_one_pair_that_exceeds_is_found_in_every_row(monkeypatch, height):
+    """No row can be skipped here, so most are taken in twos. Each height needs another lane."""
+    rng = np.random.default_rng(0)
+    outputs = np.arange(300 + 600 - 1)
+    for backend, i in itertools.product(compiled.backends(), range(300)):
+        j = int(rng.integers(1, 599))
+        a = np.zeros(300, int)
+        b = np.zeros(600, int)
+        a[i] = height
+        b[j] = height
+        # Every output but i + j is right: it has one peak if either reaches it, and else none.
+        witnesses = np.minimum(outputs, 299)
+        witnesses[j : j + 300] = np.arange(300)
+        witnesses[i : i + 600] = i
+        witnesses[i + j] = i - 1 if i else 1
+        c = a[witnesses] + b[outputs - witnesses]
+        forged = dense.certificate(a, b, c, witnesses, [Enumerate(*dense.everything(a, b))])
+        monkeypatch.setenv("VERIFIED_MAXCON_BACKEND", backend)
+        reason = f"proof 0, step 0: a pair exceeds output {i + j}"
+        assert fast_in_memory(forged) == (REJECTED, reason)
+
+
 def test_coverage_against_a_set_of_pairs():
     a, b = np.zeros(5, int), np.zeros(4, int)
     truth = dense.row_loop(a, b)

@@ -14,6 +14,13 @@
 #define INLINE inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 8")
 
+// GCC would otherwise load a value again at each use.
+#if defined(__x86_64__) && !defined(__clang__)
+#define KEEP_IN_REGISTER(value) asm("" : "+v"(value))
+#else
+#define KEEP_IN_REGISTER(value)
+#endif
+
 namespace verification {
 
 // A slope times the length over which it is used is at most 2^TILT_BITS in size. With values of at
@@ -193,6 +200,25 @@ class Screen {
         row_count_ = count;
     }
 
+    // Make every entry of x a row. As far as they fill whole groups, they come in twos that are ONE
+    // apart. Such rows share their loads, which are what limits the speed.
+    template <Index ONE>
+    INLINE void list_all_rows_in_twos() {
+        constexpr Index GROUP = std::max(2 * ONE, CHUNK);
+        std::int32_t* rows = scratch_.rows.data();
+        row_count_ = piece_.x_count;
+        rows_in_twos_ = row_count_ / GROUP * GROUP;
+        for (Index start = 0; start < rows_in_twos_; start += 2 * ONE) {
+            for (Index i = start; i < start + ONE; ++i) {
+                *rows++ = static_cast<std::int32_t>(i);
+                *rows++ = static_cast<std::int32_t>(i + ONE);
+            }
+        }
+        for (Index i = rows_in_twos_; i < row_count_; ++i) {
+            *rows++ = static_cast<std::int32_t>(i);
+        }
+    }
+
     template <class Item>
     static void grow(std::vector<Item>& items, Index count) {
         if (static_cast<Index>(items.size()) < count) {
@@ -224,9 +250,13 @@ class Screen {
             --lanes.rest;
             return;
         }
+        constexpr Index ONE = BYTES / sizeof(Lane);
+        // Two rows together take about 2/3 of the time that they take apart.
+        if (row_count_ >= MANY_ROWS / 4 && 3 * row_count_ > 2 * piece_.x_count) {
+            list_all_rows_in_twos<ONE>();
+        }
         narrow(lanes, shift);
 
-        constexpr Index ONE = BYTES / sizeof(Lane);
         while (!ended_ && next_output_ < piece_.z_count) {
             const Index registers = (piece_.z_count - next_output_ + ONE - 1) / ONE;
             bool finished;
@@ -258,7 +288,8 @@ class Screen {
         const std::int32_t* rows = scratch_.rows.data();
         for (Index row = 0, count = row_count_; row < count; ++row) {
             const Index i = rows[row];
-            x[row] = static_cast<Lane>((tilt.x_top + tilt.slope * i - piece.x[i]) >> shift);
+            const std::int64_t deficit = (tilt.x_top + tilt.slope * i - piece.x[i]) >> shift;
+            x[row] = static_cast<Lane>(deficit < cap ? deficit : cap);
         }
 
         // The partner of x[i] at output k is at k + x_count - 1 - i. Places outside y hold the cap.
@@ -309,15 +340,13 @@ class Screen {
             UNROLLED for (Index part = 0; part < COUNT; ++part) {
                 std::memcpy(&least[part], needs + part * ONE, BYTES);
             }
-            for (Index row = first; row < stop; ++row) {
-                const Register own = Register{} + x[row];
-                const Lane* partners = y - rows[row];
-                UNROLLED for (Index part = 0; part < COUNT; ++part) {
-                    Register sum;
-                    std::memcpy(&sum, partners + part * ONE, BYTES);
-                    sum += own;
-                    const Register before = least[part];
-                    least[part] = sum < before ? sum : before;
+            if (stop <= rows_in_twos_) {
+                for (Index row = first; row < stop; row += 2) {
+                    lower_by_two_rows(least, x[row], x[row + 1], y - rows[row]);
+                }
+            } else {
+                for (Index row = first; row < stop; ++row) {
+                    lower_by_row(least, x[row], y - rows[row]);
                 }
             }
 
@@ -346,6 +375,40 @@ class Screen {
         }
         next_output_ += WIDTH;
         return true;
+    }
+
+    // Lower each lane of `least` to the sum of one deficit of x and that of its partner there.
+    template <class Register, std::size_t COUNT, class Lane>
+    static INLINE void lower_by_row(Register (&least)[COUNT], Lane x, const Lane* partners) {
+        constexpr Index ONE = BYTES / sizeof(Lane);
+        UNROLLED for (std::size_t part = 0; part < COUNT; ++part) {
+            Register loaded;
+            std::memcpy(&loaded, partners + part * ONE, BYTES);
+            lower_to(least[part], loaded + x);
+        }
+    }
+
+    // The same, and also for the entry ONE later in x, whose partners are one register earlier.
+    template <class Register, std::size_t COUNT, class Lane>
+    static INLINE void lower_by_two_rows(Register (&least)[COUNT], Lane x, Lane later_x,
+                                         const Lane* partners) {
+        constexpr Index ONE = BYTES / sizeof(Lane);
+        Register earlier;
+        std::memcpy(&earlier, partners - ONE, BYTES);
+        UNROLLED for (std::size_t part = 0; part < COUNT; ++part) {
+            Register loaded;
+            std::memcpy(&loaded, partners + part * ONE, BYTES);
+            KEEP_IN_REGISTER(loaded);
+            lower_to(least[part], loaded + x);
+            lower_to(least[part], earlier + later_x);
+            earlier = loaded;
+        }
+    }
+
+    template <class Register>
+    static INLINE void lower_to(Register& least, const Register& sum) {
+        const Register before = least;
+        least = sum < before ? sum : before;
     }
 
     template <Index SIZE>
@@ -379,6 +442,7 @@ class Screen {
     const Suspect& suspect_;
     Tilt tilt_{};
     Index row_count_ = 0;
+    Index rows_in_twos_ = 0;  // a multiple of CHUNK
     Index next_output_ = 0;
     bool ended_ = false;
 };
