@@ -20,7 +20,7 @@ SPANS = [
     *(2**122 - 1, 2**122, 2**250 - 1, 2**762 - 1, 2**2170 - 1),
 ]
 SLACK = 32
-LARGEST_TILE = 1024
+LARGEST_TILE = 8192
 TUNING = dataclasses.replace(SMALL, entry=0.1, tile=25, lane_byte=0.007, spare_near_ties=10**7)
 TUNING = dataclasses.replace(TUNING, chunk_bytes=2**16)
 

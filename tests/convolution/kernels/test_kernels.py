@@ -189,6 +189,56 @@ def test_list_pairs_and_open_outputs(span):
             assert kernels.open_outputs(block, line).tolist() == below
 
 
+@every_span
+def test_list_pairs_between_two_lines(span):
+    for rng, plane in planes(span, [(1, 1), (20, 64), (65, 70), (130, 90)]):
+        block, line, outputs = random_window(rng, plane)
+        higher = Line(line.tilt, line.level + (rng.randint(0, span // 4) << line.tilt.bits))
+        reached = []
+        for output in outputs:
+            rise = line.tilt.slope * (output - block.start)
+            if (plane.maximum(output) << line.tilt.bits) - rise >= line.level:
+                reached.append(output)
+        for kernels in plane.twins():
+            assert kernels.list_pairs(block, higher, most=10**9)
+            assert kernels.list_pairs(block, line, most=10**9, done=higher)
+            sums = plane.best_sums(kernels)
+            assert [sums[k] for k in reached] == [plane.maximum(k) for k in reached]
+
+
+def test_list_pairs_leaves_out_those_that_are_done():
+    plane = Plane([4, 0], [9, 5] * 10, 4, 8, 13)
+    block = Block(0, 8, int32([0]))
+    level = Tilt(0, 0)
+    for kernels in plane.twins():
+        assert kernels.list_pairs(block, Line(level, 9), most=10**9, done=Line(level, 10))
+        # The even outputs also have the pair 4 + 9.
+        assert kernels.best[1::2].tolist() == [9] * 4
+        assert 13 not in kernels.best
+
+
+@pytest.mark.parametrize("span", [200, 2**30 - 2, 2**58 - 1], ids=span_name)
+@pytest.mark.parametrize("size", [1024, 2048, 8192])
+def test_list_pairs_across_segments(span, size):
+    """A segment has at least 2,048 places, and the partners of a tile have twice its size."""
+    rng = np.random.default_rng(size)
+    x = rng.integers(span // 2 + 1, size=size + 100)
+    y = rng.integers(span // 2 + 1, size=2 * size + 1)
+    expected = np.array(numpy_maxima(y, x))
+    plane = Plane(x.tolist(), y.tolist(), 0, len(expected), span)
+    level = Tilt(0, 0)
+    higher = Line(level, span - span // 50)
+    lower = Line(level, span - span // 16)
+    for kernels in plane.twins():
+        for start in range(0, plane.count, size):
+            block = Block(start, size, int32([0, size]))
+            assert kernels.list_pairs(block, higher, most=10**9)
+            assert kernels.list_pairs(block, lower, most=10**9, done=higher)
+        reached = expected >= lower.level
+        assert reached.mean() > 0.5
+        assert (kernels.best[reached] == expected[reached]).all()
+
+
 def test_list_pairs_keeps_to_its_limit_and_can_thin():
     plane = Plane([1, 1, 1, 1], [1] * 20, 4, 8, 2)
     block = Block(0, 8, int32([0]))

@@ -25,6 +25,7 @@ def test_window_alone(tune):
         stalled_share=0,
         stalled_rows=0,
         stalled_leaf=0,
+        smooth_tiles=0,
         window_allowance=1e9,
         lane_byte=1e6,
     )

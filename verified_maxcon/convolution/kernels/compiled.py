@@ -1,7 +1,5 @@
 """The kernels in C++. This file only carries arrays there and back; module.cpp receives them."""
 
-from typing import Any
-
 import numpy as np
 
 from ...exact import Array
@@ -30,8 +28,10 @@ def _refuse_ties() -> None:
     raise TooManyTies
 
 
-def _block_and_line(block: Block, line: Line) -> tuple[Any, ...]:
-    return block.start, block.size, block.indices, line.tilt.slope, line.tilt.bits, line.level
+def _block_and_line(
+    block: Block, line: Line
+) -> tuple[tuple[int, int, Array], tuple[int, int, int]]:
+    return (block.start, block.size, block.indices), (line.tilt.slope, line.tilt.bits, line.level)
 
 
 class CompiledKernels(Kernels):
@@ -81,8 +81,13 @@ class CompiledKernels(Kernels):
     def sweep(self, indices: Array) -> None:
         self._sheet.sweep(indices)
 
-    def list_pairs(self, block: Block, line: Line, most: int, every: int = 1) -> bool:
-        return self._sheet.list_pairs(*_block_and_line(block, line), most, every)
+    def list_pairs(
+        self, block: Block, line: Line, most: int, every: int = 1, done: Line | None = None
+    ) -> bool:
+        # A height is at most 3 (S + 1) 2**bits (bound.hpp), so no sum of two reaches this.
+        out_of_reach = (8 * (self.problem.span + 1)) << line.tilt.bits
+        done_level = out_of_reach if done is None else done.level
+        return self._sheet.list_pairs(*_block_and_line(block, line), most, every, done_level)
 
     def open_outputs(self, block: Block, line: Line) -> Array:
         return _indices(self._sheet.open_outputs(*_block_and_line(block, line)))

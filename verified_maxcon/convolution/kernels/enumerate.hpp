@@ -118,6 +118,7 @@ void group_maxima(const Lane* x, Index groups, Index group_size, const Lane* y, 
 #pragma GCC unroll 8
                 for (int row = 0; row < rows; row++) {
                     here.load(partners + row * Row::width);
+                    here.pin();
                     most[row].raise_to(near.lanes + here.lanes);
                     most[row].raise_to(far.lanes + before.lanes);
                     before = here;

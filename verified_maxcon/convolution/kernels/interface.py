@@ -62,9 +62,12 @@ class Kernels(abc.ABC):
         """Compare every pair of some entries of x, given in increasing order."""
 
     @abc.abstractmethod
-    def list_pairs(self, block: Block, line: Line, most: int, every: int = 1) -> bool:
+    def list_pairs(
+        self, block: Block, line: Line, most: int, every: int = 1, done: Line | None = None
+    ) -> bool:
         """Compare the pairs that reach a line, for one in `every` entries of x.
 
+        Those that reach `done`, a higher line with the same tilt, may be left out.
         Returns False, with the work unfinished, if there are more than about `most`.
         """
 

@@ -4,6 +4,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/array.h>
+#include <nanobind/stl/tuple.h>
 
 #include <cstring>
 
@@ -21,6 +22,8 @@ namespace MAXCON_MODULE {
 using Bytes = nb::ndarray<const uint8_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using WritableBytes = nb::ndarray<uint8_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 using Indices = nb::ndarray<const int32_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+using BlockArgument = std::tuple<Index, Index, Indices>;   // start, size, indices
+using LineArgument = std::tuple<nb::int_, int, nb::int_>;  // slope, bits, level
 
 void require(bool condition, const char* message) {
     if (!condition) {
@@ -125,8 +128,16 @@ struct Kernels {
         return {start, size, checked_indices(indices, sheet.x_length)};
     }
 
-    Line<Value> line_of(const nb::int_& slope, int bits, const nb::int_& level) const {
-        return {{number<Number>(slope), bits}, number<Number>(level)};
+    struct Window {
+        Block block;
+        Line<Value> line;
+    };
+
+    Window window_of(const BlockArgument& block, const LineArgument& line) const {
+        const auto& [start, size, indices] = block;
+        const auto& [slope, bits, level] = line;
+        const Tilt<Value> tilt = {number<Number>(slope), bits};
+        return {block_of(start, size, indices), {tilt, number<Number>(level)}};
     }
 
     nb::tuple descend(Index size, const Indices& outputs, const Indices& indices, bool split_first,
@@ -193,28 +204,29 @@ struct Kernels {
         require(std::is_sorted(chosen.begin(), chosen.end()), "the indices are out of order");
         run([&] { sweep_all(sheet, chosen); });
     }
-};
 
-// A window's kernels all begin with a block and a line. This binds one, with its further arguments.
-template <class Value, class Result, class... Rest>
-auto on_line(Result (*kernel)(Sheet<Value>&, const Block&, const Line<Value>&, Rest...)) {
-    return [kernel](Kernels<Value>& self, Index start, Index size, const Indices& indices,
-                    const nb::int_& slope, int bits, const nb::int_& level, Rest... rest) {
-        const Block block = self.block_of(start, size, indices);
-        const Line<Value> line = self.line_of(slope, bits, level);
-        if constexpr (std::is_void_v<Result>) {
-            self.run([&] { kernel(self.sheet, block, line, rest...); });
-        } else {
-            Result result;
-            self.run([&] { result = kernel(self.sheet, block, line, rest...); });
-            if constexpr (std::is_same_v<Result, bool>) {
-                return result;
-            } else {
-                return bytes_of(result);
-            }
-        }
-    };
-}
+    bool list_window(const BlockArgument& block, const LineArgument& line, Index most, Index every,
+                     const nb::int_& done_level) {
+        const Window window = window_of(block, line);
+        const Number done = number<Number>(done_level);
+        bool finished = false;
+        run([&] { finished = list_pairs(sheet, window.block, window.line, most, every, done); });
+        return finished;
+    }
+
+    nb::bytes open_in_window(const BlockArgument& block, const LineArgument& line) {
+        const Window window = window_of(block, line);
+        std::vector<int32_t> open;
+        run([&] { open = open_outputs(sheet, window.block, window.line); });
+        return bytes_of(open);
+    }
+
+    void attain_in_window(const BlockArgument& block, const LineArgument& line, Index centre,
+                          Index reach) {
+        const Window window = window_of(block, line);
+        run([&] { attain_ties(sheet, window.block, window.line, centre, reach); });
+    }
+};
 
 template <class Value>
 void convolve_few(const Bytes& total, const Indices& indices, const Bytes& entries,
@@ -270,9 +282,9 @@ void bind(nb::module_& module, const char* name) {
     kernels.def("diagonals", &Self::diagonals);
     kernels.def("enumerate", &Self::enumerate_run);
     kernels.def("sweep", &Self::sweep_entries);
-    kernels.def("list_pairs", on_line(&list_pairs<Value>));
-    kernels.def("open_outputs", on_line(&open_outputs<Value>));
-    kernels.def("attain_ties", on_line(&attain_ties<Value>));
+    kernels.def("list_pairs", &Self::list_window);
+    kernels.def("open_outputs", &Self::open_in_window);
+    kernels.def("attain_ties", &Self::attain_in_window);
     kernels.def("ties", [](Self& self) {
         self.sheet.drop_stale_ties();
         return bytes_of(self.sheet.ties);

@@ -27,6 +27,13 @@ struct Register {
     void load(const Lane* from) { lanes = *reinterpret_cast<const InMemory*>(from); }
     void store(Lane* to) const { *reinterpret_cast<InMemory*>(to) = lanes; }
     void raise_to(const Lanes& other) { lanes = lanes > other ? lanes : other; }
+
+    // Makes the compiler keep a loaded value in its register. GCC would load it again at each use.
+    void pin() {
+#if defined(__x86_64__)
+        asm("" : "+v"(lanes));
+#endif
+    }
 };
 
 }  // namespace maxcon

@@ -1,11 +1,13 @@
 // List the pairs of one block that lie on or above a line, without looking at the rest (Lemma R4).
 // The tilt has the range that bound.hpp states, so a height, or a sum of three, fits its type.
+// So does a sum of two with `done_level`, which is at most 8 * 2^room.
 #pragma once
 
-#include <utility>
+#include <numeric>
 
 #include "bound.hpp"
 #include "diagonals.hpp"
+#include "select.hpp"
 
 namespace maxcon {
 
@@ -15,15 +17,23 @@ struct Line {
     Tilt<Value> tilt;
     Wide<Value> level;
 
-    // Tells whether a pair below the line could still exceed an output's best sum, or nearly tie.
-    bool leaves_open(const Sheet<Value>& sheet, const Block& block, Index output) const {
+    // The next sum is the least that would exceed an output's best sum, or nearly tie with it.
+    bool is_above_next_sum(const Sheet<Value>& sheet, const Block& block, Index output) const {
         const Value next_sum = sheet.best[output] + (1 - sheet.slack);
-        return tilt.height(next_sum, output - block.start) < level && sheet.wanted(output);
+        return tilt.height(next_sum, output - block.start) < level;
+    }
+
+    // Tells whether a pair below the line could still matter to an output.
+    bool leaves_open(const Sheet<Value>& sheet, const Block& block, Index output) const {
+        return is_above_next_sum(sheet, block, output) && sheet.wanted(output);
     }
 };
 
-// The entries of one tile that can be in a pair on or above the line. Those of y are sorted into
-// buckets from the highest down, so the partners of an entry of x are among the first few.
+// The entries of one tile that can be in a pair on or above the line.
+//
+// Those of y are cut by position into *segments*. An entry of x then meets only the segments that
+// reach the block's outputs, and one segment's outputs stay in the cache. Each segment is sorted
+// into buckets from the highest down, so the partners of an entry of x are among its first few.
 template <class Value>
 class Staircase {
     using Number = Wide<Value>;
@@ -33,22 +43,30 @@ class Staircase {
         int32_t place;
     };
 
+    // A kept entry of x. Its partners lie in some segments, and in the same buckets of each.
+    struct Row {
+        int32_t index;
+        int32_t first_bucket;
+        int32_t last_bucket;
+        int32_t first_segment;
+        int32_t segments;
+    };
+
     struct Partner {
         Value value;
         int32_t offset;  // plus an index of x, it gives the output within the block
     };
 
   public:
-    Staircase(Sheet<Value>& searched, const Block& given, const Line<Value>& followed)
-        : sheet(searched), block(given), line(followed) {}
+    Staircase(Sheet<Value>& searched, const Block& given, const Line<Value>& followed, Number done)
+        : sheet(searched), block(given), line(followed), done_level(done) {}
 
-    // Gathers the entries of the tile from one index, and returns how many pairs it would list.
-    Index gather(Index index) {
+    // Gathers the entries of the tile from one index, taking one in `every` of those of x.
+    // Returns how many pairs they would list.
+    Index gather(Index index, Index every) {
         const Range indices = Range{0, sheet.x_length}.piece(index, block.size);
         const Index corner = sheet.first + block.start - index;
-        const Range reached = {corner - indices.length() + 1,
-                               corner + sheet.outputs_of(block).length()};
-        const Range places = reached.within({0, sheet.y_length});
+        const Range places = partners_in_block(indices);
         rows.clear();
         if (places.empty()) {
             return 0;
@@ -58,121 +76,195 @@ class Staircase {
         if (x_top + y_top < line.level) {
             return 0;
         }
-        keep(sheet.x, indices, index, line.level - y_top, rows);
-        keep(sheet.y, places, corner, line.level - x_top, columns);
-        sort_partners(y_top);
-        Index pairs = 0;
-        for (const Kept& row : rows) {
-            pairs += partners_of(row);
-        }
-        return pairs;
+        keep(sheet.x, indices, index, line.level - y_top, x_kept);
+        keep(sheet.y, places, corner, line.level - x_top, y_kept);
+        choose_segments(places);
+        choose_buckets(places, y_top);
+        sort_partners(places);
+        return make_rows(places, every);
     }
 
-    // Compares the gathered pairs of one in `every` entries of x.
-    void scatter(Index every) {
-        const Range outputs = sheet.outputs_of(block);
-        const uint32_t count = uint32_t(outputs.length());
-        const Value* best = sheet.best + outputs.start;
-        const int allowance = sheet.slack == 0 ? 0 : sheet.slack + 1;
-        for (size_t row = 0; row < rows.size(); row += every) {
-            const int32_t index = rows[row].place;
-            const Index listed = partners_of(rows[row]);
-            sheet.spend(double(listed) * sheet.prices.scatter);
-            const Value entry = sheet.x[index];
-            for (const Partner* next = partners.data(); next != partners.data() + listed; next++) {
-                // Half of the pairs belong to other blocks. A branch on that alone would be
-                // mispredicted, so both tests are made. A negative offset becomes too large.
-                const uint32_t offset = uint32_t(index + next->offset);
-                const bool inside = offset < count;
-                const Value sum = entry + next->value;
-                const bool matters = sum + allowance > best[std::min(offset, count - 1)];
-                if ((inside & matters) && sum >= 0) {
-                    sheet.offer(outputs.start + offset, index, sum);
+    // Compares the gathered pairs. Each turn takes every row's next segment, and so it stays within
+    // two segments' length of outputs.
+    void scatter() {
+        for (int32_t turn = 0; turn < most_segments; turn++) {
+            for (const Row& row : rows) {
+                if (turn < row.segments) {
+                    const Range listed = listed_in(row, row.first_segment + turn);
+                    compare(row.index, listed);
+                    sheet.spend(double(listed.length()) * sheet.prices.scatter);
                 }
             }
         }
     }
 
   private:
+    static constexpr Index partners_per_segment = 32;  // With fewer, starting a row costs more.
+    static constexpr int least_segment_bits = 11;      // Shorter segments gain nothing.
+
     Sheet<Value>& sheet;
     const Block& block;
     const Line<Value> line;
-    std::vector<Kept> rows;
-    std::vector<Kept> columns;
+    const Number done_level;  // Pairs of this height or more may be left out.
+    std::vector<Kept> x_kept;
+    std::vector<Kept> y_kept;
+    std::vector<Row> rows;
     std::vector<Partner> partners;
-    std::vector<int32_t> bucket_ends;
-    Number ceiling = 0;  // heights of y from here up share the first bucket
-    int shift = 0;       // a bucket holds 2^shift heights
+    std::vector<int32_t> bucket_starts;  // by segment and then by bucket, and last their total
+    int32_t most_segments = 0;           // of any row
+    int segment_bits = 0;                // a segment holds 2^segment_bits places of y
+    int bucket_bits = 0;                 // and has 2^bucket_bits buckets
+    int shift = 0;                       // a bucket holds 2^shift heights
+    Number ceiling = 0;                  // heights of y from here up share the first bucket
+
+    // The places of y that meet some indices of x at an output of the block.
+    Range partners_in_block(Range indices) const {
+        const Range outputs = sheet.outputs_of(block);
+        const Range reached = {sheet.first + outputs.start - (indices.stop - 1),
+                               sheet.first + outputs.stop - indices.start};
+        return reached.within({0, sheet.y_length});
+    }
 
     Number top_of(const Value* values, Range range, Index origin) {
         sheet.spend(double(range.length()) * sheet.prices.entry);
         return highest<Number>(values, range, origin, line.tilt);
     }
 
+    // Finds the values whose height is at least `least`.
     void keep(const Value* values, Range range, Index origin, Number least,
               std::vector<Kept>& kept) {
         const Tilt<Value> tilt = line.tilt;
         kept.clear();
-        Number ramp = tilt.slope * (range.start - origin);
-        for (Index place = range.start; place < range.stop; place++) {
-            const Number height = shifted_left(Number(values[place]), tilt.bits) - ramp;
-            if (height >= least) {
-                kept.push_back({height, int32_t(place)});
-            }
-            ramp = ramp + tilt.slope;
-        }
+        auto reaches = [&](Index place) {
+            return tilt.height(values[place], place - origin) >= least;
+        };
+        for_each_that(range, reaches, [&](Index place) {
+            kept.push_back({tilt.height(values[place], place - origin), int32_t(place)});
+        });
         sheet.spend(double(4 * range.length()) * sheet.prices.entry +
                     double(4 * kept.size()) * sheet.prices.scatter);
     }
 
-    Index bucket_of(const Number& height) const {
-        const Number below = std::max<Number>(ceiling - height, 0) >> shift;
-        return int64_t(std::min<Number>(below, Index(bucket_ends.size()) - 1));
+    // Makes a segment long enough to hold `partners_per_segment` partners of the mean row.
+    // The share of the kept pairs that reach the line is judged from a few of them.
+    void choose_segments(Range places) {
+        const Index samples = std::min<Index>(x_kept.size(), 64);
+        Index reaching = 0;
+        for (Index sample = 0; sample < samples; sample++) {
+            reaching += x_kept[sample].height + y_kept[sample % y_kept.size()].height >= line.level;
+        }
+        const Index mean_partners = Index(y_kept.size()) * reaching / samples + 1;
+        const Index length = places.length() * partners_per_segment / mean_partners;
+        segment_bits = std::max(bit_length(length), least_segment_bits);
     }
 
-    // The last bucket may add a few pairs that miss the line, which does no harm.
-    Index partners_of(const Kept& row) const {
-        return bucket_ends[bucket_of(line.level - row.height)];
-    }
+    void choose_buckets(Range places, const Number& y_top) {
+        const Index segments = ((places.length() - 1) >> segment_bits) + 1;
+        bucket_bits = std::min(bit_length(Index(y_kept.size()) / segments) + 1, 12);
+        bucket_starts.assign((segments << bucket_bits) + 1, 0);
 
-    void sort_partners(const Number& y_top) {
         auto lower = [](const Kept& left, const Kept& right) { return left.height < right.height; };
-        const Number x_least = std::min_element(rows.begin(), rows.end(), lower)->height;
-        const Number y_least = std::min_element(columns.begin(), columns.end(), lower)->height;
+        const Number x_least = std::min_element(x_kept.begin(), x_kept.end(), lower)->height;
+        const Number y_least = std::min_element(y_kept.begin(), y_kept.end(), lower)->height;
         // An outlier that is a partner of every row must not stretch the buckets.
         ceiling = std::clamp<Number>(line.level - x_least, y_least, y_top);
-        const int bucket_bits = std::min(bit_length(Index(columns.size())) + 1, 12);
         shift = std::max(bit_length(ceiling - y_least) - bucket_bits, 0);
+    }
 
-        // A counting sort: each bucket's number goes from its count to its start, then to its end.
-        bucket_ends.assign(size_t(1) << bucket_bits, 0);
-        for (const Kept& column : columns) {
-            bucket_ends[bucket_of(column.height)]++;
+    Index bucket_of(const Number& height) const {
+        const Number below = std::max<Number>(ceiling - height, 0) >> shift;
+        return int64_t(std::min<Number>(below, (Index(1) << bucket_bits) - 1));
+    }
+
+    // A counting sort: each bucket's number goes from its count to its end, and then to its start.
+    void sort_partners(Range places) {
+        auto key_of = [&](const Kept& entry) {
+            const Index segment = (entry.place - places.start) >> segment_bits;
+            return (segment << bucket_bits) + bucket_of(entry.height);
+        };
+        for (const Kept& entry : y_kept) {
+            bucket_starts[key_of(entry)]++;
         }
-        int32_t start = 0;
-        for (int32_t& bucket : bucket_ends) {
-            start += std::exchange(bucket, start);
+        std::partial_sum(bucket_starts.begin(), bucket_starts.end(), bucket_starts.begin());
+        partners.resize(y_kept.size());
+        for (const Kept& entry : y_kept) {
+            const int32_t offset = int32_t(entry.place - sheet.first - block.start);
+            partners[--bucket_starts[key_of(entry)]] = {sheet.y[entry.place], offset};
         }
-        partners.resize(columns.size());
-        for (const Kept& column : columns) {
-            const int32_t offset = int32_t(column.place - sheet.first - block.start);
-            partners[bucket_ends[bucket_of(column.height)]++] = {sheet.y[column.place], offset};
+    }
+
+    // Makes a row of one in `every` kept entries of x, and returns how many pairs they list.
+    Index make_rows(Range places, Index every) {
+        Index pairs = 0;
+        most_segments = 0;
+        for (size_t number = 0; number < x_kept.size(); number += every) {
+            const Kept& entry = x_kept[number];
+            const Range met = partners_in_block({entry.place, entry.place + 1});
+            if (met.empty()) {
+                continue;
+            }
+            const Index first = (met.start - places.start) >> segment_bits;
+            const Index last = (met.stop - 1 - places.start) >> segment_bits;
+            Row row;
+            row.index = entry.place;
+            // A height in an earlier bucket than that of h is greater than h.
+            row.first_bucket = int32_t(bucket_of(done_level - entry.height));
+            row.last_bucket = int32_t(bucket_of(line.level - entry.height));
+            row.first_segment = int32_t(first);
+            row.segments = int32_t(last - first + 1);
+            rows.push_back(row);
+            most_segments = std::max(most_segments, row.segments);
+            for (Index segment = first; segment <= last; segment++) {
+                pairs += listed_in(row, segment).length();
+            }
         }
+        return pairs;
+    }
+
+    // A row's first and last buckets may add a few needless pairs, which does no harm.
+    Range listed_in(const Row& row, Index segment) const {
+        const int32_t* starts = &bucket_starts[segment << bucket_bits];
+        return {starts[row.first_bucket], starts[row.last_bucket + 1]};
+    }
+
+    // Compares the pairs of one entry of x with some of `partners`. Their outputs all differ.
+    // Inlined, this loop would run short of registers.
+    [[gnu::noinline]] void compare(int32_t index, Range listed) {
+        const uint32_t count = uint32_t(sheet.outputs_of(block).length());
+        const Value* best = sheet.best + block.start;
+        const Partner* partner = partners.data();
+        const Value entry = sheet.x[index];
+        // With a slack the entries have only 50 bits, so this fits.
+        const Value raised = entry + (sheet.slack == 0 ? 0 : sheet.slack + 1);
+
+        auto beats_or_nearly_ties = [=](Index number) {
+            // As an unsigned number, an offset before the block is past its end.
+            const uint32_t offset = uint32_t(index + partner[number].offset);
+            const bool is_inside = offset < count;
+            return is_inside & (raised + partner[number].value > best[std::min(offset, count - 1)]);
+        };
+        for_each_that(listed, beats_or_nearly_ties, [&](Index number) {
+            const Value sum = entry + partner[number].value;
+            if (sum >= 0) {
+                sheet.offer(block.start + index + partner[number].offset, index, sum);
+            }
+        });
     }
 };
 
 // Compares the pairs of a block that reach the line, for one in `every` entries of x.
+// Those whose height is `done_level` or more may be left out. It is at least the line's level.
 // Returns false, with only some compared, if that would list more than `most` pairs.
 template <class Value>
 bool list_pairs(Sheet<Value>& sheet, const Block& block, const Line<Value>& line, Index most,
-                Index every) {
-    Staircase<Value> staircase(sheet, block, line);
+                Index every, const Wide<Value>& done_level) {
+    Staircase<Value> staircase(sheet, block, line, done_level);
     for (const Index index : block.indices) {
-        most -= staircase.gather(index) / every;
+        most -= staircase.gather(index, every);
         if (most < 0) {
             return false;
         }
-        staircase.scatter(every);
+        staircase.scatter();
     }
     return true;
 }
@@ -182,11 +274,13 @@ std::vector<int32_t> open_outputs(Sheet<Value>& sheet, const Block& block,
                                   const Line<Value>& line) {
     const Range outputs = sheet.outputs_of(block);
     std::vector<int32_t> open;
-    for (Index output = outputs.start; output < outputs.stop; output++) {
-        if (line.leaves_open(sheet, block, output)) {
-            open.push_back(int32_t(output));
-        }
-    }
+    for_each_that(
+        outputs, [&](Index output) { return line.is_above_next_sum(sheet, block, output); },
+        [&](Index output) {
+            if (sheet.wanted(output)) {
+                open.push_back(int32_t(output));
+            }
+        });
     return open;
 }
 

@@ -66,7 +66,7 @@ def _keep_entries(sheet: Sheet, block: Block, line: Line) -> tuple[Kept, Kept] |
     return Kept.joined(x_kept), Kept.joined(y_kept)
 
 
-def _sort_partners(x: Kept, y: Kept, level: int) -> tuple[Kept, Array, Array]:
+def _sort_partners(x: Kept, y: Kept, line: Line, done: Line | None) -> tuple[Kept, Array, Array]:
     """Sort y from the highest down in each tile. Return it, and each x's range of partners."""
     top = int(y.heights.max())
     # One integer key orders by tile, and within a tile by depth below the top.
@@ -78,14 +78,21 @@ def _sort_partners(x: Kept, y: Kept, level: int) -> tuple[Kept, Array, Array]:
 
     y_keys = keys(y.tiles, top - y.heights)
     order = np.argsort(y_keys, kind="stable")
-    deepest = np.minimum(x.heights + (top - level), stride - 1)
-    starts = np.searchsorted(y.tiles, x.tiles)
-    stops = np.searchsorted(y_keys[order], keys(x.tiles, deepest), side="right")
-    return y[order], starts, stops
+    sorted_keys = y_keys[order]
+
+    def end_of_partners(level: int) -> Array:
+        """Return, for each x, the place after the last y with which it reaches a level."""
+        deepest = np.clip(x.heights + (top - level), -1, stride - 1)
+        return np.searchsorted(sorted_keys, keys(x.tiles, deepest), side="right")
+
+    starts = np.searchsorted(y.tiles, x.tiles) if done is None else end_of_partners(done.level)
+    return y[order], starts, end_of_partners(line.level)
 
 
-def list_pairs(sheet: Sheet, block: Block, line: Line, most: int, every: int) -> bool:
-    """Compare the pairs that reach the line, for one in `every` entries of x.
+def list_pairs(
+    sheet: Sheet, block: Block, line: Line, most: int, every: int, done: Line | None
+) -> bool:
+    """Compare the pairs that reach the line but not `done`, for one in `every` entries of x.
 
     Returns False, with none compared, if there are more than `most`.
     """
@@ -96,7 +103,7 @@ def list_pairs(sheet: Sheet, block: Block, line: Line, most: int, every: int) ->
     x = x[::every]
     if not len(x.tiles):
         return True
-    y, starts, stops = _sort_partners(x, y, line.level)
+    y, starts, stops = _sort_partners(x, y, line, done)
     if (stops - starts).sum() > most:
         return False
     _scatter(sheet, block, x.indices, y.indices, starts, stops - starts)
@@ -112,7 +119,7 @@ def _scatter(
     # past its own partners lists other true pairs, which does no harm.
     widths_per_doubling = min(MOST_WIDTHS, np.sqrt(counts.sum() / PAIRS_PER_WIDTH))
     width_classes = np.ceil(widths_per_doubling * np.log2(np.maximum(counts, 1))).astype(np.int16)
-    y_indices = np.append(y_indices, np.full(counts.max(), y_indices[-1]))
+    y_indices = np.append(y_indices, np.full(max(1, counts.max()), y_indices[-1]))
     y_values = sheet.y.at(y_indices)
     y_offsets = y_indices - sheet.problem.first - start
     # One more place holds the span, which no sum exceeds. Pairs of other blocks are sent there.

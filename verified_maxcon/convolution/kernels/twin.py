@@ -43,8 +43,10 @@ class NumpyKernels(Kernels):
         for index in indices.tolist():
             sweep_entry(self._sheet, (0, self.problem.count), index)
 
-    def list_pairs(self, block: Block, line: Line, most: int, every: int = 1) -> bool:
-        return staircase.list_pairs(self._sheet, block, line, most, every)
+    def list_pairs(
+        self, block: Block, line: Line, most: int, every: int = 1, done: Line | None = None
+    ) -> bool:
+        return staircase.list_pairs(self._sheet, block, line, most, every, done)
 
     def open_outputs(self, block: Block, line: Line) -> Array:
         return staircase.open_outputs(self._sheet, block, line)

@@ -10,8 +10,8 @@ import numpy as np
 from ...exact import Array
 from ..entries import as_numbers
 from ..kernels import Kernels
-from ..kernels.tiles import Block, Tilt, nearest_whole, slope_bits, steepest_slope
-from ..problem import NO_PAIR, clip_indices
+from ..kernels.tiles import Block, Stalled, Tilt, nearest_whole, slope_bits, steepest_slope
+from ..problem import NO_PAIR, NO_WITNESS, clip_indices
 from ..runtime import costs
 
 GOLDEN_RATIO = 0x9E3779B9  # its fractional part, in 32-bit fixed point
@@ -58,6 +58,38 @@ def fit_tilt(sums: list[int], offsets: list[int], span: int, size: int) -> Tilt:
     return tilt if abs(tilt.slope) <= steepest_slope(span, size, tilt.bits) else LEVEL
 
 
+def sums_near_best(kernels: Kernels, output: int) -> Array:
+    """Return the sums of an output's best pair and its neighbours, or none if it has no pair."""
+    problem = kernels.problem
+    centre = int(kernels.witness[output])
+    if centre == NO_WITNESS:
+        return np.empty(0, np.int64)
+    total = problem.first + output
+    reach = costs.NEIGHBOURS // 2
+    near = max(centre - reach, 0), min(centre + reach, len(problem.x))
+    start, stop = clip_indices((total, total + 1), near, len(problem.y))
+    entries = as_numbers(problem.x[start:stop])
+    partners = as_numbers(problem.y[total - stop + 1 : total - start + 1])
+    return entries + partners[::-1]
+
+
+def is_smooth(kernels: Kernels, stalled: Stalled) -> bool:
+    """Tell whether a block's high pairs come in runs, as they do in a random walk.
+
+    Small tiles find a run for less than a window does. In noise each high pair stands alone.
+    This judges by the block's first output, which the descent has settled.
+    """
+    sums = sums_near_best(kernels, stalled.block.start)
+    if not len(sums):
+        return False
+    least_high = int(sums.max()) - stalled.depth // costs.HIGH_PART
+    return _is_a_run(int(np.count_nonzero(sums >= least_high)))
+
+
+def _is_a_run(high_neighbours: int) -> bool:
+    return 4 * high_neighbours > costs.NEIGHBOURS
+
+
 class Probe:
     """A few outputs of a block, enumerated in short stretches of indices.
 
@@ -93,24 +125,11 @@ class Probe:
         A stretch shows such a cluster as one pair. If it goes on past the neighbours that are
         looked at, this is infinite: the pairs come in runs, which small tiles find for less.
         """
-        kernels = self._kernels
-        problem = kernels.problem
         highest = int(self._sample_heights.argmax())
-        output = int(self.samples[highest])
-        centre = int(kernels.witness[output])
-        total = problem.first + output
-        near = centre - costs.NEIGHBOURS // 2, centre + costs.NEIGHBOURS // 2
-        start, stop = clip_indices((total, total + 1), near, len(problem.y))
-        start = max(start, 0)
-        stop = min(stop, len(problem.x))
-        if centre < 0 or start >= stop:
-            return 1
-        entries = as_numbers(problem.x[start:stop])
-        partners = as_numbers(problem.y[total - stop + 1 : total - start + 1])
-        sums = entries + partners[::-1]
+        sums = sums_near_best(self._kernels, int(self.samples[highest]))
         heights = self.tilt.heights(sums, self._offsets[highest : highest + 1])
         together = int(np.count_nonzero(heights >= level))
-        return math.inf if 4 * together > costs.NEIGHBOURS else max(1, together)
+        return math.inf if _is_a_run(together) else max(1, together)
 
     def height_for(self, density: float) -> int:
         """Return a height that every sample reaches, with about `density` pairs each."""

@@ -1,5 +1,6 @@
 """Search one strip of outputs: descend by the bound rule, and switch rules where that stalls."""
 
+import enum
 import itertools
 from collections.abc import Iterable
 
@@ -12,7 +13,16 @@ from ..problem import Problem, Solution
 from ..runtime import costs
 from ..runtime.costs import Tuning
 from ..runtime.meter import Meter, OverBudget
+from .probe import is_smooth
 from .window import try_window
+
+
+class _Way(enum.Enum):
+    """What can be done with a stalled block."""
+
+    WINDOW = enum.auto()
+    ENUMERATE = enum.auto()
+    SPLIT = enum.auto()
 
 
 def power_above(number: int) -> int:
@@ -49,16 +59,25 @@ def _unsettled(kernels: Kernels, stalled: Iterable[Stalled]) -> list[Block]:
     """Settle what is worth settling among blocks of one size, and return those to be split."""
     tuning = kernels.tuning
     to_split = []
-    in_a_row = 0  # blocks that have been left to split
+    last_way = None
+    in_a_row = 0  # blocks that have gone that way
     for one in stalled:
-        # Neighbours are usually alike, and finding that a block is best split has its cost.
-        is_turn_to_try = in_a_row < 2 or (in_a_row - 1) % (tuning.skipped_blocks + 1) == 0
-        is_tried = is_turn_to_try or _is_crowded(one.block, tuning)
-        if is_tried and _settle(kernels, one):
-            in_a_row = 0
-        else:
+        if len(one.block.indices) <= tuning.smooth_tiles and is_smooth(kernels, one):
             to_split.append(one.block)
-            in_a_row += 1
+            continue
+
+        # Neighbours are usually alike, and trying the ways has its cost.
+        is_turn_to_try = in_a_row < 2 or (in_a_row - 1) % (tuning.skipped_blocks + 1) == 0
+        may_split_again = last_way is _Way.SPLIT and not _is_crowded(one.block, tuning)
+        repeats = not is_turn_to_try and (may_split_again or last_way is _Way.ENUMERATE)
+        way = last_way if repeats else _try_ways(kernels, one)
+        in_a_row = in_a_row + 1 if way is last_way else 1
+        last_way = way
+
+        if way is _Way.SPLIT:
+            to_split.append(one.block)
+        elif way is _Way.ENUMERATE:
+            _enumerate(kernels, one)
     return to_split
 
 
@@ -67,30 +86,38 @@ def _is_crowded(block: Block, tuning: Tuning) -> bool:
     return len(block.indices) > tuning.crowded_share * block.size
 
 
-def _settle(kernels: Kernels, stalled: Stalled) -> bool:
-    """Settle a stalled block by a window or by enumeration, unless splitting it looks cheaper."""
+def _try_ways(kernels: Kernels, stalled: Stalled) -> _Way:
+    """Settle a stalled block by a window if that is cheap, or else return the best other way."""
     block = stalled.block
     tuning = kernels.tuning
-    problem = kernels.problem
-    start, stop = block.outputs(problem)
-    pair_cost = tuning.dense_pair(min(stalled.depth, problem.span))
-    dense_cost = (stop - start) * block.width * pair_cost
+    dense_cost = _dense_cost(kernels, stalled)
     if block.size > tuning.stalled_rows:
         # Smaller blocks lie closer to a line, so a costly window does better after a split.
         split_cost = costs.SCANS_PER_SPLIT * block.width * tuning.entry
         allowance = block.size * tuning.window_allowance + tuning.window_splits * split_cost
         once_begun = min(tuning.window_overrun * allowance, dense_cost)
-        return try_window(kernels, block, min(allowance, dense_cost), once_begun)
+        is_settled = try_window(kernels, block, min(allowance, dense_cost), once_begun)
+        return _Way.WINDOW if is_settled else _Way.SPLIT
     if try_window(kernels, block, dense_cost / 2):
-        return True
-    if _splitting_pays(kernels, block, dense_cost):
-        return False
-    kernels.meter.require(dense_cost)
-    runs = block.runs(problem)
+        return _Way.WINDOW
+    return _Way.SPLIT if _splitting_pays(kernels, block, dense_cost) else _Way.ENUMERATE
+
+
+def _dense_cost(kernels: Kernels, stalled: Stalled) -> float:
+    """Return the predicted cost of enumerating a block."""
+    start, stop = stalled.block.outputs(kernels.problem)
+    pair_cost = kernels.tuning.dense_pair(min(stalled.depth, kernels.problem.span))
+    return (stop - start) * stalled.block.width * pair_cost
+
+
+def _enumerate(kernels: Kernels, stalled: Stalled) -> None:
+    """Compare every pair of a block, and log that."""
+    kernels.meter.require(_dense_cost(kernels, stalled))
+    outputs = stalled.block.outputs(kernels.problem)
+    runs = stalled.block.runs(kernels.problem)
     for run in runs:
-        kernels.enumerate((start, stop), run, stalled.slope)
-    kernels.records.append(Enumerate((start, stop), runs))
-    return True
+        kernels.enumerate(outputs, run, stalled.slope)
+    kernels.records.append(Enumerate(outputs, runs))
 
 
 def _splitting_pays(kernels: Kernels, block: Block, dense_cost: float) -> bool:

@@ -143,7 +143,8 @@ class _Attempt:
     def _lower(self, line: Line, most_cost: float = math.inf) -> bool:
         """Compare every pair that reaches a line, unless there are too many."""
         if self.line is None or line.level < self.line.level:
-            if not self.kernels.list_pairs(self.block, line, self._affordable_pairs(most_cost)):
+            most = self._affordable_pairs(most_cost)
+            if not self.kernels.list_pairs(self.block, line, most, done=self.line):
                 return False
             self.line = line
         self._update_open()
