@@ -162,7 +162,10 @@ def for_entries(tuning: Tuning, dtype: np.dtype) -> Tuning:
     if has_limbs(dtype):
         # Limbs are used where leading bits tie, so an eighth of the pairs may be added in full.
         slowed = _slowed(tuning, dtype.itemsize / 2)
-        return dataclasses.replace(slowed, widest_lane=8, lane_byte=slowed.entry / 8 / 8)
+        lane_byte = slowed.entry / 8 / 8
+        # Narrowing limbs to lanes is slow, and a larger block shares that among more pairs.
+        rows = 4 * tuning.stalled_rows
+        return dataclasses.replace(slowed, widest_lane=8, lane_byte=lane_byte, stalled_rows=rows)
     return tuning if dtype.itemsize == 4 else _slowed(tuning, INT64)
 
 

@@ -13,7 +13,9 @@ template <class Number>
 class Enumerator {
   public:
     explicit Enumerator(const Context<Number>& context)
-        : context_(context), plane_(context.plane) {}
+        : context_(context),
+          plane_(context.plane),
+          side_(plane_.leading_is_exact() ? PIECE : LONG_PIECE) {}
 
     void check(const StepList& list, Range outputs, Range runs) {
         for (Index number = runs.start; number < runs.stop; ++number) {
@@ -23,8 +25,8 @@ class Enumerator {
     }
 
     void check_run(Range outputs, Range run) {
-        for (Index start = outputs.start; start < outputs.stop; start += PIECE) {
-            check_strip(outputs.part(start, PIECE), run);
+        for (Index start = outputs.start; start < outputs.stop; start += side_) {
+            check_strip(outputs.part(start, side_), run);
         }
     }
 
@@ -58,8 +60,8 @@ class Enumerator {
 
     void check_strip(Range outputs, Range run) {
         const Range paired = overlap(run, partners(plane_.range(Y), outputs, run.stop));
-        for (Index start = paired.start; start < paired.stop; start += PIECE) {
-            const Range indices = paired.part(start, PIECE);
+        for (Index start = paired.start; start < paired.stop; start += side_) {
+            const Range indices = paired.part(start, side_);
             if (outputs.size() < FEW) {
                 check_one_by_one(outputs, indices);
             } else if (indices.size() < FEW) {
@@ -207,6 +209,7 @@ class Enumerator {
 
     const Context<Number>& context_;
     const Plane<Number>& plane_;
+    const Index side_;  // of a piece
     Scratch scratch_;
     std::array<std::vector<Number>, 3> heights_;
     std::array<std::vector<std::int64_t>, 3> leading_;

@@ -22,6 +22,8 @@ constexpr Column COLUMNS[] = {X, Y, Z};
 constexpr Index LEADING_BITS = 56;
 
 // A `Number` holds an entry with this many bits to spare, which `zoom` needs for its slope.
+// That slope is at most 2 (S + 1) in size, over at most 2 * LONG_PIECE = 2^15 places. A need is
+// three such heights, and it is doubled, which stays below 2^19 (S + 1).
 constexpr Index SPARE_BITS = 20;
 
 // An array that is not cleared. A long one asks for huge pages, which halves the time to fill it.

@@ -89,7 +89,7 @@ INLINE std::int64_t greatest_height(const std::int64_t* values, Index count, std
 }
 
 // Some pairs, with each column counted from 0: x[i] and y[j] meet at z[i + j - offset].
-// The three counts are from 1 to 2 * PIECE, and every entry of y meets some output.
+// The three counts are from 1 to 2 * LONG_PIECE, and every entry of y meets some output.
 struct Piece {
     const std::int64_t* x;
     const std::int64_t* y;

@@ -12,6 +12,8 @@ enum class Rule : std::uint8_t { enumerate, bound, window, product, twist };
 
 // The side of the pieces in which an enumerate step is checked.
 constexpr Index PIECE = 4096;
+// The same for entries that are longer than their leading bits. Those cost much more to prepare.
+constexpr Index LONG_PIECE = 4 * PIECE;
 
 // What several steps may share. Their slope is rise * factor / denominator, and a window's line is
 // at level / denominator at the output `anchor`. Each number is a range of the list's limbs.
@@ -172,7 +174,7 @@ class StepList {
     Index strip_length(const Step& step) const {
         switch (step.rule) {
             case Rule::enumerate:
-                return PIECE;
+                return LONG_PIECE;
             case Rule::window:
                 return strip_;
             default:
