@@ -273,14 +273,15 @@ template <class Value>
 std::vector<int32_t> open_outputs(Sheet<Value>& sheet, const Block& block,
                                   const Line<Value>& line) {
     const Range outputs = sheet.outputs_of(block);
-    std::vector<int32_t> open;
-    for_each_that(
-        outputs, [&](Index output) { return line.is_above_next_sum(sheet, block, output); },
-        [&](Index output) {
-            if (sheet.wanted(output)) {
-                open.push_back(int32_t(output));
-            }
-        });
+    std::vector<int32_t> open(outputs.length());
+    int32_t* next = open.data();
+    auto is_low = [&](Index output) { return line.is_above_next_sum(sheet, block, output); };
+    for_each_that(outputs, is_low, [&](Index output) {
+        if (sheet.wanted(output)) {
+            *next++ = int32_t(output);
+        }
+    });
+    open.resize(next - open.data());
     return open;
 }
 

@@ -208,9 +208,11 @@ class SortedSweep {
         for (int32_t group = 0; group < groups; group++) {
             const int32_t* most = &maxima[Index(group) * width];
             for (int lane = 0; lane < width; lane++) {
-                const bool is_close = most[lane] >= least[lane];
-                first_close[lane] = std::min(first_close[lane], is_close ? group : unwanted);
-                last_close[lane] = std::max(last_close[lane], is_close ? group : -1);
+                // A mask takes the place of a branch, so that the loop is vectorised. All its bits
+                // are set if the group is not close.
+                const int32_t far = -int32_t(most[lane] < least[lane]);
+                first_close[lane] = std::min(first_close[lane], group | (far & unwanted));
+                last_close[lane] = std::max(last_close[lane], group | far);
             }
         }
         for (int lane = 0; lane < width; lane++) {

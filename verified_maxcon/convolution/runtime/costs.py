@@ -34,7 +34,7 @@ LEAST_FLOOR_ENTRIES = 4096  # of x: with fewer, comparing all pairs costs less t
 FLOOR_SAMPLE = 2**14  # entries of each vector, from which the pairs that reach a floor are counted
 LOW_SHARES = (0, 0.001, 0.003, 0.01, 0.02, 0.04, 0.08)  # of the outputs, that may be under it
 NEAR_OUTPUTS = 16  # The checker enumerates low outputs together if they are this close.
-SCANS_PER_GROUP = 20  # of x and y, to start on such a group
+SCANS_PER_GROUP = 30  # of x and y, to start on such a group
 LEAST_FLOOR_GAIN = 4  # A checker skips entries of a dense loop too, so less may be a loss.
 
 # A product's floor and witnesses.

@@ -190,12 +190,22 @@ class Screen {
     INLINE void list_rows() {
         grow(scratch_.rows, piece_.x_count);
         std::int32_t* rows = scratch_.rows.data();
+        const std::int64_t* x = piece_.x;
+        const std::int64_t slope = tilt_.slope;
         std::int64_t line = tilt_.x_top - tilt_.greatest_need;
         Index count = 0;
-        for (Index i = 0; i < piece_.x_count; ++i) {
-            rows[count] = static_cast<std::int32_t>(i);
-            count += piece_.x[i] > line;
-            line += tilt_.slope;
+        // The tests of 64 entries make the bits of one limb, so that they can be vectorised.
+        for (Index start = 0; start < piece_.x_count; start += 64) {
+            const Index length = std::min<Index>(64, piece_.x_count - start);
+            Limb above = 0;
+            for (Index place = 0; place < length; ++place) {
+                above |= Limb{x[start + place] > line} << place;
+                line += slope;
+            }
+            while (above != 0) {
+                rows[count++] = static_cast<std::int32_t>(start + __builtin_ctzll(above));
+                above &= above - 1;  // Clear the bit that was taken.
+            }
         }
         row_count_ = count;
     }
