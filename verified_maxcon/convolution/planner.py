@@ -128,15 +128,15 @@ class _Planner:
         cheap_product = tuning.cheap_product * self.patience
         whole_product = product_cost(self.problem, tuning)
         if whole_product <= cheap_product:
-            budget = self.patience
+            budget = min(self.patience, whole_product)
             tolerated = 0
         else:
             # No cheap product is in reserve, so the search gets more time, and one strip may fail.
             risked = min(tuning.hard_strip * self.patience, tuning.generous_share * self.dense_cost)
             budget = max(self.patience, risked)
             tolerated = int(strips >= tuning.strips_per_failure)
-        if self.dense_cost < self.patience:
-            # Even enumeration costs less than looking for a twist or a product would.
+        if self.dense_cost < min(self.patience, whole_product):
+            # Even enumeration costs less than a product, or than looking for a twist.
             return self.solution if self._search(self.patience) else self.enumerate()
         if frequency is None and self._search(budget, tolerated):
             return self.solution
