@@ -21,6 +21,7 @@ from tests.checker.documents import difference, lse, maxcon, step
 from verified_maxcon import checker
 
 from .baselines import timed
+from .tables import Row, print_table
 
 Document = dict[str, object]
 
@@ -30,7 +31,7 @@ def seconds(action: Callable[[], object]) -> float:
     return taken
 
 
-def file_row(name: str, certificate: vm.Certificate, path: Path) -> str:
+def file_row(name: str, certificate: vm.Certificate, path: Path) -> Row:
     """Return a row that compares saving and checking with `json.dump` and `json.load`."""
     save = seconds(lambda: certificate.save(path))
     check = seconds(lambda: vm.check(path))
@@ -39,8 +40,7 @@ def file_row(name: str, certificate: vm.Certificate, path: Path) -> str:
     document = json.loads(path.read_bytes())
     with path.open("w") as file:
         dump = seconds(lambda: json.dump(document, file, separators=(",", ":")))
-    times = " | ".join(f"{taken:.2f}" for taken in (save, dump, check, json_load))
-    return f"| {name} | {megabytes:.0f} | {times} |"
+    return name, megabytes, save, dump, check, json_load
 
 
 def print_files(size: int) -> None:
@@ -50,11 +50,11 @@ def print_files(size: int) -> None:
         "doubles": lambda: vm.maxcon(*rng.random((2, size)), check=False),
         "subsums": lambda: vm.max_subsums(rng.integers(0, 1000, size), check=False),
     }
-    print("| Input | File MB | Save s | `json.dump` s | `vm.check` s | `json.load` s |")
-    print("|---|---|---|---|---|---|")
+    header = "Input", "File MB", "Save s", "`json.dump` s", "`vm.check` s", "`json.load` s"
     with tempfile.TemporaryDirectory() as folder:
-        for name, make in makers.items():
-            print(file_row(name, make().certificate, Path(folder, "saved.json")), flush=True)
+        path = Path(folder, "saved.json")
+        rows = (file_row(name, make().certificate, path) for name, make in makers.items())
+        print_table(header, rows)
 
 
 def in_a_twist(size: int, rule: str, **fields: str) -> Document:
@@ -95,18 +95,14 @@ def longest_check(make: Callable[[int], Document]) -> tuple[int, float]:
 
 
 def print_small_files() -> None:
-    print("| Rule | File bytes | Longest check s |")
-    print("|---|---|---|")
-    for name, make in GREEDY.items():
-        size, longest = longest_check(make)
-        print(f"| {name} | {size} | {longest:.1f} |", flush=True)
+    rows = ((name, *longest_check(make)) for name, make in GREEDY.items())
+    print_table(("Rule", "File bytes", "Longest check s"), rows)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=10**6, help="the length of each input")
     print_files(parser.parse_args().size)
-    print()
     print_small_files()
 
 

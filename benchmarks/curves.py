@@ -1,6 +1,7 @@
 """Time the convolution of two curves, and its check:  python -m benchmarks.curves [PIECES...]"""
 
 import argparse
+import itertools
 import math
 import random
 import time
@@ -8,6 +9,8 @@ from fractions import Fraction
 
 import verified_maxcon as vm
 from verified_maxcon import netcalc
+
+from .tables import print_table
 
 # For each shape: a function that gives the slope of piece `index` among `count`, and whether the
 # curve jumps at its breakpoints.
@@ -53,6 +56,11 @@ def measure(shape, count, repeats):
     return len(result.breakpoints), solved - started, checked - solved
 
 
+def row(shape, repeats, count):
+    pieces, solve, check = measure(shape, count, repeats)
+    return shape, "yes" if repeats else "no", count, pieces, solve, check, solve + check
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
@@ -62,15 +70,9 @@ def main():
         "--shape", choices=SHAPES, action="append", help="a shape to time; by default, all"
     )
     options = parser.parse_args()
-    print("| Shape | Repeats | Pieces | In the result | Solve (s) | Check (s) | Both (s) |")
-    print("|---|---|---|---|---|---|---|")
-    for shape in options.shape or SHAPES:
-        for repeats in False, True:
-            for count in options.pieces:
-                pieces, solve, check = measure(shape, count, repeats)
-                cells = [shape, "yes" if repeats else "no", count, pieces]
-                cells += [f"{seconds:.2f}" for seconds in (solve, check, solve + check)]
-                print(f"| {' | '.join(map(str, cells))} |", flush=True)
+    header = "Shape", "Repeats", "Pieces", "In the result", "Solve (s)", "Check (s)", "Both (s)"
+    cases = itertools.product(options.shape or SHAPES, (False, True), options.pieces)
+    print_table(header, itertools.starmap(row, cases))
 
 
 if __name__ == "__main__":

@@ -12,6 +12,8 @@ from skimage import data, restoration
 
 import verified_maxcon as vm
 
+from .tables import print_table
+
 REPEAT_UNDER = 4.0  # seconds: a shorter run is made three times, and the best is kept
 
 
@@ -91,6 +93,16 @@ def best_of_three(run, clock):
     return min(times), result
 
 
+def row(name, clock):
+    description, peer, make = WORK[name]
+    ours, theirs = make()
+    our_seconds, result = best_of_three(ours, clock)
+    their_seconds, expected = best_of_three(theirs, clock)
+    if peer != "our vectors" and not np.array_equal(result, expected):
+        raise SystemExit(f"{name}: the result differs from {peer}'s")
+    return description, our_seconds, peer, their_seconds, their_seconds / our_seconds
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"some of {', '.join(WORK)} (default: all)")
@@ -99,22 +111,8 @@ def main():
     if unknown := set(options.names) - set(WORK):
         parser.error(f"no such work: {', '.join(sorted(unknown))}")
     clock = time.process_time if options.cpu else time.perf_counter
-    print("| Work | Seconds | Peer | Its seconds | Times faster |\n|---|---|---|---|---|")
-    for name in options.names or WORK:
-        description, peer, make = WORK[name]
-        ours, theirs = make()
-        our_seconds, result = best_of_three(ours, clock)
-        their_seconds, expected = best_of_three(theirs, clock)
-        if peer != "our vectors" and not np.array_equal(result, expected):
-            raise SystemExit(f"{name}: the result differs from {peer}'s")
-        cells = (
-            description,
-            f"{our_seconds:.3g}",
-            peer,
-            f"{their_seconds:.3g}",
-            f"{their_seconds / our_seconds:.3g}",
-        )
-        print(f"| {' | '.join(cells)} |", flush=True)
+    header = "Work", "Seconds", "Peer", "Its seconds", "Times faster"
+    print_table(header, (row(name, clock) for name in options.names or WORK))
 
 
 if __name__ == "__main__":

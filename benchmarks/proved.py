@@ -20,6 +20,7 @@ import verified_maxcon as vm
 from verified_maxcon import checker
 from verified_maxcon.verification import proved
 
+from .tables import Row, figure, print_table
 from .workloads import WORKLOADS
 
 LIBRARY = Path(__file__).parents[1] / "proofs" / "coq"
@@ -49,7 +50,7 @@ def certificate_of(shape: str, length: int) -> vm.Certificate:
     return vm.maxcon(a, b, check=False).certificate
 
 
-def compare_checkers(program: str, path: Path, stop_early: bool) -> str:
+def compare_checkers(program: str, path: Path, stop_early: bool) -> Row:
     extracted = measure([program, str(path), "--max-work", "inf"])
     if extracted.status != 0:
         sys.exit(f"the proved checker ended with status {extracted.status}")
@@ -59,7 +60,7 @@ def compare_checkers(program: str, path: Path, stop_early: bool) -> str:
     if plain.status > 0:
         sys.exit(f"checker.py ended with status {plain.status}")
     stopped = "over " if plain.status < 0 else ""
-    return f"{extracted.seconds:.1f} | {extracted.megabytes:,.0f} | {stopped}{plain.seconds:.1f}"
+    return extracted.seconds, extracted.megabytes, stopped + figure(plain.seconds)
 
 
 def time_the_kernel(certificate: vm.Certificate, path: Path) -> str:
@@ -70,7 +71,7 @@ def time_the_kernel(certificate: vm.Certificate, path: Path) -> str:
     kernel = measure(["coqc", "-R", str(LIBRARY), "Maxcon", str(path)])
     if kernel.status != 0:
         sys.exit(f"coqc ended with status {kernel.status}")
-    return f"{kernel.seconds:.1f}"
+    return figure(kernel.seconds)
 
 
 def main() -> None:
@@ -88,17 +89,17 @@ def main() -> None:
     if program is None:
         sys.exit("run `make proofs` first")
 
-    kernel_heading = f"`coqc` at {options.kernel_n:,}, s"
-    print(f"| Shape | Proved, s | Its peak, MB | `checker.py`, s | {kernel_heading} |")
-    print("|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as folder:
+    def row(shape: str, folder: str) -> Row:
         saved = Path(folder, "certificate.json")
-        for shape in options.shapes:
-            certificate_of(shape, options.n).save(saved)
-            checkers = compare_checkers(program, saved, options.stop_early)
-            small = certificate_of(shape, options.kernel_n)
-            kernel = time_the_kernel(small, Path(folder, "result.v"))
-            print(f"| `{shape}` | {checkers} | {kernel} |", flush=True)
+        certificate_of(shape, options.n).save(saved)
+        checkers = compare_checkers(program, saved, options.stop_early)
+        small = certificate_of(shape, options.kernel_n)
+        return f"`{shape}`", *checkers, time_the_kernel(small, Path(folder, "result.v"))
+
+    kernel_heading = f"`coqc` at {options.kernel_n:,}, s"
+    header = "Shape", "Proved, s", "Its peak, MB", "`checker.py`, s", kernel_heading
+    with tempfile.TemporaryDirectory() as folder:
+        print_table(header, (row(shape, folder) for shape in options.shapes))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """Time amoebas and smooth convolutions:  python -m benchmarks.tropical"""
 
 import argparse
+import itertools
 from fractions import Fraction
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from verified_maxcon import smooth, tropical
 
 from .baselines import timed
+from .tables import print_table
 from .workloads import PAPER_ARRIVALS
 
 
@@ -55,12 +57,8 @@ def main():
     )
     options = parser.parse_args()
     smooth.convolve([0, 1], [0, 1], 2)  # loads the libraries
-    print("| Task | Seconds |")
-    print("|---|---|")
-    for task, sizes in (amoebas, options.degrees), (smooth_convolutions, options.lengths):
-        for size in sizes:
-            for description, seconds in task(size):
-                print(f"| {description} | {seconds:.2f} |", flush=True)
+    groups = [*map(amoebas, options.degrees), *map(smooth_convolutions, options.lengths)]
+    print_table(("Task", "Seconds"), itertools.chain(*groups))
 
 
 if __name__ == "__main__":
