@@ -10,12 +10,24 @@ import psutil
 import pytest
 
 from verified_maxcon.cli import main
+from verified_maxcon.testing.cases.domain import make_domain
+from verified_maxcon.testing.cases.vector_series import stages
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def python(code):
     return ["--", sys.executable, "-I", "-S", "-c", code]
+
+
+def test_the_help_states_the_longest_cases(capsys):
+    cases = [case for stage in stages(make_domain(), seed=0) for case in stage]
+    both = max(min(case.n, case.m) for case in cases)
+    one = max(max(case.n, case.m) for case in cases)
+    with pytest.raises(SystemExit):
+        main(["audit", "--help"])
+    words = " ".join(capsys.readouterr().out.split())
+    assert f"{both} for both at once, and {one} for one" in words
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")

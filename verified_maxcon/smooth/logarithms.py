@@ -1,6 +1,9 @@
 """L and D as quantities. Each is the logarithm of a value, divided by the logarithm of a base.
 
-That value may be 1, or so near 1 that no precision shows the difference. Or it may lie on the
+`terms` maps each entry to its count, and F(t) is the sum of count * t**entry. Then
+L = log F(t) / log t, and D = log(F(alpha t) / F(t)) / log alpha.
+
+The value may be 1, or so near 1 that no precision shows the difference. Or it may lie on the
 negative real axis, which is the branch cut of the complex logarithm. The rearranged formulas
 settle both cases by exact algebra.
 """
@@ -105,6 +108,8 @@ def _in_powers_of_alpha(value: Rational, terms: Terms, t: Scalar, alpha: Real) -
     power = logsumexp_quantity({0: rational_t}, rational_alpha).exact()
     if power is None:
         return None
+    # (alpha t)**entry = alpha**((power + 1) * entry), and
+    # alpha**value * t**entry = alpha**(power * entry + value).
     pairs = [((power + 1) * entry, count) for entry, count in terms.items()]
     pairs += [(power * entry + value, -count) for entry, count in terms.items()]
     return without_cancellation(collect(pairs), rational_alpha)
@@ -175,6 +180,6 @@ def _log(excess: Ball, value: Formula, is_on_axis: bool) -> Ball:
 
 
 def _refuse_root(terms: Terms, t: Scalar, name: str) -> None:
-    """Refuse a t at which F is 0. Only a complex t can be one."""
+    """Refuse a t at which F is 0, which can happen only if t is complex."""
     if isinstance(t, Gaussian) and not simplified(terms, t):
         raise InputError(f"F is 0 at {name}, so it has no logarithm; another t is needed")

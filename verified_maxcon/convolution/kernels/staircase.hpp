@@ -1,6 +1,8 @@
 // List the pairs of one block that lie on or above a line, without looking at the rest (Lemma R4).
-// The tilt has the range that bound.hpp states, so a height, or a sum of three, fits its type.
-// So does a sum of two with `done_level`, which is at most 8 * 2^room.
+//
+// A height is at most 3 * 2^room in size (see bound.hpp), so a sum of three fits its type. So does
+// a sum of two with `done_level`, the height from which pairs were compared before: compiled.py
+// keeps that within 8 * 2^room.
 #pragma once
 
 #include <numeric>
@@ -17,7 +19,8 @@ struct Line {
     Tilt<Value> tilt;
     Wide<Value> level;
 
-    // The next sum is the least that would exceed an output's best sum, or nearly tie with it.
+    // The next sum is the least that a better pair than an output's best can have. With a slack,
+    // part 1 of Lemma S2 rules out best - slack and below.
     bool is_above_next_sum(const Sheet<Value>& sheet, const Block& block, Index output) const {
         const Value next_sum = sheet.best[output] + (1 - sheet.slack);
         return tilt.height(next_sum, output - block.start) < level;
@@ -65,6 +68,7 @@ class Staircase {
     // Returns how many pairs they would list.
     Index gather(Index index, Index every) {
         const Range indices = Range{0, sheet.x_length}.piece(index, block.size);
+        // The place of y that meets the tile's first index at the block's first output.
         const Index corner = sheet.first + block.start - index;
         const Range places = partners_in_block(indices);
         rows.clear();
@@ -101,6 +105,8 @@ class Staircase {
   private:
     static constexpr Index partners_per_segment = 32;  // With fewer, starting a row costs more.
     static constexpr int least_segment_bits = 11;      // Shorter segments gain nothing.
+    static constexpr int most_bucket_bits = 12;        // More buckets would miss the cache.
+    static constexpr Index most_samples = 64;          // A rough share is enough to size a segment.
 
     Sheet<Value>& sheet;
     const Block& block;
@@ -141,14 +147,16 @@ class Staircase {
         for_each_that(range, reaches, [&](Index place) {
             kept.push_back({tilt.height(values[place], place - origin), int32_t(place)});
         });
-        sheet.spend(double(4 * range.length()) * sheet.prices.entry +
-                    double(4 * kept.size()) * sheet.prices.scatter);
+        constexpr Index scans = 4;           // Testing the heights costs about so many plain scans,
+        constexpr Index pairs_per_kept = 4;  // and sorting an entry so many listed pairs.
+        sheet.spend(double(scans * range.length()) * sheet.prices.entry +
+                    double(pairs_per_kept * Index(kept.size())) * sheet.prices.scatter);
     }
 
     // Makes a segment long enough to hold `partners_per_segment` partners of the mean row.
     // The share of the kept pairs that reach the line is judged from a few of them.
     void choose_segments(Range places) {
-        const Index samples = std::min<Index>(x_kept.size(), 64);
+        const Index samples = std::min<Index>(x_kept.size(), most_samples);
         Index reaching = 0;
         for (Index sample = 0; sample < samples; sample++) {
             reaching += x_kept[sample].height + y_kept[sample % y_kept.size()].height >= line.level;
@@ -160,7 +168,8 @@ class Staircase {
 
     void choose_buckets(Range places, const Number& y_top) {
         const Index segments = ((places.length() - 1) >> segment_bits) + 1;
-        bucket_bits = std::min(bit_length(Index(y_kept.size()) / segments) + 1, 12);
+        // Two to four buckets for each kept entry of a mean segment.
+        bucket_bits = std::min(bit_length(Index(y_kept.size()) / segments) + 1, most_bucket_bits);
         bucket_starts.assign((segments << bucket_bits) + 1, 0);
 
         auto lower = [](const Kept& left, const Kept& right) { return left.height < right.height; };
@@ -234,7 +243,8 @@ class Staircase {
         const Value* best = sheet.best + block.start;
         const Partner* partner = partners.data();
         const Value entry = sheet.x[index];
-        // With a slack the entries have only 50 bits, so this fits.
+        // The test below, with sum >= 0, says that the sum exceeds `Sheet::to_beat`. With a slack
+        // the entries have only the LEADING_BITS of long_numbers.py, so this fits.
         const Value raised = entry + (sheet.slack == 0 ? 0 : sheet.slack + 1);
 
         auto beats_or_nearly_ties = [=](Index number) {
@@ -286,12 +296,13 @@ std::vector<int32_t> open_outputs(Sheet<Value>& sheet, const Block& block,
 }
 
 // Where many pairs tie just under the line, any one of them closes an output. Looks for one among
-// the `reach` indices on each side of the last that was found, and gives up if that seldom works.
+// about `reach` indices on each side of the last that was found, and gives up if that seldom works.
 template <class Value>
 void attain_ties(Sheet<Value>& sheet, const Block& block, const Line<Value>& line, Index centre,
                  Index reach) {
     const Range outputs = sheet.outputs_of(block);
-    Index credit = 64;  // A hit adds 1 and a miss takes 4, so over a fifth of misses ends it.
+    // A hit adds 1 and a miss takes 4, so this runs out if over a fifth of the tries miss.
+    Index credit = 64;
     for (Index output = outputs.start; output < outputs.stop && credit > 0; output++) {
         if (!line.leaves_open(sheet, block, output)) {
             continue;

@@ -10,7 +10,7 @@ from .diagonals import offer_diagonals, sweep_entry
 from .sheet import Sheet
 from .tiles import Block, Line
 
-MOST_WIDTHS = 3  # for each doubling, so that a row is padded by a quarter at most
+MOST_WIDTHS = 3  # for each doubling of the count; with all three, padding is at most 26%
 PAIRS_PER_WIDTH = 2**17  # With fewer pairs, padding costs less than a second width would.
 USEFUL_SWEEP = 1 / 16  # of the open outputs: a sweep that closes fewer is the last...
 FEW_OPEN = 64  # ...unless only this many are open, too few to tell
@@ -43,7 +43,7 @@ class Kept:
 
 
 def _keep_entries(sheet: Sheet, block: Block, line: Line) -> tuple[Kept, Kept] | None:
-    """Return the entries that can be in a pair on the line, or None if they exceed the memory."""
+    """Return the entries whose pairs can reach the line, or None if they exceed the memory."""
     size = block.size
     tuning = sheet.tuning
     y_starts = sheet.problem.first + block.start - block.indices + 1 - size
@@ -82,6 +82,7 @@ def _sort_partners(x: Kept, y: Kept, line: Line, done: Line | None) -> tuple[Kep
 
     def end_of_partners(level: int) -> Array:
         """Return, for each x, the place after the last y with which it reaches a level."""
+        # Clipping keeps the key away from other tiles' partners. A depth of -1 means none.
         deepest = np.clip(x.heights + (top - level), -1, stride - 1)
         return np.searchsorted(sorted_keys, keys(x.tiles, deepest), side="right")
 
@@ -94,7 +95,8 @@ def list_pairs(
 ) -> bool:
     """Compare the pairs that reach the line but not `done`, for one in `every` entries of x.
 
-    Returns False, with none compared, if there are more than `most`.
+    Returns False, with none compared, if there are more than `most`, or if more than
+    `tuning.most_kept` entries would have to be sorted.
     """
     kept = _keep_entries(sheet, block, line)
     if kept is None:
@@ -119,12 +121,13 @@ def _scatter(
     # past its own partners lists other true pairs, which does no harm.
     widths_per_doubling = min(MOST_WIDTHS, np.sqrt(counts.sum() / PAIRS_PER_WIDTH))
     width_classes = np.ceil(widths_per_doubling * np.log2(np.maximum(counts, 1))).astype(np.int16)
+    # Repeat the last partner, so that the widest row fits from any start.
     y_indices = np.append(y_indices, np.full(max(1, counts.max()), y_indices[-1]))
     y_values = sheet.y.at(y_indices)
     y_offsets = y_indices - sheet.problem.first - start
     # One more place holds the span, which no sum exceeds. Pairs of other blocks are sent there.
-    to_beat = np.append(sheet.to_beat(np.arange(start, stop)), sheet.best.entries[:1])
-    to_beat[-1] = sheet.problem.span
+    span = np.full(1, sheet.problem.span, sheet.best.entries.dtype)
+    to_beat = np.append(sheet.to_beat(np.arange(start, stop)), span)
 
     order = np.argsort(width_classes, kind="stable")
     class_starts = np.flatnonzero(np.diff(width_classes[order])) + 1
@@ -159,7 +162,12 @@ def open_outputs(sheet: Sheet, block: Block, line: Line) -> Array:
 
 
 def attain_ties(sheet: Sheet, block: Block, line: Line, centre: int) -> None:
-    """Where a great share of the pairs tie, a few entries of x close nearly every output."""
+    """Close open outputs by sweeping the entry `centre` of x, and then others, while that pays.
+
+    Each further entry is the witness of the first output that is still open. Where a great share
+    of the pairs tie, a few entries close nearly every output. The C++ twin searches near `centre`
+    for each output instead.
+    """
     remaining = open_outputs(sheet, block, line)
     while len(remaining):
         sweep_entry(sheet, block.outputs(sheet.problem), centre)

@@ -44,17 +44,17 @@ def fit_tilt(sums: list[int], offsets: list[int], span: int, size: int) -> Tilt:
     fitted = ((rise << bits) + run // 2) // run
     whole = nearest_whole(fitted, bits)
 
-    def scatter(tilt: Tilt) -> int:
+    def height_range(tilt: Tilt) -> int:
         """Return the range of the samples' heights, in steps of 2**-bits."""
         pairs = zip(sums, offsets, strict=True)
         heights = [(value << tilt.bits) - tilt.slope * offset for value, offset in pairs]
         return (max(heights) - min(heights)) << (bits - tilt.bits)
 
     # A fractional slope breaks ties between equal sums, and a window pays for each that it lifts.
-    # So a plainer slope is taken unless it scatters half as much again, and by over half a unit.
+    # So take the plainest slope whose range is at most 1.5 times the fitted one's plus half a unit.
     choices = LEVEL, Tilt(whole, 0), Tilt(fitted, bits)
-    tolerated = (3 * scatter(choices[-1]) + (1 << bits)) // 2
-    tilt = next(tilt for tilt in choices if scatter(tilt) <= tolerated)
+    tolerated = (3 * height_range(choices[-1]) + (1 << bits)) // 2
+    tilt = next(tilt for tilt in choices if height_range(tilt) <= tolerated)
     return tilt if abs(tilt.slope) <= steepest_slope(span, size, tilt.bits) else LEVEL
 
 
@@ -87,7 +87,7 @@ def is_smooth(kernels: Kernels, stalled: Stalled) -> bool:
 
 
 def _is_a_run(high_neighbours: int) -> bool:
-    return 4 * high_neighbours > costs.NEIGHBOURS
+    return high_neighbours > costs.NEIGHBOURS / 4
 
 
 class Probe:
@@ -99,6 +99,7 @@ class Probe:
 
     def __init__(self, kernels: Kernels, block: Block, samples: Array, tilt: Tilt | None) -> None:
         tuning = kernels.tuning
+        # A power of two that cuts the width into about `stretches` parts, within some limits.
         stretch = 1 << (block.width // tuning.stretches).bit_length()
         stretch = min(max(stretch, tuning.leaf), tuning.longest_stretch, block.size)
         maxima = kernels.diagonals(samples, block.pieces(stretch), stretch)
@@ -106,6 +107,7 @@ class Probe:
         offsets = samples - block.start
         if tilt is None:
             # A sum a few places below the maximum follows the same slope, with much less noise.
+            # With few stretches, it is taken from their top eighth.
             rank = min(costs.STEADY_RANK, len(maxima) // 8)
             steady = np.sort(maxima, axis=0)[-1 - rank]
             guide = sums if NO_PAIR in steady else steady
@@ -115,15 +117,15 @@ class Probe:
         self._kernels = kernels
         self._offsets = offsets
         self._sample_heights = tilt.heights(sums, offsets)
-        self.sampled: list[int] = sorted(self._sample_heights.tolist())
+        self.sorted_heights: list[int] = sorted(self._sample_heights.tolist())
         self._stretches = len(maxima)
         self._heights = tilt.heights(maxima, offsets).ravel()
 
     def crowding(self, level: int) -> float:
         """Return how many pairs at `level` or above lie together at the highest sample's best.
 
-        A stretch shows such a cluster as one pair. If it goes on past the neighbours that are
-        looked at, this is infinite: the pairs come in runs, which small tiles find for less.
+        A stretch shows such a cluster as one pair. If over a quarter of the neighbours reach
+        `level`, this is infinite: the pairs come in runs, which small tiles find for less.
         """
         highest = int(self._sample_heights.argmax())
         sums = sums_near_best(self._kernels, int(self.samples[highest]))
@@ -137,8 +139,8 @@ class Probe:
         by_rank = int(np.partition(self._heights, -1 - rank)[-1 - rank])
         # Scattered pairs put that below the lowest sample by about half the samples' range.
         # Where pairs cluster in a few stretches, it can be far lower than there is any need for.
-        lowest = self.sampled[0]
-        highest = self.sampled[-1]
+        lowest = self.sorted_heights[0]
+        highest = self.sorted_heights[-1]
         return min(lowest, max(by_rank, lowest - (highest - lowest) // 2))
 
     def density(self, level: int) -> float:

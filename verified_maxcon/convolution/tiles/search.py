@@ -49,13 +49,13 @@ def _search(problem: Problem, tuning: Tuning, meter: Meter) -> Solution:
         in_order = sorted(stalled, key=lambda one: (one.block.size, one.block.start))
         stalled = []
         for _, alike in itertools.groupby(in_order, key=lambda one: one.block.size):
-            to_split = _unsettled(kernels, alike)
+            to_split = _settle_or_defer(kernels, alike)
             if to_split:
                 stalled += kernels.descend(Tiles.of(to_split), split_first=True)
     return kernels.solution()
 
 
-def _unsettled(kernels: Kernels, stalled: Iterable[Stalled]) -> list[Block]:
+def _settle_or_defer(kernels: Kernels, stalled: Iterable[Stalled]) -> list[Block]:
     """Settle what is worth settling among blocks of one size, and return those to be split."""
     tuning = kernels.tuning
     to_split = []
@@ -66,7 +66,8 @@ def _unsettled(kernels: Kernels, stalled: Iterable[Stalled]) -> list[Block]:
             to_split.append(one.block)
             continue
 
-        # Neighbours are usually alike, and trying the ways has its cost.
+        # Neighbours are usually alike, and trying the ways has its cost. So once two in a row were
+        # split, or enumerated, `skipped_blocks` follow untried, and then one is tried again.
         is_turn_to_try = in_a_row < 2 or (in_a_row - 1) % (tuning.skipped_blocks + 1) == 0
         may_split_again = last_way is _Way.SPLIT and not _is_crowded(one.block, tuning)
         repeats = not is_turn_to_try and (may_split_again or last_way is _Way.ENUMERATE)

@@ -86,7 +86,8 @@ class _Attempt:
         tilt = None if self.line is None else self.line.tilt
         probe = Probe(self.kernels, self.block, samples, tilt)
         # One low sample may be an outlier, which is cheaper to enumerate.
-        for height in dict.fromkeys([probe.height_for(self.density), *probe.sampled[:2]]):
+        heights = [probe.height_for(self.density), *probe.sorted_heights[:2]]
+        for height in dict.fromkeys(heights):
             level = height + probe.tilt.unit
             # The highest sample is the most crowded, so it counts for half.
             density = max(probe.density(level), 1) * (1 + probe.crowding(level)) / 2

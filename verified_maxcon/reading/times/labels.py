@@ -51,7 +51,7 @@ class _Rank(IntEnum):
     """The kinds of label, from the weakest."""
 
     NUMBERING = 0
-    ELAPSED = 1  # plain numbers that are seconds or years, by their header or their size
+    ELAPSED = 1  # plain numbers under a header that names a time, or years in the first column
     SPELLED = 2  # times of day, months and so on, without a year
     DATE = 3
 
@@ -72,9 +72,9 @@ def joined(columns: Sequence[list[str]]) -> list[str]:
     return [" ".join(parts).strip() for parts in zip(*columns, strict=True)]
 
 
-def find_labels(names: list[str], rows: list[list[str]], values: int) -> Labels | None:
-    """Choose among the columns of the opening `rows`, other than that of the `values`."""
-    others = [index for index in range(min(len(rows[0]), _WIDEST)) if index != values]
+def find_labels(names: list[str], rows: list[list[str]], value_column: int) -> Labels | None:
+    """Choose among the columns of the opening `rows`, other than the `value_column`."""
+    others = [index for index in range(min(len(rows[0]), _WIDEST)) if index != value_column]
     typical_row = rows[len(rows) // 2]
     best_merit = None
     best = None
@@ -111,6 +111,7 @@ def _candidates(names: list[str], row: list[str], others: list[int]) -> Iterator
     parts: tuple[int, ...] = ()
     for part in _PARTS:
         matches = [index for index in named if re.fullmatch(part, names[index], re.IGNORECASE)]
+        # A part with no column ends the sequence, and a new one may start after it.
         parts = (*parts, matches[0]) if matches else ()
         if len(parts) > 1:
             yield parts
@@ -140,6 +141,7 @@ def _merit(
     is_one_unit = as_step(times, step).amount == 1
     # At least half of the moves keep the step. One move shows a step only if it is a whole unit.
     is_regular = 2 * on_step >= len(moves) and (on_step > 1 or is_one_unit)
+    # At least nine moves in ten go one way.
     is_ordered = 10 * one_way >= 9 * len(moves)
     labels_every_row = len(times.ticks) == row_count
     is_first = columns == (0,)
@@ -171,6 +173,7 @@ def _merit(
         return None
     return _Merit(
         certain=certain,
+        # A row's number is on every row, but must not outrank real times that have gaps.
         labels_every_row=labels_every_row and rank > _Rank.NUMBERING,
         rank=rank,
         tells_rows_apart=len(moves) == len(steps),
@@ -178,7 +181,10 @@ def _merit(
 
 
 def _first_break(times: Times) -> tuple[int, str] | None:
-    """Return the first row that is not one step after the row above it, and what happens there."""
+    """Return a row at which the times break, and what they do there, or None if they are regular.
+
+    It is the first row that goes back in time, or else the first that is not one step on.
+    """
     steps = np.diff(times.ticks)
     if (steps < 0).any():
         backwards = not (steps > 0).any()

@@ -24,7 +24,8 @@ class Sizes(NamedTuple):
     cases: int
 
 
-# Both vectors have lengths in the range.
+# Both vectors have lengths in the range. Here and below, most counts are multiples of
+# len(ROTATION), so that the families get whole turns.
 _BALANCED = (
     Sizes(1, 4, cases=195),
     Sizes(3, 12, cases=325),
@@ -38,14 +39,14 @@ _SMALL_AGAIN = Sizes(1, 70, cases=36)
 _SCALED_SHORT = Sizes(1, 70, cases=260)
 _SCALED_LONG = Sizes(60, 4200, cases=52)
 
-# One vector has a length in the range, and the other is much shorter.
+# One vector has a length in the range, and the other is usually much shorter.
 _LOPSIDED = (
     Sizes(60, 1100, cases=104),
     Sizes(1020, 9000, cases=52),
     Sizes(32_760, 70_000, cases=10),
 )
 
-# Without a `max_length`, the series ends at these lengths.
+# Without a `max_length`, the series ends at these lengths, a little past a power of two.
 _LONGEST_BALANCED = 2**16 + 9  # An index overflows 16 bits, and n * m overflows 32.
 _LONGEST_LOPSIDED = 2**18 + 9
 
@@ -80,23 +81,29 @@ class Case:
 
 
 def stages(domain: Domain, seed: int) -> list[list[Case]]:
-    """Return the cases in stages of growing size.
+    """Return the cases in stages of roughly growing size.
 
     The last stage is small again, to expose state that the large cases left behind.
     """
     rng = Random(seed)
     grids = domain.grids()
-    series = _ordinary_stages(rng, domain, seed)
+    ordinary = _ordinary_stages(rng, domain, seed)
+    shortest, short, *longer = ordinary[: len(_BALANCED)]
+    *lopsided, large, longest, small_again = ordinary[len(_BALANCED) :]
 
-    # Each special stage follows the ordinary ones of about its lengths, whose counterexamples are
-    # easier to read.
-    series.insert(len(_BALANCED), _crossing_cases(rng, grids[0], seed))
-    series.insert(1, _landmark_cases(rng, grids[0]))
+    crossing = _crossing_cases(rng, grids[0], seed)
+    landmarks = _landmark_cases(rng, grids[0])
+    scaled_short = []
+    scaled_long = []
     if scaled := domain.scaled_grids():
-        series.insert(3, _scaled_landmark_cases(rng, scaled))
-        series.insert(4, _scaled_cases(rng, scaled, _SCALED_SHORT, seed))
-        series.insert(-3, _scaled_cases(rng, scaled, _SCALED_LONG, seed))
-    return series
+        scaled_short.append(_scaled_landmark_cases(rng, scaled))
+        scaled_short.append(_scaled_cases(rng, scaled, _SCALED_SHORT, seed))
+        scaled_long.append(_scaled_cases(rng, scaled, _SCALED_LONG, seed))
+
+    # Special stages follow some ordinary ones, whose counterexamples are easier to read.
+    early = [shortest, landmarks, short, *scaled_short]
+    middle = [*longer, crossing, *lopsided, *scaled_long]
+    return [*early, *middle, large, longest, small_again]
 
 
 def _ordinary_stages(rng: Random, domain: Domain, seed: int) -> list[list[Case]]:
@@ -195,7 +202,7 @@ def _balanced_lengths(rng: Random, sizes: Sizes) -> list[Lengths]:
 
 
 def _lopsided_lengths(rng: Random, sizes: Sizes) -> list[Lengths]:
-    """Return one length in the range and one much shorter, in alternating order."""
+    """Return one length in the range and one usually much shorter, in alternating order."""
     pairs = []
     for index in range(sizes.cases):
         short_limit = rng.choice([4, 70, min(sizes.longest // 16, 600)])

@@ -1,7 +1,6 @@
 // The loops that run in vector registers: the greatest height, and the screening of many pairs.
 //
-// `backends.hpp` compiles them once for each instruction
-// set, which is why they are all forced inline.
+// `backends.hpp` compiles them once for each instruction set, which is why they are forced inline.
 #pragma once
 
 #include <functional>
@@ -88,7 +87,7 @@ INLINE std::int64_t greatest_height(const std::int64_t* values, Index count, std
     return greatest;
 }
 
-// Some pairs, with each column counted from 0: x[i] and y[j] meet at z[i + j - offset].
+// Some pairs, with x, y and z each indexed from 0: x[i] and y[j] meet at z[i + j - offset].
 // The three counts are from 1 to 2 * LONG_PIECE, and every entry of y meets some output.
 struct Piece {
     const std::int64_t* x;
@@ -106,7 +105,7 @@ struct Piece {
 using Suspect = std::function<bool(Index, Index)>;
 
 // Lemma F4. Once a slope is taken away, the deficit of an entry is how far it is below the top of
-// its column. A pair is suspect if its two deficits add up to less than its output needs.
+// its vector. A pair is suspect if its two deficits add up to less than its output needs.
 struct Tilt {
     std::int64_t slope;
     std::int64_t x_top;
@@ -122,7 +121,7 @@ struct Scratch {
         std::vector<Lane> x;
         std::vector<Lane> y;
         std::vector<Lane> needs;
-        int rest = 0;  // the pieces for which this type is passed over, after it proved too coarse
+        int pieces_to_skip = 0;  // in this type, after it proved too coarse
     };
     std::tuple<Lanes<std::uint8_t>, Lanes<std::uint16_t>, Lanes<std::uint32_t>, Lanes<std::int64_t>>
         lanes;
@@ -130,7 +129,11 @@ struct Scratch {
     Index work = 0;  // in rough nanoseconds
 };
 
-// Finds every suspect pair of a piece. BYTES is the size of a vector register.
+// Finds every suspect pair of a piece, and may report one twice.
+//
+// BYTES is the size of a vector register, and ONE the number of lanes in one. A *row* is an entry
+// of x that is screened. A type of lane is *coarse* if it has to drop bits. An *alarm* is an output
+// that fails the test in lanes, and is then compared in full.
 template <Index BYTES>
 class Screen {
   public:
@@ -149,6 +152,7 @@ class Screen {
         screen_in<std::uint8_t>();
         screen_in<std::uint16_t>();
         screen_in<std::uint32_t>();
+        // Needs are below 2^62 (see TILT_BITS), so the last type drops no bits and never gives up.
         screen_in<std::int64_t>();
         return !ended_;
     }
@@ -156,7 +160,12 @@ class Screen {
   private:
     static constexpr Index REGISTERS = 8;  // that hold outputs
     static constexpr Index CHUNK = 64;     // rows between two looks at the outputs
-    static constexpr Index MANY_ROWS = 1024;
+    static constexpr int PIECES_TO_SKIP = 8;
+
+    // Each of these has a cost that fewer rows would not repay.
+    static constexpr Index ROWS_FOR_COARSE_LANES = 1024;
+    static constexpr Index ROWS_FOR_SECOND_TILT = 256;
+    static constexpr Index ROWS_FOR_TWOS = 256;
 
     INLINE Tilt tilt_by(std::int64_t slope) const {
         Tilt tilt;
@@ -178,7 +187,7 @@ class Screen {
             chord = 0;
         }
         tilt_ = tilt_by(chord);
-        if (chord != 0 && piece_.x_count >= MANY_ROWS / 4) {
+        if (chord != 0 && piece_.x_count >= ROWS_FOR_SECOND_TILT) {
             const Tilt level = tilt_by(0);
             if (level.greatest_need < tilt_.greatest_need) {
                 tilt_ = level;
@@ -253,16 +262,16 @@ class Screen {
         // Lanes that drop bits raise false alarms, which only many rows can pay for.
         auto& lanes = std::get<Scratch::Lanes<Lane>>(scratch_.lanes);
         const bool is_coarse = shift > piece_.grain;
-        if (is_coarse && sizeof(Lane) < 4 && row_count_ < MANY_ROWS) {
+        if (is_coarse && sizeof(Lane) < 4 && row_count_ < ROWS_FOR_COARSE_LANES) {
             return;
         }
-        if (is_coarse && lanes.rest > 0) {
-            --lanes.rest;
+        if (is_coarse && lanes.pieces_to_skip > 0) {
+            --lanes.pieces_to_skip;
             return;
         }
         constexpr Index ONE = BYTES / sizeof(Lane);
         // Two rows together take about 2/3 of the time that they take apart.
-        if (row_count_ >= MANY_ROWS / 4 && 3 * row_count_ > 2 * piece_.x_count) {
+        if (row_count_ >= ROWS_FOR_TWOS && 3 * row_count_ > 2 * piece_.x_count) {
             list_all_rows_in_twos<ONE>();
         }
         narrow(lanes, shift);
@@ -278,7 +287,7 @@ class Screen {
                 finished = screen_block<Lane, 2>(lanes, is_coarse);
             }
             if (!finished) {
-                lanes.rest = 8;
+                lanes.pieces_to_skip = PIECES_TO_SKIP;
                 return;
             }
         }
