@@ -111,7 +111,8 @@ def test_diagonals(span):
 
 @every_span
 def test_sweep(span):
-    for rng, plane in planes(span, [(1, 31), (9, 32), (40, 33), (70, 200), (3, 1025)]):
+    near_the_widths = [(1, 31), (9, 32), (40, 33), (1, 63), (9, 64), (70, 65)]
+    for rng, plane in planes(span, [*near_the_widths, (70, 200), (3, 1025)]):
         indices = sorted(rng.sample(range(len(plane.x)), min(len(plane.x), 9)))
         assert_solves(plane, lambda kernels, some=indices: kernels.sweep(int32(some)), indices)
 

@@ -110,8 +110,8 @@ void sweep_entry(Sheet<Value>& sheet, Range given, Index index) {
     }
 }
 
-constexpr int sweep_width =
-    std::max(register_bytes, 32);  // outputs that `sweep_in_registers` holds
+// The outputs that `sweep_in_registers` holds: at least four registers of int32.
+constexpr int sweep_width = std::max(register_bytes, 32);
 
 // Compares entries of x at `sweep_width` outputs, at all of which each entry has a partner.
 template <class Value>
