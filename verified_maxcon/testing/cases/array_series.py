@@ -18,7 +18,7 @@ from .pairs import landmark_pair, landmarks, make_pair
 
 
 class Sizes(NamedTuple):
-    """About the most entries that a and b have in a stage, and the number of its cases."""
+    """The numbers of entries that a and b aim at in a stage, and the number of its cases."""
 
     a_entries: int
     b_entries: int
@@ -151,15 +151,16 @@ class _CaseDrawer:
         return self._case(grid, a_shape, b_shape, landmark)
 
     def long_case(self, grid: Domain, axis: int) -> ArrayCase:
-        """Return a case in which a is as long as the domain allows on one axis, and thin."""
+        """Return a thin case in which one axis of a has `max_length`, or else `_LONG_AXIS`."""
         a_shape = [2] * self.calls.axes
         b_shape = [2] * self.calls.axes
         a_shape[axis] = self.calls.domain.max_length or _LONG_AXIS
-        b_shape[axis] = 5
+        # Where the lengths must be equal, a is later given the shape of b.
+        b_shape[axis] = a_shape[axis] if self.calls.domain.equal_lengths else 5
         return self._case(grid, tuple(a_shape), tuple(b_shape))
 
     def _shape(self, entries: int) -> Shape:
-        """Return a shape of about this many entries at most, and often far fewer."""
+        """Return a shape of about max(entries, 2**axes) entries at most, and often far fewer."""
         longest = max(2, round(entries ** (1 / self.calls.axes)))
         shortest = 1 if longest <= 8 else longest // 2
         return tuple(self.rng.randint(shortest, longest) for _ in range(self.calls.axes))
@@ -183,6 +184,7 @@ def probes(calls: ArrayDomain, failing: ArrayCall) -> Iterator[ArrayCall]:
     grid = calls.domain.grids()[0]
     length = 9 if calls.axes <= 3 else 4
     # Neighbouring axes differ in length, so that a transposed result has the wrong shape.
+    # That is lost where the lengths must be equal, since a is then given the shape of b.
     a_shape = tuple(length + axis % 2 for axis in range(calls.axes))
     # The kernel keeps the parity of each length, on which a shift usually depends.
     b_shape = tuple(3 if kernel_length % 2 else 4 for kernel_length in failing.b.shape)
