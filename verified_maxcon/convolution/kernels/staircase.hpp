@@ -19,8 +19,8 @@ struct Line {
     Tilt<Value> tilt;
     Wide<Value> level;
 
-    // The next sum is the least that a better pair than an output's best can have. With a slack,
-    // part 1 of Lemma S2 rules out best - slack and below.
+    // A pair can beat an output's best only if its sum is at least the *next sum*. That is best +
+    // 1, less any slack (Lemma S2, part 1). Tells whether the line is above it.
     bool is_above_next_sum(const Sheet<Value>& sheet, const Block& block, Index output) const {
         const Value next_sum = sheet.best[output] + (1 - sheet.slack);
         return tilt.height(next_sum, output - block.start) < level;

@@ -208,8 +208,9 @@ class SortedSweep {
         for (int32_t group = 0; group < groups; group++) {
             const int32_t* most = &maxima[Index(group) * width];
             for (int lane = 0; lane < width; lane++) {
-                // A mask takes the place of a branch, so that the loop is vectorised. All its bits
-                // are set if the group is not close.
+                // A mask takes the place of a branch, so that the loop is vectorised. It is -1 if
+                // the group is not close. Then the candidates below are at least `unwanted`, and
+                // -1, so neither changes anything. Otherwise it is 0, and both are the group.
                 const int32_t far = -int32_t(most[lane] < least[lane]);
                 first_close[lane] = std::min(first_close[lane], group | (far & unwanted));
                 last_close[lane] = std::max(last_close[lane], group | far);

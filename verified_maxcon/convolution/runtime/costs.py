@@ -27,7 +27,8 @@ LEAST_DENSITY = 2  # pairs for each output, that even a lucky round lists
 TIE_OVERRUN = 4  # Listing all the ties is given up once they are this many times the estimate.
 STEADY_RANK = 5  # A slope is fitted to the sum so many places below each sample's maximum.
 NEIGHBOURS = 128  # A quarter of these above a line is more than a window could afford.
-HIGH_PART = 2  # A sum is high if it is within a block's depth, divided by this, of the best.
+# In judging whether a block is smooth, a sum is high if it is at least best - depth / HIGH_PART.
+HIGH_PART = 2
 
 # The floor of the window that logs a sweep.
 LEAST_FLOOR_ENTRIES = 4096  # of x: with fewer, comparing all pairs costs less than sorting
@@ -109,7 +110,8 @@ class Tuning:
     crowded_share: float = 1 / 4  # of a block's size: splitting more tiles would swell the log
     stalled_rows: int = 4096  # below this size enumeration slows down, so it is weighed here
     skipped_blocks: int = 3  # after two in a row were split, or enumerated, so many follow untried
-    smooth_tiles: int = 64  # a smooth block with no more is split untried: bounding will resume
+    # A smooth block of at most this many tiles is split at once, since smaller tiles will pay.
+    smooth_tiles: int = 64
     slice_gain: float = 0.6  # splitting swells the log, so it must cost under this share
     slice_worth: float = 1e6  # a cheaper block is split without first trying a thin slice of it
 
